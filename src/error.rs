@@ -1,0 +1,139 @@
+//! The one error type: what went wrong, why, and where.
+
+use std::fmt;
+
+use crate::source::{Site, Source, Span};
+use crate::text::clean;
+
+const OUT_OF_SCOPE: &str = "var out of scope";
+
+/// The stage at which a program failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not a program.
+    Syntax,
+    /// A variable is used outside its scope.
+    Scope,
+    /// The machine took its `error` rule.
+    Runtime,
+    /// A size limit was reached.
+    Limit,
+    /// An option has a bad value, or no meaning for this machine.
+    Usage,
+}
+
+/// Why a program has no answer. Displays as the words, the cause and the underlined source.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    words: &'static str,
+    cause: String,
+    site: Option<Site>,
+    span: Option<Span>,
+    place: Option<String>,
+    excerpt: Option<String>,
+}
+
+impl Error {
+    /// The stage that failed.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The error's fixed name, such as `"indexing error"`. While's are the course's answers.
+    pub fn words(&self) -> &str {
+        self.0.words
+    }
+
+    /// The precise cause, in a sentence for people.
+    pub fn cause(&self) -> &str {
+        &self.0.cause
+    }
+
+    #[cold]
+    fn new(kind: ErrorKind, words: &'static str, cause: &str) -> Self {
+        let cause = clean(cause).into_owned();
+        let details =
+            Details { kind, words, cause, site: None, span: None, place: None, excerpt: None };
+        Self(Box::new(details))
+    }
+
+    pub(crate) fn syntax(span: Span, cause: impl AsRef<str>) -> Self {
+        Self::new(ErrorKind::Syntax, "parser error", cause.as_ref()).within(span)
+    }
+
+    pub(crate) fn scope(cause: impl AsRef<str>) -> Self {
+        Self::new(ErrorKind::Scope, "var undeclared", cause.as_ref())
+    }
+
+    /// For an expression typed in the debugger: the program has this name, but not here.
+    pub(crate) fn out_of_scope(name: &str) -> Self {
+        Self::new(ErrorKind::Scope, OUT_OF_SCOPE, &format!("`{name}` is not in scope at this step"))
+    }
+
+    pub(crate) fn is_out_of_scope(&self) -> bool {
+        self.0.words == OUT_OF_SCOPE
+    }
+
+    pub(crate) fn runtime(words: &'static str, cause: impl AsRef<str>) -> Self {
+        Self::new(ErrorKind::Runtime, words, cause.as_ref())
+    }
+
+    pub(crate) fn limit(cause: impl AsRef<str>) -> Self {
+        Self::new(ErrorKind::Limit, "limit reached", cause.as_ref())
+    }
+
+    pub(crate) fn usage(cause: impl AsRef<str>) -> Self {
+        Self::new(ErrorKind::Usage, "usage error", cause.as_ref())
+    }
+
+    /// Blames a piece of the program, unless a smaller piece is blamed already.
+    pub(crate) fn at(mut self, site: Site) -> Self {
+        self.0.site.get_or_insert(site);
+        self
+    }
+
+    /// Blames a piece of the source text, unless a smaller piece is blamed already.
+    pub(crate) fn within(mut self, span: Span) -> Self {
+        self.0.span.get_or_insert(span);
+        self
+    }
+
+    pub(crate) fn site(&self) -> Option<Site> {
+        self.0.site
+    }
+
+    /// Spells out the place, for display.
+    pub(crate) fn in_source(mut self, source: &Source) -> Self {
+        self.0.place = Some(source.place(self.0.span));
+        self.0.excerpt = self.0.span.map(|span| source.excerpt(span));
+        self
+    }
+
+    /// The words and the cause.
+    pub(crate) fn headline(&self) -> String {
+        format!("{}: {}", self.0.words, self.0.cause)
+    }
+
+    /// The headline and the place, on one line.
+    pub(crate) fn one_line(&self) -> String {
+        match &self.0.place {
+            Some(place) => format!("{} ({place})", self.headline()),
+            None => self.headline(),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.headline())?;
+        self.0.place.iter().try_for_each(|place| write!(f, "\n --> {place}"))?;
+        self.0.excerpt.iter().try_for_each(|excerpt| write!(f, "\n{excerpt}"))
+    }
+}
+
+impl std::error::Error for Error {}

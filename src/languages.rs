@@ -1,0 +1,39 @@
+//! The notations that `cesk` reads, and how a file picks one.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::error::{Error, ErrorKind};
+use crate::machine::{Code, Notation};
+use crate::source::Source;
+use crate::while_lang;
+
+/// In the order in which they are tried on a file without a known extension.
+pub const NOTATIONS: &[&Notation] = &[&while_lang::JSON, &while_lang::TEXT];
+
+pub fn named(name: &str) -> Option<&'static Notation> {
+    NOTATIONS.iter().copied().find(|notation| notation.name == name)
+}
+
+fn by_extension(file: &str) -> Option<&'static Notation> {
+    let extension = Path::new(file).extension()?.to_str()?.to_lowercase();
+    NOTATIONS.iter().copied().find(|notation| notation.extensions.contains(&extension.as_str()))
+}
+
+/// Reads a source in the notation given, or else its extension's, or else the first that fits.
+pub fn read(source: &Source, notation: Option<&Notation>) -> Result<Rc<dyn Code>, Error> {
+    if let Some(notation) = notation.or_else(|| by_extension(&source.name)) {
+        return (notation.read)(&source.text);
+    }
+    let mut errors = Vec::new();
+    for notation in NOTATIONS {
+        let Some(looks_like) = notation.looks_like else { continue };
+        match (notation.read)(&source.text) {
+            Err(error) if error.kind() == ErrorKind::Syntax => {
+                errors.push((!looks_like(source.text.trim_start()), error));
+            }
+            read => return read,
+        }
+    }
+    Err(errors.into_iter().min_by_key(|(unlikely, _)| *unlikely).expect("JSON was tried").1)
+}

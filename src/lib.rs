@@ -1,0 +1,41 @@
+//! Abstract machines that you can step, keep and rewind: the core of the `cesk` debugger.
+//!
+//! [`Program::parse`] reads While, Scheme or the λ-calculus. [`Program::start`] gives step 0 as a
+//! [`Snapshot`], and [`Snapshot::step`] gives the next. A snapshot never changes, and shares most
+//! of its memory with its neighbours, so going back in time is just keeping the old ones.
+//!
+//! ```
+//! use cesk::{Options, Program, Snapshot};
+//!
+//! let program = Program::parse("count.while", "let n = 1; do0 (n) n = n + -1; n")?;
+//! let start = program.start(&Options::default())?;
+//! let history: Vec<Snapshot> = std::iter::successors(Some(start), Snapshot::step).collect();
+//!
+//! let rules: Vec<&str> = history.iter().filter_map(Snapshot::rule).collect();
+//! assert_eq!(rules, ["block", "let", "do0-enter", "assign", "do0-exit", "result"]);
+//! assert_eq!(history[6].outcome().transpose()?.as_deref(), Some("0"));
+//!
+//! // The later steps have left the earlier states as they were.
+//! assert_eq!(history[3].evaluate("n")?, "1");
+//! assert_eq!(history[4].evaluate("n")?, "0");
+//! # Ok::<(), cesk::Error>(())
+//! ```
+
+mod deep;
+mod error;
+mod int;
+mod languages;
+mod limits;
+mod machine;
+mod memory;
+mod options;
+mod program;
+mod snapshot;
+mod source;
+mod text;
+mod while_lang;
+
+pub use error::{Error, ErrorKind};
+pub use options::{Options, StoreKind};
+pub use program::Program;
+pub use snapshot::{Explanation, Snapshot};

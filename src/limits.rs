@@ -1,0 +1,43 @@
+//! The sizes past which `cesk` refuses to go on, each with its refusal.
+
+use crate::error::Error;
+
+pub const SOURCE_BYTES: usize = 16 << 20;
+pub const NESTING: usize = 10_000;
+pub const DIGITS: usize = 1_000_000;
+/// Live cells in a store, and also frames in a continuation.
+pub const CELLS: usize = 1 << 25;
+pub const MEMORY_BYTES: usize = 2 << 30;
+pub const ANSWER_BYTES: usize = 64 << 20;
+
+pub fn source() -> Error {
+    Error::limit("the source file is larger than 16 MiB")
+}
+
+pub fn nesting() -> Error {
+    Error::limit("nesting is deeper than 10,000 levels")
+}
+
+pub fn digits() -> Error {
+    Error::limit("an integer has more than 1,000,000 digits")
+}
+
+pub fn cells() -> Error {
+    Error::limit("the store needs more than 2^25 (33,554,432) cells")
+}
+
+pub fn frames() -> Error {
+    Error::limit("the continuation needs more than 2^25 (33,554,432) frames")
+}
+
+pub fn memory() -> Error {
+    Error::limit("the store and the continuation take more than 2 GiB of memory")
+}
+
+pub fn answer() -> Error {
+    Error::limit("the printed answer would be longer than 64 MiB")
+}
+
+pub fn steps(max: u64) -> Error {
+    Error::limit(format!("the program has not ended after {max} steps (--max-steps)"))
+}

@@ -1,0 +1,72 @@
+//! Counts, for this thread, the memory that states hold and the work that steps do.
+//!
+//! States share most of their memory, so their sizes cannot be added up. Instead every shared
+//! piece is counted once, while it exists. No rule reads the meter: stepping stays deterministic.
+
+use std::cell::Cell;
+
+thread_local! {
+    static HELD: Cell<usize> = const { Cell::new(0) };
+    static WORK: Cell<usize> = const { Cell::new(0) };
+}
+
+/// The work, in bytes touched, after which a run should pause to look at the clock.
+const TIRING: usize = 1 << 20;
+
+/// The bytes that all states hold between them.
+pub fn held() -> usize {
+    HELD.get()
+}
+
+#[inline]
+pub fn hold(bytes: usize) {
+    HELD.set(HELD.get() + bytes);
+}
+
+#[inline]
+pub fn release(bytes: usize) {
+    HELD.set(HELD.get() - bytes);
+}
+
+/// Records work that makes a step slower than most.
+pub fn work(bytes: usize) {
+    WORK.set(WORK.get().saturating_add(bytes));
+}
+
+#[inline]
+pub fn is_tired() -> bool {
+    WORK.get() > TIRING
+}
+
+/// Returns the work done since the last rest.
+pub fn rest() -> usize {
+    WORK.take()
+}
+
+/// Bytes that count as held for as long as this value lives.
+#[derive(Default)]
+pub struct Weight(usize);
+
+impl Weight {
+    pub fn new(bytes: usize) -> Self {
+        hold(bytes);
+        work(bytes);
+        Self(bytes)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.0
+    }
+}
+
+impl Clone for Weight {
+    fn clone(&self) -> Self {
+        Self::new(self.0)
+    }
+}
+
+impl Drop for Weight {
+    fn drop(&mut self) {
+        release(self.0);
+    }
+}

@@ -1,0 +1,126 @@
+//! Program text: decoding it, pointing into it, and reading its brackets.
+
+mod decode;
+pub mod json;
+mod listing;
+mod names;
+mod writer;
+
+pub use decode::{decode, read_bounded};
+pub use listing::Listing;
+pub use names::{Name, Names};
+pub use writer::Writer;
+
+use crate::text::{boundary, clean, fit, width};
+
+/// What every reader says to a file with nothing in it.
+pub const EMPTY: &str = "the input is empty; write a program in it (`cesk examples` has some)";
+
+/// A range of bytes in a text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub fn end(self) -> usize {
+        self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.start()..self.end()]
+    }
+}
+
+/// A piece of a program's syntax tree. It has a span in the source and one in each listing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site(pub u32);
+
+/// The span of each site in one text.
+#[derive(Clone, Default)]
+pub struct Spans(Vec<Span>);
+
+impl Spans {
+    pub fn get(&self, site: Site) -> Span {
+        self.0.get(site.0 as usize).copied().unwrap_or_default()
+    }
+
+    pub fn set(&mut self, site: Site, span: Span) {
+        let at = site.0 as usize;
+        self.0.resize(self.0.len().max(at + 1), Span::default());
+        self.0[at] = span;
+    }
+}
+
+/// A decoded file. Its lines end in `\n`.
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    /// The line's number, and the line's text before and from `at`.
+    fn line_at(&self, at: usize) -> (usize, &str, &str) {
+        let (before, after) = self.text.split_at(boundary(&self.text, at));
+        let number = before.matches('\n').count() + 1;
+        (number, before.rsplit('\n').next().unwrap_or(""), after.lines().next().unwrap_or(""))
+    }
+
+    /// `file:line:column`, where columns count characters from 1.
+    pub fn place(&self, span: Option<Span>) -> String {
+        let name = clean(&self.name);
+        let Some(span) = span else { return name.into_owned() };
+        let (line, before, _) = self.line_at(span.start());
+        format!("{name}:{line}:{}", before.chars().count() + 1)
+    }
+
+    /// The span's first line with the span underlined, cut down if the line is long.
+    pub fn excerpt(&self, span: Span) -> String {
+        let (line, before, after) = self.line_at(span.start());
+        let before = match boundary(before, before.len().saturating_sub(50)) {
+            0 => clean(before).into_owned(),
+            cut => format!("…{}", clean(&before[cut..])),
+        };
+        let blamed = &after[..boundary(after, span.end() - span.start())];
+        let marks = "^".repeat(width(&fit(&clean(blamed), 60)).max(1));
+        let (margin, indent) = (" ".repeat(line.to_string().len()), " ".repeat(width(&before)));
+        let after = fit(&clean(after), 60);
+        format!("{margin} |\n{line} | {before}{after}\n{margin} | {indent}{marks}")
+    }
+}
+
+/// The cause and cure for a character that word processors and web pages slip into programs.
+pub fn stray_character(c: char) -> Option<String> {
+    let code = u32::from(c);
+    Some(match c {
+        '“' | '”' | '„' | '‘' | '’' => {
+            format!("{c} is a curly quote; use the straight double quote \"")
+        }
+        '\u{a0}' | '\u{202f}' | '\u{2007}' => {
+            format!("this is a non-breaking space (U+{code:04X}); replace it with a plain space")
+        }
+        '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => {
+            format!("this is an invisible character (U+{code:04X}); delete it")
+        }
+        '−' | '–' | '—' => format!("{c} is a typographic dash; use the plain minus sign -"),
+        '\u{fffd}' => "these bytes are not text; save the file as UTF-8".to_owned(),
+        c if c.is_whitespace() && !c.is_ascii() => {
+            format!("this is an unusual space (U+{code:04X}); replace it with a plain space")
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,137 @@
+//! Text under construction: a listing that remembers its sites, or a phrase of bounded length.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::{Site, Span, Spans};
+use crate::deep::deep;
+use crate::error::Error;
+use crate::int::Int;
+use crate::limits;
+use crate::text::{boundary, fit};
+
+/// Indentation stops growing here, or a deeply nested program would print quadratic text.
+const MAX_INDENT: usize = 60;
+
+#[derive(Default)]
+pub struct Writer {
+    text: String,
+    /// `None` in a phrase or an answer.
+    spans: Option<Spans>,
+    indent: usize,
+    line_start: usize,
+    max_bytes: usize,
+    /// For a phrase, the columns that it may take.
+    room: Option<usize>,
+    /// Where each big integer was written: copying its digits beats finding them again.
+    bigs: HashMap<usize, Span>,
+}
+
+impl Writer {
+    /// Writes a whole program.
+    pub fn listing(write: impl FnOnce(&mut Self)) -> (String, Spans) {
+        let mut out =
+            Self { spans: Some(Spans::default()), max_bytes: usize::MAX, ..Self::default() };
+        write(&mut out);
+        out.text.push('\n');
+        (out.text, out.spans.unwrap_or_default())
+    }
+
+    /// Writes one line of at most `room` columns, at a cost in proportion to that.
+    pub fn phrase(room: usize, write: impl FnOnce(&mut Self)) -> String {
+        let mut out = Self { max_bytes: 4 * room + 4, room: Some(room), ..Self::default() };
+        write(&mut out);
+        fit(&out.text, room)
+    }
+
+    /// Writes an answer in full, or fails at the limit.
+    pub fn answer(write: impl FnOnce(&mut Self)) -> Result<String, Error> {
+        let mut out = Self { max_bytes: limits::ANSWER_BYTES, ..Self::default() };
+        write(&mut out);
+        if out.is_full() { Err(limits::answer()) } else { Ok(out.text) }
+    }
+
+    pub fn is_phrase(&self) -> bool {
+        self.room.is_some()
+    }
+
+    /// Whatever is written from now on is lost, so a printer should stop.
+    pub fn is_full(&self) -> bool {
+        self.text.len() > self.max_bytes
+    }
+
+    pub fn put(&mut self, text: &str) {
+        if !self.is_full() {
+            self.text.push_str(&text[..boundary(text, self.max_bytes.saturating_add(4))]);
+        }
+    }
+
+    pub fn int(&mut self, n: &Int) {
+        match (self.room, n) {
+            _ if self.is_full() => {}
+            (Some(room), _) => self.put(&n.brief(room)),
+            (None, Int::Small(n)) => self.put(&n.to_string()),
+            (None, Int::Big(big)) => {
+                let start = self.text.len();
+                let key = Rc::as_ptr(big).addr();
+                match self.bigs.get(&key) {
+                    Some(span) => self.text.extend_from_within(span.start()..span.end()),
+                    None => self.text.push_str(&n.to_string()),
+                }
+                self.bigs.insert(key, Span::new(start, self.text.len()));
+            }
+        }
+    }
+
+    pub fn column(&self) -> usize {
+        self.text[self.line_start..].chars().take(MAX_INDENT).count()
+    }
+
+    /// Starts a new line in a listing; anywhere else it is a space.
+    pub fn line(&mut self) {
+        if self.spans.is_none() {
+            return self.put(" ");
+        }
+        self.text.push('\n');
+        self.line_start = self.text.len();
+        self.text.extend(std::iter::repeat_n(' ', self.indent.min(MAX_INDENT)));
+    }
+
+    /// Lines that `write` starts begin at column `indent`.
+    pub fn aligned(&mut self, indent: usize, write: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.indent, indent);
+        write(self);
+        self.indent = outer;
+    }
+
+    pub fn indented(&mut self, by: usize, write: impl FnOnce(&mut Self)) {
+        self.aligned(self.indent + by, write);
+    }
+
+    /// Writes each of `items`, with `between` between them.
+    pub fn list<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        between: &str,
+        mut write: impl FnMut(&mut Self, T),
+    ) {
+        for (at, item) in items.into_iter().enumerate() {
+            if self.is_full() {
+                break;
+            }
+            self.put(if at == 0 { "" } else { between });
+            write(self, item);
+        }
+    }
+
+    /// Writes one node of a tree and records its span. Printers recurse through here.
+    pub fn node(&mut self, site: Site, write: impl FnOnce(&mut Self)) {
+        let start = self.text.len();
+        if !self.is_full() {
+            deep(|| write(self));
+        }
+        if let Some(spans) = &mut self.spans {
+            spans.set(site, Span::new(start, self.text.len()));
+        }
+    }
+}

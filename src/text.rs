@@ -1,0 +1,131 @@
+//! Small tools for text that people read.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// Characters that a terminal or a page would obey instead of showing.
+fn is_unsafe(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(c, '\u{2066}'..='\u{2069}' | '\u{feff}')
+}
+
+/// Spells control characters out, so that a user's text stays text.
+pub fn clean(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    let mut out = String::new();
+    for c in text.chars() {
+        match c {
+            '\t' => out.push_str("    "),
+            c if is_unsafe(c) => _ = write!(out, "\\u{:04x}", u32::from(c)),
+            c => out.push(c),
+        }
+    }
+    out.into()
+}
+
+/// A JSON string literal that is safe to show.
+pub fn quote(text: &str) -> String {
+    clean(&serde_json::Value::from(text).to_string()).into_owned()
+}
+
+/// The columns that the text takes in a terminal.
+pub fn width(text: &str) -> usize {
+    text.width()
+}
+
+/// The longest prefix that fits in `columns`, and the rest.
+pub fn split_at_width(text: &str, columns: usize) -> (&str, &str) {
+    let mut used = 0;
+    for (count, (at, c)) in text.char_indices().enumerate() {
+        used += c.width().unwrap_or(1);
+        // Zero-width characters must not make the prefix endless.
+        if used > columns || count / 8 > columns {
+            return text.split_at(at);
+        }
+    }
+    (text, "")
+}
+
+/// The text, cut with `…` if it is wider than `columns`.
+pub fn fit(text: &str, columns: usize) -> String {
+    match split_at_width(text, columns) {
+        (all, "") => all.to_owned(),
+        _ if columns == 0 => String::new(),
+        _ => format!("{}…", split_at_width(text, columns - 1).0),
+    }
+}
+
+/// The text, cut or filled with spaces to exactly `columns`.
+pub fn pad(text: &str, columns: usize) -> String {
+    let text = fit(text, columns);
+    format!("{text}{}", " ".repeat(columns.saturating_sub(width(&text))))
+}
+
+/// Breaks text into lines of at most `columns`, at spaces where it can.
+pub fn wrap(text: &str, columns: usize) -> Vec<&str> {
+    let mut lines = Vec::new();
+    let mut rest = text;
+    loop {
+        let (line, over) = split_at_width(rest, columns.max(2));
+        if over.is_empty() {
+            lines.push(line);
+            return lines;
+        }
+        let space = line.rfind(' ').filter(|&at| at > line.len() / 3 && !over.starts_with(' '));
+        let (line, over) = rest.split_at(space.unwrap_or(line.len()));
+        lines.push(line);
+        rest = over.trim_start_matches(' ');
+    }
+}
+
+/// The greatest character boundary that is not past `at`.
+pub fn boundary(text: &str, at: usize) -> usize {
+    (0..=at.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
+/// `1 cell`, `2 cells`.
+pub fn count(n: usize, noun: &str) -> String {
+    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
+}
+
+/// `"; did you mean x?"` if one of `known` is close to `word`, and else nothing.
+pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let word = word.to_lowercase();
+    let length = word.chars().count();
+    known
+        .into_iter()
+        .filter(|name| length <= 64 && name.len() <= 256 && name.len().abs_diff(word.len()) <= 8)
+        .map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name))
+        .filter(|&(distance, _)| distance < length && distance <= (length / 3).max(1))
+        .min()
+        .map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_are_spelt_out() {
+        assert_eq!(clean("a\u{1b}[2J\u{9b}\u{202e}"), r"a\u001b[2J\u009b\u202e");
+        assert_eq!(quote("a\u{7f}\t\""), r#""a\u007f\t\"""#);
+    }
+
+    #[test]
+    fn wide_characters_take_two_columns() {
+        assert_eq!(fit("変数変数", 5), "変数…");
+        assert_eq!(pad("変", 3), "変 ");
+        assert_eq!(wrap("変数 変数 ab", 7), ["変数", "変数 ab"]);
+    }
+
+    #[test]
+    fn only_close_names_are_suggested() {
+        assert_eq!(suggestion("cuont", ["sum", "count"]), "; did you mean `count`?");
+        assert_eq!(suggestion("x", ["y"]), "");
+    }
+}
