@@ -21,6 +21,7 @@
 //! # Ok::<(), cesk::Error>(())
 //! ```
 
+mod debugger;
 mod deep;
 mod error;
 mod int;
@@ -30,9 +31,11 @@ mod machine;
 mod memory;
 mod options;
 mod program;
+mod runner;
 mod snapshot;
 mod source;
 mod text;
+mod view;
 mod while_lang;
 
 pub use error::{Error, ErrorKind};
