@@ -24,6 +24,9 @@
 mod debugger;
 mod deep;
 mod error;
+mod examples;
+mod export;
+mod input;
 mod int;
 mod languages;
 mod limits;

@@ -1,0 +1,185 @@
+//! Writes a range of steps in one of the trace formats, a state at a time.
+
+mod html;
+mod jsonl;
+mod latex;
+mod markdown;
+mod text;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::error::Error;
+use crate::machine::{State, window};
+use crate::program::Program;
+use crate::runner::Runner;
+use crate::view::{Moment, Pane, QUICK_CELLS, View, align};
+
+/// Without `--to`, a document stops this many steps after its first.
+pub const DOCUMENT_STEPS: u64 = 1000;
+/// The columns that an answer may take in a format for people.
+const ANSWER_ROOM: usize = 2000;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Jsonl,
+    Markdown,
+    Latex,
+    Html,
+}
+
+impl Format {
+    pub fn of_file(file: &Path) -> Option<Self> {
+        Some(match file.extension()?.to_str()?.to_lowercase().as_str() {
+            "txt" | "text" => Self::Text,
+            "jsonl" => Self::Jsonl,
+            "md" | "markdown" => Self::Markdown,
+            "tex" | "latex" => Self::Latex,
+            "html" | "htm" => Self::Html,
+            _ => return None,
+        })
+    }
+
+    pub fn is_document(self) -> bool {
+        !matches!(self, Self::Text | Self::Jsonl)
+    }
+
+    fn printer(self) -> &'static dyn Printer {
+        match self {
+            Self::Text => &text::Text,
+            Self::Jsonl => &jsonl::Jsonl,
+            Self::Markdown => &markdown::Markdown,
+            Self::Latex => &latex::Latex,
+            Self::Html => &html::Html,
+        }
+    }
+}
+
+trait Printer {
+    fn begin(&self, out: &mut dyn Write, program: &Program) -> io::Result<()>;
+    fn state(&self, out: &mut dyn Write, page: &Page) -> io::Result<()>;
+    /// `closing` is the answer, the error, or why the trace stops short.
+    fn end(&self, out: &mut dyn Write, closing: &str) -> io::Result<()>;
+}
+
+/// One state of a trace.
+struct Page<'a> {
+    step: u64,
+    view: View<'a>,
+    /// On the last state of a run: its answer, or its error or limit.
+    outcome: Option<&'a Result<String, Error>>,
+}
+
+/// A pane's row as one line.
+struct Line {
+    text: String,
+    changed: bool,
+    dim: bool,
+}
+
+impl Page<'_> {
+    /// At most `height` of a pane's rows, around the change, and a line for those left out.
+    fn lines(&self, pane: Pane, height: usize, room: usize) -> Vec<Line> {
+        let len = self.view.len(pane);
+        let range = window(len, self.view.focus(pane).unwrap_or(len), height);
+        let rows = self.view.rows(pane, range.clone(), 0);
+        let shown = align(&rows, room).into_iter().zip(&rows).map(|(parts, row)| Line {
+            text: parts.concat().trim_end().to_owned(),
+            changed: row.changed,
+            dim: row.dim,
+        });
+        let gap = |n: usize| {
+            (n > 0).then(|| Line { text: format!("… {n} more"), changed: false, dim: true })
+        };
+        gap(range.start).into_iter().chain(shown).chain(gap(len - range.end)).collect()
+    }
+
+    /// The panes other than Control.
+    fn tables(&self) -> impl Iterator<Item = Pane> {
+        Pane::all(self.view.program).skip(1)
+    }
+
+    /// The rule that led here, and its sentence.
+    fn did(&self) -> (&'static str, String) {
+        self.view.did().map_or(("start", String::new()), |did| (did.rule, did.sentence))
+    }
+
+    fn control(&self) -> String {
+        crate::text::clean(&self.view.machine.control()).into_owned()
+    }
+}
+
+/// A trace being written.
+pub struct Trace {
+    program: Program,
+    printer: &'static dyn Printer,
+    runner: Runner,
+    before: Option<State>,
+    from: u64,
+    to: u64,
+    /// Nobody asked for `to`, so the document must say that it stops there.
+    is_capped: bool,
+    begun: bool,
+}
+
+/// How a trace ended.
+pub struct Ending {
+    /// The program's error, or the limit that it reached.
+    pub error: Option<Error>,
+    /// What the user should hear if the range was not what they may expect.
+    pub note: Option<String>,
+}
+
+impl Trace {
+    /// `runner` is at a step before `from`, or at step 0.
+    pub fn new(runner: Runner, format: Format, from: u64, to: Option<u64>, cap: bool) -> Self {
+        let is_capped = cap && to.is_none();
+        let to = to.unwrap_or(if cap { from.saturating_add(DOCUMENT_STEPS) } else { u64::MAX });
+        let (program, printer) = (runner.program().clone(), format.printer());
+        Self { program, printer, runner, before: None, from, to, is_capped, begun: false }
+    }
+
+    pub fn step(&self) -> u64 {
+        self.runner.state().step
+    }
+
+    /// Writes one state, or runs one batch towards the first. Returns the ending when done.
+    pub fn advance(&mut self, out: &mut dyn Write) -> io::Result<Option<Ending>> {
+        if !std::mem::replace(&mut self.begun, true) {
+            self.printer.begin(out, &self.program)?;
+        }
+        let (step, outcome) = (self.step(), self.runner.outcome());
+        let moment = Moment { before: self.before.take(), now: self.runner.state().clone() };
+        if step >= self.from {
+            let store = moment.now.machine.store().filter(|store| store.extent() <= QUICK_CELLS);
+            let reachable = store.map(|store| store.reachable());
+            let mut view = moment.view(&self.program);
+            view.reachable = reachable.as_ref();
+            self.printer.state(out, &Page { step, view, outcome: outcome.as_ref() })?;
+        }
+        if outcome.is_none() && step < self.to {
+            let ahead = self.from.saturating_sub(step + 1);
+            self.before = (ahead == 0).then_some(moment.now);
+            self.runner.run(ahead.max(1));
+            return Ok(None);
+        }
+        let note = match outcome {
+            Some(_) if step < self.from => {
+                Some(format!("The run stops at step {step}, before step {}.", self.from))
+            }
+            None if self.is_capped => Some(format!(
+                "The trace stopped after 1,000 steps, at step {step}; the program goes on. \
+                 Give a last step (--to) for more."
+            )),
+            _ => None,
+        };
+        let closing = match &outcome {
+            Some(Ok(answer)) => format!("Answer: {}", crate::text::fit(answer, ANSWER_ROOM)),
+            Some(Err(error)) => format!("Error: {}", error.headline()),
+            None => note.clone().unwrap_or(format!("The program goes on after step {step}.")),
+        };
+        self.printer.end(out, &closing)?;
+        Ok(Some(Ending { error: outcome.and_then(Result::err), note }))
+    }
+}
