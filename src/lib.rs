@@ -21,6 +21,8 @@
 //! # Ok::<(), cesk::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod cli;
 mod debugger;
 mod deep;
 mod error;
@@ -38,6 +40,7 @@ mod runner;
 mod snapshot;
 mod source;
 mod text;
+mod tui;
 mod view;
 mod while_lang;
 

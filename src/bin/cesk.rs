@@ -1,0 +1,5 @@
+//! The debugger and its commands.
+
+fn main() -> std::process::ExitCode {
+    cesk::cli::main()
+}

@@ -1,0 +1,5 @@
+//! The course's harness.
+
+fn main() -> std::process::ExitCode {
+    cesk::cli::xrun()
+}

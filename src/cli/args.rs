@@ -1,0 +1,204 @@
+//! The command lines of `cesk` and `xrun`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueHint};
+
+use crate::error::Error;
+use crate::export::Format;
+use crate::input::Input;
+use crate::languages::{self, NOTATIONS};
+use crate::machine::Notation;
+use crate::options::{Options, StoreKind, parse_space};
+use crate::program::Program;
+use crate::runner::Runner;
+
+const EXAMPLES: &str = "\
+Examples:
+  cesk                                    pick a built-in example
+  cesk factorial                          step one by name
+  cesk hw.json --break 'do0 if n == 3'    debug a file; c runs to the breakpoint
+  cesk run fib.scm --stats                print the answer and the step count
+  cesk trace hw.while --format html > hw.html
+  cesk test ITests --against ./my-xrun    grade a student's harness
+
+Exit status: 0 an answer; 1 the program has an error or a test fails; 2 wrong usage or an
+unreadable file; 3 a limit.";
+
+/// A time-travelling debugger for abstract machines: While, Scheme and the λ-calculus
+#[derive(Parser)]
+#[command(name = "cesk", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Cesk {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub debug: Debug,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Open the debugger; the same as `cesk FILE`
+    Debug(Debug),
+    /// Run a program and print its answer
+    Run {
+        #[command(flatten)]
+        file: File,
+        /// Also print the steps and the peak sizes, on standard error
+        #[arg(long)]
+        stats: bool,
+        #[command(flatten)]
+        machine: Machine,
+    },
+    /// Print a program's states, one after another
+    Trace {
+        #[command(flatten)]
+        file: File,
+        /// How to print them
+        #[arg(long, value_enum, default_value = "text")]
+        format: Format,
+        /// The first step to print
+        #[arg(long, value_name = "STEP", default_value_t = 0)]
+        from: u64,
+        /// The last step to print [default: the end; at most 1,000 steps of markdown, latex or html]
+        #[arg(long, value_name = "STEP")]
+        to: Option<u64>,
+        #[command(flatten)]
+        machine: Machine,
+    },
+    /// Run each N-in.json in the directories against its N-out.json
+    Test(Test),
+    /// Print a program in another syntax, or normalised
+    Fmt {
+        #[command(flatten)]
+        file: File,
+        /// json or while for a While program, anf for a Scheme one
+        #[arg(long, value_parser = ["json", "while", "anf"])]
+        to: String,
+    },
+    /// List the built-in examples, or print one
+    Examples {
+        /// The example to print
+        name: Option<String>,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Debug {
+    /// A program, `-` for standard input, or an example's name; leave it out to pick an example
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub language: Language,
+    /// Break on a kind (do0), a rule (if0-else) or a line (12), perhaps with `if EXPR == EXPR`
+    #[arg(long = "break", value_name = "SPEC", requires = "file")]
+    pub breakpoints: Vec<String>,
+    /// Open at this step
+    #[arg(long, value_name = "STEP", requires = "file")]
+    pub at: Option<u64>,
+    /// The memory that stored history may take, in MiB
+    #[arg(long, value_name = "MIB", default_value_t = 128)]
+    pub history_mb: usize,
+    /// Draw with ASCII only, for poor fonts
+    #[arg(long)]
+    pub ascii: bool,
+    #[command(flatten)]
+    pub machine: Machine,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Directories of N-in.json and N-out.json pairs
+    #[arg(required = true, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub directories: Vec<PathBuf>,
+    /// Test this shell command instead: it gets each input on standard input
+    #[arg(long, value_name = "COMMAND", conflicts_with_all = ["space", "store", "max_steps"])]
+    pub against: Option<String>,
+    /// The time that one test may take
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    pub timeout: Duration,
+    #[command(flatten)]
+    pub machine: Machine,
+}
+
+/// The course's harness: a While program in JSON on standard input, its answer on standard output
+#[derive(Parser)]
+#[command(name = "xrun", version, after_help = "Example:\n  xrun < ITests/0-in.json")]
+pub struct Xrun {
+    /// Add an error's precise cause, on standard error
+    #[arg(long)]
+    pub explain: bool,
+    #[command(flatten)]
+    pub machine: Machine,
+}
+
+#[derive(Args)]
+pub struct File {
+    /// A program, `-` for standard input, or an example's name
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+    #[command(flatten)]
+    language: Language,
+}
+
+#[derive(Args)]
+pub struct Language {
+    /// The language [default: by the extension, or else the contents]
+    #[arg(long, value_parser = notations())]
+    pub lang: Option<&'static Notation>,
+}
+
+#[derive(Args)]
+pub struct Machine {
+    /// Bound the store to N cells, whatever the file says
+    #[arg(long, value_name = "N", value_parser = space, allow_negative_numbers = true)]
+    space: Option<usize>,
+    /// While's store [default: copying]
+    #[arg(long, value_parser = stores())]
+    store: Option<StoreKind>,
+    /// Stop a program that has not ended after N steps [default: no limit; for test, 100000000]
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+}
+
+impl File {
+    pub fn load(&self) -> Result<Program, Error> {
+        Input::new(&self.file).load(self.language.lang)
+    }
+}
+
+impl Machine {
+    pub fn options(&self) -> Options {
+        Options { space: self.space, store: self.store }
+    }
+
+    pub fn runner(&self, program: Program) -> Result<Runner, Error> {
+        let state = program.initial(&self.options())?;
+        Ok(Runner::new(program, state, self.max_steps))
+    }
+}
+
+fn notations() -> impl TypedValueParser<Value = &'static Notation> {
+    PossibleValuesParser::new(NOTATIONS.iter().map(|notation| notation.name))
+        .try_map(|name| languages::named(&name).ok_or("no such language"))
+}
+
+fn stores() -> impl TypedValueParser<Value = StoreKind> {
+    PossibleValuesParser::new(["plain", "copying"])
+        .map(|name| if name == "plain" { StoreKind::Plain } else { StoreKind::Copying })
+}
+
+fn space(text: &str) -> Result<usize, String> {
+    parse_space(text).map_err(|error| error.cause().to_owned())
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or("expected a positive number of seconds")
+}

@@ -1,0 +1,50 @@
+//! The top line: the program, the step number and the timeline.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::app::App;
+use super::theme::{ACCENT, BOLD, DIM, NOTICE};
+use crate::text::{fit, width};
+
+pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
+    let debugger = &app.debugger;
+    let (last, is_end) = debugger.horizon();
+    let total = format!(" of {last}{}", if is_end { "" } else { "+" });
+    let step = format!("step {}", debugger.step());
+    let room = usize::from(area.width);
+    // Sized for the longest step number, so that the timeline holds still.
+    let counter = "step ".len() + last.to_string().len() + total.len();
+    let track = (room * 2 / 5).min(room.saturating_sub(counter + 26));
+    let track = if track < 8 { 0 } else { track };
+    let title = fit(&debugger.program.title(), room.saturating_sub(counter + track + 6));
+    let gap = room.saturating_sub(width(&title) + step.len() + total.len() + track + 4);
+
+    let mut spans = vec![
+        Span::styled(format!(" {title}{}", " ".repeat(gap)), BOLD),
+        Span::styled(step, ACCENT),
+        Span::raw(total + "  "),
+    ];
+    let start = spans.iter().map(Span::width).sum::<usize>() as u16;
+    app.drawn.timeline = Rect { x: area.x + start, width: track as u16, ..area };
+
+    let place = |step: u64| {
+        (u128::from(step.min(last)) * track.saturating_sub(1) as u128 / u128::from(last.max(1)))
+            as usize
+    };
+    let now = place(debugger.step());
+    let cursor = debugger.progress().map(|(_, step)| place(step));
+    spans.extend((0..track).map(|at| match at {
+        _ if at == now => Span::styled("●", ACCENT),
+        _ if Some(at) == cursor => Span::styled("›", NOTICE),
+        _ if debugger.bookmarks.values().any(|&step| place(step) == at) => {
+            Span::styled("◆", NOTICE)
+        }
+        0 => Span::styled("├", ACCENT),
+        _ if at < now => Span::styled("━", ACCENT),
+        _ if at + 1 == track => Span::styled(if is_end { "┤" } else { "…" }, DIM),
+        _ => Span::styled("─", DIM),
+    }));
+    frame.render_widget(Line::from(spans), area);
+}
