@@ -33,6 +33,21 @@ pub const EXAMPLES: &[Example] = examples![
     "collection.while" "Garbage fills the store; press i to see it collected",
     "out-of-space.while" "A list that keeps growing: the collector cannot save it",
     "forever.while" "An endless loop: c runs, Esc stops, and you can still rewind",
+    "add.lam" "The CEK machine; v in the Continuation pane shows the hole",
+    "closure.lam" "The inner λ remembers x after the call that bound it",
+    "church.lam" "Church numerals: two applied to three is nine",
+    "stuck.lam" "An integer applied as a function: no rule fits",
+    "omega.lam" "Ω runs for ever, and K never grows past one frame",
+    "non-tail.scm" "Each call waits for the next, so K grows",
+    "tail.scm" "The same sum with tail calls: K stays as it was",
+    "counter.scm" "Two closures, each with its own cell; Enter opens one",
+    "early-exit.scm" "call/cc: calling k abandons the frames in between",
+    "re-entry.scm" "One continuation, entered three times",
+    "not-a-procedure.scm" "One pair of brackets too many calls a number",
+    "wrong-arity.scm" "A call with an argument missing",
+    "wrong-type.scm" "A one-armed if gives void, which + cannot use",
+    "divide-by-zero.scm" "A loop that counts down one step too far",
+    "too-early.scm" "A variable is read while its cell is still unassigned",
 ];
 
 impl Example {

@@ -6,10 +6,11 @@ use std::rc::Rc;
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Code, Notation};
 use crate::source::Source;
-use crate::while_lang;
+use crate::{lambda, scheme, while_lang};
 
 /// In the order in which they are tried on a file without a known extension.
-pub const NOTATIONS: &[&Notation] = &[&while_lang::JSON, &while_lang::TEXT];
+pub const NOTATIONS: &[&Notation] =
+    &[&while_lang::JSON, &while_lang::TEXT, &scheme::NOTATION, &lambda::NOTATION];
 
 pub fn named(name: &str) -> Option<&'static Notation> {
     NOTATIONS.iter().copied().find(|notation| notation.name == name)
@@ -29,7 +30,7 @@ pub fn read(source: &Source, notation: Option<&Notation>) -> Result<Rc<dyn Code>
     for notation in NOTATIONS {
         let Some(looks_like) = notation.looks_like else { continue };
         match (notation.read)(&source.text) {
-            Err(error) if error.kind() == ErrorKind::Syntax => {
+            Err(error) if matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Scope) => {
                 errors.push((!looks_like(source.text.trim_start()), error));
             }
             read => return read,

@@ -4,6 +4,8 @@ use crate::error::Error;
 
 pub const SOURCE_BYTES: usize = 16 << 20;
 pub const NESTING: usize = 10_000;
+/// Normalising nests each of a Scheme program's operands and forms inside the one before.
+pub const EXPRESSIONS: usize = 1 << 21;
 pub const DIGITS: usize = 1_000_000;
 /// Live cells in a store, and also frames in a continuation.
 pub const CELLS: usize = 1 << 25;
@@ -16,6 +18,10 @@ pub fn source() -> Error {
 
 pub fn nesting() -> Error {
     Error::limit("nesting is deeper than 10,000 levels")
+}
+
+pub fn expressions() -> Error {
+    Error::limit("the Scheme program has more than 2^21 (2,097,152) expressions")
 }
 
 pub fn digits() -> Error {

@@ -78,17 +78,12 @@ pub struct FrameInfo {
     pub saved: Option<String>,
 }
 
-/// Sums up an environment of `total` names, given newest first.
-pub fn name_list(total: usize, newest_first: impl Iterator<Item = String>) -> String {
-    const SHOWN: usize = 6;
-    let mut names: Vec<String> = newest_first.take(SHOWN).collect();
-    match total {
-        0 => names.push("empty".to_owned()),
-        1..=SHOWN => {}
-        _ => names.push("…".to_owned()),
-    }
+/// Sums up an environment, given its names newest first.
+pub fn name_list(mut newest_first: impl Iterator<Item = String>) -> String {
+    let mut names: Vec<String> = newest_first.by_ref().take(6).collect();
+    names.extend(newest_first.next().map(|_| "…".to_owned()));
     names.reverse();
-    names.join(" ")
+    if names.is_empty() { "empty".to_owned() } else { names.join(" ") }
 }
 
 /// One step in words.

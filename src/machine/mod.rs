@@ -5,12 +5,14 @@
 
 mod heap;
 mod inspect;
+mod lexical;
 mod memo;
 
 use std::rc::Rc;
 
 pub use heap::*;
 pub use inspect::*;
+pub use lexical::*;
 pub use memo::Memo;
 
 use crate::error::Error;

@@ -5,13 +5,15 @@ use super::meter::Weight;
 #[derive(Clone, Default)]
 pub struct Bits {
     words: Vec<u64>,
+    len: usize,
+    end: usize,
     _weight: Weight,
 }
 
 impl Bits {
     /// An empty set with room for the addresses below `end`.
     pub fn new(end: usize) -> Self {
-        Self { words: vec![0; end.div_ceil(64)], _weight: Weight::new(end / 8) }
+        Self { words: vec![0; end.div_ceil(64)], len: 0, end: 0, _weight: Weight::new(end / 8) }
     }
 
     #[inline]
@@ -23,11 +25,17 @@ impl Bits {
     pub fn insert(&mut self, address: usize) -> bool {
         let new = !self.contains(address);
         self.words[address / 64] |= 1 << (address % 64);
+        (self.len, self.end) = (self.len + usize::from(new), self.end.max(address + 1));
         new
     }
 
+    /// One past the highest address in the set.
+    pub fn end(&self) -> usize {
+        self.end
+    }
+
     pub fn len(&self) -> usize {
-        self.words.iter().map(|word| word.count_ones() as usize).sum()
+        self.len
     }
 
     pub fn iter(&self) -> impl Iterator<Item = usize> {

@@ -4,11 +4,14 @@ mod decode;
 pub mod json;
 mod listing;
 mod names;
+mod scope;
+pub mod sexp;
 mod writer;
 
 pub use decode::{decode, read_bounded};
 pub use listing::Listing;
 pub use names::{Name, Names};
+pub use scope::{Scope, unbound};
 pub use writer::Writer;
 
 use crate::text::{boundary, clean, fit, width};

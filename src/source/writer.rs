@@ -83,8 +83,9 @@ impl Writer {
         }
     }
 
-    pub fn column(&self) -> usize {
-        self.text[self.line_start..].chars().take(MAX_INDENT).count()
+    /// Changes with each new line.
+    pub fn line_start(&self) -> usize {
+        self.line_start
     }
 
     /// Starts a new line in a listing; anywhere else it is a space.
@@ -97,15 +98,10 @@ impl Writer {
         self.text.extend(std::iter::repeat_n(' ', self.indent.min(MAX_INDENT)));
     }
 
-    /// Lines that `write` starts begin at column `indent`.
-    pub fn aligned(&mut self, indent: usize, write: impl FnOnce(&mut Self)) {
-        let outer = std::mem::replace(&mut self.indent, indent);
-        write(self);
-        self.indent = outer;
-    }
-
     pub fn indented(&mut self, by: usize, write: impl FnOnce(&mut Self)) {
-        self.aligned(self.indent + by, write);
+        self.indent += by;
+        write(self);
+        self.indent -= by;
     }
 
     /// Writes each of `items`, with `between` between them.

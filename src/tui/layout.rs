@@ -54,7 +54,7 @@ pub fn arrange(app: &mut App, body: Rect) {
         .map(|at| listing.line(at).1)
         .map(|line| width(&crate::text::fit(line, 200)) as u16);
     let is_wide = has_store && body.width >= THREE_COLUMNS;
-    let (least, most) = if is_wide { (30, 40) } else { (if has_picture { 40 } else { 46 }, 54) };
+    let (least, most) = if is_wide { (30, 40) } else { (if has_picture { 42 } else { 52 }, 54) };
     let share = |percent: u32| (u32::from(body.width) * percent / 100) as u16;
     let left = (widths.clone().max().unwrap_or(0) + 9).clamp(share(least), share(most));
     wanted[0] +=
@@ -85,7 +85,7 @@ pub fn arrange(app: &mut App, body: Rect) {
 
 /// Deals a column's rows out one at a time: first to the panes that want more, then to any.
 fn heights(column: &[Pane], wanted: &[u16; 4], total: u16) -> Vec<u16> {
-    let weight = |pane| [6, 2, 3, 2][pane as usize];
+    let weight = |pane| [12, 2, 3, 2][pane as usize];
     let mut heights = vec![LEAST; column.len()];
     for _ in LEAST * column.len() as u16..total {
         let claim = |&at: &usize| {
@@ -94,7 +94,7 @@ fn heights(column: &[Pane], wanted: &[u16; 4], total: u16) -> Vec<u16> {
             (
                 is_content,
                 is_content && column[at] == Pane::Control,
-                u32::from(heights[at] - 2) * 6 / weight(column[at]),
+                u32::from(heights[at] - 2) * 12 / weight(column[at]),
             )
         };
         let at = (0..column.len()).min_by_key(claim).unwrap_or(0);

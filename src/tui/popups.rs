@@ -158,9 +158,8 @@ fn help() -> Vec<Line<'static>> {
             .chunks(2)
             .map(|pair| pair.iter().flat_map(|(keys, help)| entry(keys, 10, help)).collect()),
     );
-    lines.push(Line::raw(
-        " A count repeats a key: 20n. The mouse scrolls, selects and drags the timeline.",
-    ));
+    lines
+        .push(Line::raw(" 20n takes 20 steps. The mouse scrolls, selects and drags the timeline."));
     lines.push(Line::styled(
         " ▶ runs next   · just ran   * just changed   ● breakpoint   ◉ watched",
         DIM,

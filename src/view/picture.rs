@@ -55,10 +55,10 @@ impl Picture {
     pub fn new(heap: &Heap, view: &View, room: usize) -> Self {
         // The sizes depend on the pane alone, so that nothing shifts as values change.
         let names = (room / 7).clamp(3, 14);
-        let (variable, object) = ((room / 9).clamp(4, 22), (room / 4).clamp(8, 34));
-        let lanes = (room.saturating_sub(names + variable + object + 8) / 2).clamp(1, 10);
+        let (variable, object) = ((room / 9).clamp(4, 22), (room * 2 / 7).clamp(8, 34));
+        let lanes = (room.saturating_sub(names + variable + object + 9) / 2).clamp(1, 10);
         let leave = names + variable + 2;
-        let left = leave + lanes + 2;
+        let left = leave + lanes + 3;
         let right = left + object + 1;
         let mut picture = Self::default();
 
@@ -110,7 +110,7 @@ impl Picture {
                 }
             }
         }
-        let (lane_left, lane_right) = (|n| leave + 1 + n % lanes, |n| right + 2 + n);
+        let (lane_left, lane_right) = (|n| leave + 2 + n, |n| right + 2 + n);
         picture.arrows(from_variables, lanes, lane_left, leave, (left - 1, "▶"));
         picture.arrows(
             from_objects,

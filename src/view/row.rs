@@ -19,13 +19,14 @@ pub struct Row {
 pub fn align(rows: &[Row], room: usize) -> Vec<[String; 3]> {
     let parts: Vec<_> =
         rows.iter().map(|row| [&row.key, &row.text, &row.note].map(|s| clean(s))).collect();
-    let keys = parts.iter().map(|[key, ..]| width(key)).max().unwrap_or(0).min(room / 3) + 1;
+    let gap = if room < 32 { 1 } else { 2 };
+    let keys = parts.iter().map(|[key, ..]| width(key)).max().unwrap_or(0).min(room / 3) + gap;
     let rest = room.saturating_sub(keys);
     // Notes share a column, placed after the texts that leave room for theirs.
     let fitting = parts.iter().filter(|[_, text, note]| width(text) + 2 + width(note) <= rest);
     let column = fitting.map(|[_, text, _]| width(text) + 2).max().unwrap_or(0);
     let aligned = parts.iter().map(|[key, text, note]| {
-        let key = pad(key, keys - 1) + " ";
+        let key = pad(&fit(key, keys - gap), keys);
         let spare = rest.saturating_sub(width(text) + 2);
         // A short note, such as a cell's name, is worth cutting the text for.
         let kept = width(note).min(spare.max(rest / 4));

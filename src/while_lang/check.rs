@@ -5,7 +5,7 @@ use super::print::spelling;
 use crate::deep::deep;
 use crate::error::Error;
 use crate::limits;
-use crate::source::{Name, Site};
+use crate::source::{Name, Scope, Site};
 use crate::text::{fit, suggestion};
 
 /// Notes an undeclared variable in the program, which can then still be printed but not run.
@@ -13,7 +13,7 @@ pub fn check(mut program: Program) -> Result<Program, Error> {
     let names = program.names.iter().len();
     program.slots = vec![Vec::new(); names];
     let (root, level) = (program.root, 1 + usize::from(program.space.is_some()));
-    let mut checker = Checker { program, scope: Vec::new(), visible: vec![Vec::new(); names] };
+    let mut checker = Checker { program, scope: Scope::default() };
     checker.item(root, level)?;
     for slots in &mut checker.program.slots {
         slots.sort_unstable();
@@ -30,10 +30,8 @@ pub fn undeclared<'a>(name: &str, in_scope: impl Iterator<Item = &'a str>) -> Er
 
 struct Checker {
     program: Program,
-    /// The names that E will hold here, oldest first.
-    scope: Vec<Name>,
-    /// For each name, its slots in `scope`.
-    visible: Vec<Vec<u32>>,
+    /// Each name's slot in E.
+    scope: Scope<u32>,
 }
 
 impl Checker {
@@ -46,9 +44,7 @@ impl Checker {
             Item::Block(items) => {
                 let outer = self.scope.len();
                 items.iter().try_for_each(|item| self.item(item, inner))?;
-                for name in self.scope.drain(outer..) {
-                    self.visible[name.number()].pop();
-                }
+                self.scope.truncate(outer);
                 Ok(())
             }
             Item::Let { name, value } => self.expr(value, inner).map(|()| self.declare(name)),
@@ -90,19 +86,18 @@ impl Checker {
     }
 
     fn variable(&mut self, id: ExprId, name: Name) {
-        if let Some(&slot) = self.visible[name.number()].last() {
+        if let Some(slot) = self.scope.get(name) {
             self.program.resolve(id, slot);
         } else if self.program.undeclared.is_none() {
             let names = &self.program.names;
-            let error = undeclared(&names[name], self.scope.iter().map(|&name| &names[name]));
+            let error = undeclared(&names[name], self.scope.names(names));
             self.program.undeclared = Some(error.at(id.site()));
         }
     }
 
     fn declare(&mut self, name: Name) {
         let slot = self.scope.len() as u32;
-        self.scope.push(name);
-        self.visible[name.number()].push(slot);
+        self.scope.bind(name, slot);
         self.program.slots[name.number()].push(slot);
     }
 

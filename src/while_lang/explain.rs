@@ -45,7 +45,7 @@ impl<S: Store> Cesk<S> {
                 let x = spelling(&program.names[name]);
                 account.written = Some(cells.datum(&cells.get(newest)));
                 let sentence =
-                    format!("{} goes in a new cell @{newest}, named {x}", self.told(value));
+                    format!("{}, stored in a new cell @{newest} for {x}", self.working(value));
                 let a = format!("@{newest}");
                 (sentence, vec![("x", x), ("e", code(value)), ("v", self.shown(value)), ("a", a)])
             }
@@ -62,7 +62,7 @@ impl<S: Store> Cesk<S> {
             Item::Assign { target, value } => {
                 let (l, a) = (code(target), format!("@{}", after.assigned));
                 account.written = Some(cells.datum(&cells.get(after.assigned)));
-                let sentence = format!("{} is written to {l} ({a})", self.told(value));
+                let sentence = format!("{}, written to {l} ({a})", self.working(value));
                 (sentence, vec![("l", l), ("a", a), ("e", code(value)), ("v", self.shown(value))])
             }
             Item::If0 { test, .. } | Item::Do0 { test, .. } => {
@@ -121,11 +121,6 @@ impl<S: Store> Cesk<S> {
             [code, rest @ ..] if !rest.is_empty() => format!("{code} is {}", rest.join(" = ")),
             stages => format!("the value is {}", stages.concat()),
         }
-    }
-
-    /// `n + -1 = 2 + -1 = 1`, as the subject of a sentence.
-    fn told(&self, expr: ExprId) -> String {
-        self.stages(expr).join(" = ")
     }
 
     fn reads(&self) -> Vec<usize> {

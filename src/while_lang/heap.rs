@@ -43,7 +43,7 @@ impl<S: Store> Cesk<S> {
         let fields = self.store.cells().fields(header);
         let centre = around.filter(|at| fields.contains(at)).map_or(0, |at| at - fields.start);
         let shown = window(fields.len(), centre as usize, FIELDS);
-        let field = |index: usize| self.slot(index.to_string(), fields.start + index as Address);
+        let field = |index: usize| self.slot(format!("[{index}]"), fields.start + index as Address);
         let mut slots: Vec<Slot> = shown.clone().map(field).collect();
         slots.extend(Slot::more(fields.len() - shown.len()));
         Object { title: format!("@{header}"), address: header as usize, slots }

@@ -26,7 +26,7 @@ impl<S: Store> Cesk<S> {
     }
 
     pub fn name_list(&self, slots: Range<usize>) -> String {
-        name_list(slots.len(), slots.rev().map(|slot| self.name_at(slot)))
+        name_list(slots.rev().map(|slot| self.name_at(slot)))
     }
 
     /// The slot of the binding whose cell this is.

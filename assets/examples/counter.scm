@@ -1,0 +1,7 @@
+(define (make-counter)
+  (define n 0)
+  (λ () (set! n (+ n 1)) n))
+(define a (make-counter))
+(define b (make-counter))
+(a)
+(+ (* 10 (a)) (b))

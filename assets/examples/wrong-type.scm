@@ -1,0 +1,3 @@
+(define (size n)
+  (if (< n 0) (- n)))
+(+ (size -2) (size 3))
