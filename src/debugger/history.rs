@@ -167,5 +167,5 @@ impl History {
 }
 
 fn keep(state: &State) -> Kept {
-    Kept(state.clone(), Weight::new(768))
+    Kept(state.clone(), Weight::new(size_of_val(&*state.machine) + 256))
 }

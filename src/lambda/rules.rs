@@ -145,7 +145,7 @@ impl Cek {
     /// `app`: C = e₁; push Ar(e₂, E).
     #[inline(always)]
     fn app(&mut self, function: TermId, argument: TermId) -> Result<Rule, Error> {
-        self.kont.push(Frame::Ar(argument, self.env.clone()))?;
+        self.kont.push(|| Frame::Ar(argument, self.env.clone()))?;
         self.term = function;
         Ok(Rule::App)
     }
@@ -162,7 +162,7 @@ impl Cek {
     /// `op-left`: C = e₁; push Op(op, e₂, E).
     #[inline(always)]
     fn op_left(&mut self, left: TermId) -> Result<Rule, Error> {
-        self.kont.push(Frame::OpRight(self.term, self.env.clone()))?;
+        self.kont.push(|| Frame::OpRight(self.term, self.env.clone()))?;
         self.term = left;
         Ok(Rule::OpLeft)
     }

@@ -5,13 +5,18 @@ use std::rc::Rc;
 
 use super::meter::Weight;
 
+const HEAD: usize = 32;
 const PAGE: usize = 256;
 
-/// Elements below `shared` sit in a tree of fixed depth; the rest are in `tail`.
+/// The first elements and the last are the busiest, and are owned: they are in `head` and `tail`.
+/// Those between sit in a shared tree of fixed depth.
 pub struct Pages<T> {
-    tail: Vec<T>,
-    shared: usize,
+    /// Past `len` it holds leftovers, which callers never ask for.
+    head: [T; HEAD],
+    len: usize,
     tables: Vec<Rc<Table<T>>>,
+    tail_start: usize,
+    tail: Vec<T>,
     _weight: Weight,
 }
 
@@ -24,6 +29,7 @@ struct Page<T> {
 }
 
 impl<T> Page<T> {
+    #[inline(always)]
     fn new(items: [T; PAGE]) -> Rc<Self> {
         Rc::new(Self { items, _weight: Weight::new(size_of::<Self>() + 32) })
     }
@@ -32,24 +38,31 @@ impl<T> Page<T> {
 impl<T: Clone> Pages<T> {
     #[inline]
     pub fn len(&self) -> usize {
-        self.shared + self.tail.len()
+        self.len
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: T) {
-        // The tail holds two pages, so that growing and shrinking at a page's edge stays cheap.
-        if self.tail.len() == 2 * PAGE {
-            self.share_page();
+        if self.len < HEAD {
+            self.head[self.len] = item;
+        } else {
+            if self.tail.len() == PAGE {
+                self.share_page();
+            }
+            self.tail.push(item);
         }
-        self.tail.push(item);
+        self.len += 1;
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
-        while len < self.shared {
-            self.own_page();
+        if self.len > HEAD {
+            while len.max(HEAD) < self.tail_start {
+                self.own_page();
+            }
+            self.tail.truncate(len.saturating_sub(self.tail_start));
         }
-        self.tail.truncate(len - self.shared);
+        self.len = self.len.min(len);
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> + ExactSizeIterator {
@@ -66,34 +79,34 @@ impl<T: Clone> Pages<T> {
         low
     }
 
-    #[inline]
+    /// `at` counts from the end of the head.
+    #[inline(always)]
     fn page(&self, at: usize) -> &Page<T> {
         let entry = &self.tables[at / PAGE / PAGE].items[at / PAGE % PAGE];
         entry.as_ref().expect("every page below the tail is present")
     }
 
-    #[inline]
+    #[inline(always)]
     fn entry(&mut self, at: usize) -> &mut Option<Rc<Page<T>>> {
         &mut unshare(&mut self.tables[at / PAGE / PAGE]).items[at / PAGE % PAGE]
     }
 
     #[cold]
     fn share_page(&mut self) {
-        if self.shared / PAGE / PAGE == self.tables.len() {
+        let at = self.tail_start - HEAD;
+        if at / PAGE / PAGE == self.tables.len() {
             self.tables.push(Page::new([const { None }; PAGE]));
         }
-        let mut items = self.tail.drain(..PAGE);
-        let page = Page::new(std::array::from_fn(|_| items.next().expect("the tail is full")));
-        drop(items);
-        *self.entry(self.shared) = Some(page);
-        self.shared += PAGE;
+        let full = std::mem::replace(&mut self.tail, Vec::with_capacity(PAGE));
+        *self.entry(at) = full.try_into().ok().map(Page::new);
+        self.tail_start += PAGE;
     }
 
     #[cold]
     fn own_page(&mut self) {
-        self.shared -= PAGE;
-        self.tail = self.page(self.shared).items.to_vec();
-        *self.entry(self.shared) = None;
+        self.tail_start -= PAGE;
+        self.tail = self.page(self.tail_start - HEAD).items.to_vec();
+        *self.entry(self.tail_start - HEAD) = None;
     }
 }
 
@@ -116,9 +129,13 @@ impl<T: Clone> Index<usize> for Pages<T> {
 
     #[inline(always)]
     fn index(&self, at: usize) -> &T {
-        match self.tail.get(at.wrapping_sub(self.shared)) {
-            Some(item) => item,
-            None => &self.page(at).items[at % PAGE],
+        debug_assert!(at < self.len);
+        if at < HEAD {
+            &self.head[at]
+        } else if at >= self.tail_start {
+            &self.tail[at - self.tail_start]
+        } else {
+            &self.page(at - HEAD).items[(at - HEAD) % PAGE]
         }
     }
 }
@@ -126,24 +143,31 @@ impl<T: Clone> Index<usize> for Pages<T> {
 impl<T: Clone> IndexMut<usize> for Pages<T> {
     #[inline(always)]
     fn index_mut(&mut self, at: usize) -> &mut T {
-        if at >= self.shared {
-            return &mut self.tail[at - self.shared];
+        debug_assert!(at < self.len);
+        if at < HEAD {
+            &mut self.head[at]
+        } else if at >= self.tail_start {
+            &mut self.tail[at - self.tail_start]
+        } else {
+            let page =
+                self.entry(at - HEAD).as_mut().expect("every page below the tail is present");
+            &mut unshare(page).items[(at - HEAD) % PAGE]
         }
-        let page = self.entry(at).as_mut().expect("every page below the tail is present");
-        &mut unshare(page).items[at % PAGE]
     }
 }
 
-impl<T> Default for Pages<T> {
+impl<T: Default> Default for Pages<T> {
     fn default() -> Self {
-        Self { tail: Vec::new(), shared: 0, tables: Vec::new(), _weight: Weight::default() }
+        let (head, _weight) = Default::default();
+        Self { head, len: 0, tables: Vec::new(), tail_start: HEAD, tail: Vec::new(), _weight }
     }
 }
 
 impl<T: Clone> Clone for Pages<T> {
     fn clone(&self) -> Self {
-        let _weight = Weight::new(size_of_val(&self.tail[..]) + size_of_val(&self.tables[..]));
-        Self { tail: self.tail.clone(), shared: self.shared, tables: self.tables.clone(), _weight }
+        let (head, tables, tail) = (self.head.clone(), self.tables.clone(), self.tail.clone());
+        let _weight = Weight::new(size_of_val(&tail[..]) + size_of_val(&tables[..]));
+        Self { head, tables, tail, _weight, ..*self }
     }
 }
 

@@ -32,13 +32,14 @@ impl<T: Clone> Stack<T> {
         self.top.len() + self.below.len()
     }
 
-    /// Fails, and changes nothing, at the limit on frames.
+    /// Fails, and changes nothing, at the limit on frames. The frame is made only once there is
+    /// room, which lets it be built in place.
     #[inline(always)]
-    pub fn push(&mut self, frame: T) -> Result<(), Error> {
+    pub fn push(&mut self, frame: impl FnOnce() -> T) -> Result<(), Error> {
         if self.top.len() == 2 * CHUNK {
             self.make_room()?;
         }
-        self.top.push(frame);
+        self.top.push(frame());
         Ok(())
     }
 
@@ -174,13 +175,13 @@ mod tests {
     #[test]
     fn a_frozen_stack_can_be_resumed_again_and_again() {
         let mut stack = Stack::default();
-        (0..1000).for_each(|n| stack.push(n).unwrap());
+        (0..1000).for_each(|n| stack.push(|| n).unwrap());
         let frozen = stack.freeze();
         for _ in 0..2 {
             assert!(std::iter::from_fn(|| stack.pop()).eq((0..1000).rev()));
             stack.resume(frozen.clone());
         }
-        stack.push(1000).unwrap();
+        stack.push(|| 1000).unwrap();
         assert!(stack.iter_from(700).copied().eq((0..=300).rev()));
         assert_eq!((stack.len(), frozen.len()), (1001, 1000));
     }

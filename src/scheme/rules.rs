@@ -100,7 +100,7 @@ impl Cesk {
     /// `let`: C = e; K = letk(v, E, body, K).
     #[inline(always)]
     fn let_(&mut self, var: VarId, value: ExpId, body: ExpId) -> Result<Rule, Stop> {
-        self.kont.push(Frame { var, body, env: self.env })?;
+        self.kont.push(|| Frame { var, body, env: self.env })?;
         self.control = value;
         Ok(Rule::Let)
     }

@@ -86,6 +86,12 @@ impl Value {
     }
 }
 
+impl Default for Cell {
+    fn default() -> Self {
+        Self { value: Value::Void, var: VarId(0), older: Env::EMPTY, era: 0 }
+    }
+}
+
 impl Env {
     pub const EMPTY: Self = Self(u32::MAX);
 

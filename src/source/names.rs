@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Index;
 use std::rc::Rc;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Name(u32);
 
 impl Name {

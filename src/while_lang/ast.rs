@@ -2,6 +2,7 @@
 
 use std::ops::Index;
 
+use super::shortcut::Shortcut;
 use crate::error::Error;
 use crate::int::Int;
 use crate::machine::Memo;
@@ -74,6 +75,8 @@ pub struct Program {
     items: Vec<Item>,
     exprs: Vec<Expr>,
     fields: Vec<ExprId>,
+    /// One for each expression. Only those directly in an item do not give up.
+    shortcuts: Vec<Shortcut>,
     pub root: ItemId,
     pub space: Option<usize>,
     pub names: Names,
@@ -148,6 +151,7 @@ impl Program {
     pub fn add_expr(&mut self, expr: Expr, span: Span) -> ExprId {
         let id = ExprId(self.exprs.len() as u32);
         self.exprs.push(expr);
+        self.shortcuts.push(Shortcut::GiveUp);
         self.spans.set(id.site(), span);
         id
     }
@@ -174,6 +178,16 @@ impl Program {
         if let Expr::Var { slot, .. } = &mut self.exprs[var.0 as usize] {
             *slot = to;
         }
+    }
+
+    /// Call it once the expression's variables are resolved.
+    pub fn add_shortcut(&mut self, expr: ExprId) {
+        self.shortcuts[expr.0 as usize] = Shortcut::new(self, expr);
+    }
+
+    #[inline]
+    pub fn shortcut(&self, expr: ExprId) -> &Shortcut {
+        &self.shortcuts[expr.0 as usize]
     }
 
     pub fn items(&self) -> impl Iterator<Item = (ItemId, Item)> {

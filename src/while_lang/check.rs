@@ -74,12 +74,18 @@ impl Checker {
     }
 
     fn expr(&mut self, id: ExprId, level: usize) -> Result<(), Error> {
+        self.subexpr(id, level).map(|()| self.program.add_shortcut(id))
+    }
+
+    fn subexpr(&mut self, id: ExprId, level: usize) -> Result<(), Error> {
         match self.program[id] {
             Expr::Int(_) => {}
             Expr::Var { name, .. } => self.variable(id, name),
             Expr::Add(left, right) | Expr::Mul(left, right) | Expr::Index(left, right) => {
                 self.limit(id.site(), level)?;
-                deep(|| self.expr(left, level + 1).and_then(|()| self.expr(right, level + 1)))?;
+                deep(|| {
+                    self.subexpr(left, level + 1).and_then(|()| self.subexpr(right, level + 1))
+                })?;
             }
         }
         Ok(())

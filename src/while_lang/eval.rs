@@ -18,23 +18,38 @@ pub struct Eval<'a> {
 impl Eval<'_> {
     /// The value of an expression.
     #[inline(always)]
-    pub fn value(&self, expr: ExprId) -> Result<Value, Error> {
-        if let Some(n) = self.small(expr, SMALL_DEPTH) {
+    pub fn value(self, expr: ExprId) -> Result<Value, Error> {
+        let shortcut = self.program.shortcut(expr);
+        if let Some(n) = shortcut.int(self.env, self.cells) {
             return Ok(Value::Int(Int::Small(n)));
         }
-        self.exact(expr)
+        Self::not_small(self.program, self.env, self.cells, expr)
+    }
+
+    /// Takes the parts of `self` one by one, so that its callers keep them in registers.
+    #[inline(never)]
+    fn not_small(
+        program: &Program,
+        env: &Env,
+        cells: &Cells,
+        expr: ExprId,
+    ) -> Result<Value, Error> {
+        match program.shortcut(expr).address(env, cells) {
+            Some(address) => Ok(cells.get(address)),
+            None => Eval { program, env, cells }.exact(expr),
+        }
     }
 
     /// The address of a left-hand side.
     #[inline(always)]
-    pub fn address(&self, target: ExprId) -> Result<Address, Error> {
-        match self.small_address(target, SMALL_DEPTH) {
+    pub fn address(self, target: ExprId) -> Result<Address, Error> {
+        match self.program.shortcut(target).address(self.env, self.cells) {
             Some(address) => Ok(address),
-            None => self.exact_address(target),
+            None => Self { ..self }.exact_address(target),
         }
     }
 
-    fn exact(&self, expr: ExprId) -> Result<Value, Error> {
+    fn exact(self, expr: ExprId) -> Result<Value, Error> {
         let arithmetic = |left, right, operation: fn(&Int, &Int) -> Result<Int, Error>| {
             match self.operands(left, right)? {
                 (Value::Int(a), Value::Int(b)) => operation(&a, &b).map(Value::Int),
@@ -51,7 +66,7 @@ impl Eval<'_> {
         }
     }
 
-    fn exact_address(&self, target: ExprId) -> Result<Address, Error> {
+    fn exact_address(self, target: ExprId) -> Result<Address, Error> {
         match self.program[target] {
             Expr::Var { slot, .. } => Ok(self.env[slot as usize].address),
             Expr::Index(array, index) => {
@@ -69,12 +84,12 @@ impl Eval<'_> {
     }
 
     /// Left to right, and both before either is checked.
-    fn operands(&self, left: ExprId, right: ExprId) -> Result<(Value, Value), Error> {
+    fn operands(self, left: ExprId, right: ExprId) -> Result<(Value, Value), Error> {
         deep(|| Ok((self.exact(left)?, self.exact(right)?)))
     }
 
     #[cold]
-    fn not_a_number(&self, operand: ExprId, whole: ExprId) -> Error {
+    fn not_a_number(self, operand: ExprId, whole: ExprId) -> Error {
         let verb = if matches!(self.program[whole], Expr::Add(..)) { "add" } else { "multiply" };
         let name = print::expr_phrase(self.program, operand);
         let value = self.exact(operand).map(|value| self.cells.brief(&value, BRIEF));
@@ -83,7 +98,7 @@ impl Eval<'_> {
     }
 
     #[cold]
-    fn bad_index(&self, array: ExprId, index: ExprId, values: (Value, Value)) -> Error {
+    fn bad_index(self, array: ExprId, index: ExprId, values: (Value, Value)) -> Error {
         let [name, index] = [array, index].map(|expr| print::expr_phrase(self.program, expr));
         let [left, right] = [&values.0, &values.1].map(|value| self.cells.brief(value, BRIEF));
         let cause = match values {
@@ -100,44 +115,5 @@ impl Eval<'_> {
             }
         };
         Error::runtime("indexing error", cause)
-    }
-}
-
-/// How deep the shortcut may recurse, as it does not look out for the end of the stack.
-const SMALL_DEPTH: u32 = 64;
-
-/// A shortcut for speed: the same evaluation in `i64`. It gives up at anything else, be it an
-/// overflow, an array or an error, and then the interpreter above starts afresh.
-impl Eval<'_> {
-    #[inline(always)]
-    fn small(&self, expr: ExprId, depth: u32) -> Option<i64> {
-        match self.program[expr] {
-            Expr::Int(Int::Small(n)) => Some(n),
-            Expr::Var { slot, .. } => self.cells.small(self.env[slot as usize].address),
-            _ => self.small_compound(expr, depth.checked_sub(1)?),
-        }
-    }
-
-    fn small_compound(&self, expr: ExprId, depth: u32) -> Option<i64> {
-        match self.program[expr] {
-            Expr::Add(a, b) => self.small(a, depth)?.checked_add(self.small(b, depth)?),
-            Expr::Mul(a, b) => self.small(a, depth)?.checked_mul(self.small(b, depth)?),
-            Expr::Index(array, index) => self.cells.small(self.small_field(array, index, depth)?),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    fn small_address(&self, target: ExprId, depth: u32) -> Option<Address> {
-        match self.program[target] {
-            Expr::Var { slot, .. } => Some(self.env[slot as usize].address),
-            Expr::Index(array, index) => self.small_field(array, index, depth.checked_sub(1)?),
-            _ => None,
-        }
-    }
-
-    fn small_field(&self, array: ExprId, index: ExprId, depth: u32) -> Option<Address> {
-        let header = self.cells.location(self.small_address(array, depth)?)?;
-        self.cells.field(header, self.small(index, depth)?)
     }
 }

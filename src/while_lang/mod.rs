@@ -10,6 +10,7 @@ mod json;
 mod lexer;
 mod print;
 mod rules;
+mod shortcut;
 mod store;
 mod text;
 mod unload;

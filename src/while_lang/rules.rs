@@ -55,7 +55,7 @@ pub struct Cesk<S> {
     /// The rule that led here, and the cell of the latest `assign`. No rule reads them.
     pub rule: Option<Rule>,
     pub assigned: Address,
-    /// Room for a `vec`'s values; empty between steps.
+    /// Room for a `vec`'s values.
     fields: Vec<Value>,
 }
 
@@ -95,7 +95,7 @@ impl<S: Store> Cesk<S> {
     #[inline(always)]
     fn block(&mut self, mut left: Items) -> Result<Rule, Stop> {
         let first = left.take_first();
-        self.kont.push(Frame::Block { left, saved: self.env.len() as u32 })?;
+        self.kont.push(|| Frame::Block { left, saved: self.env.len() as u32 })?;
         self.control = first;
         Ok(Rule::Block)
     }
@@ -110,14 +110,15 @@ impl<S: Store> Cesk<S> {
     }
 
     /// `vec`: evaluate the fields, allocate, bind x; *next*.
+    #[inline(always)]
     fn vec(&mut self, name: Name, fields: Fields) -> Result<Rule, Stop> {
-        let mut values = std::mem::take(&mut self.fields);
+        self.fields.clear();
         for &field in &self.program[fields] {
-            values.push(self.eval().value(field)?);
+            let value = self.eval().value(field)?;
+            self.fields.push(value);
         }
-        self.store.reserve(values.len() + 2)?;
-        let header = self.store.allocate_array(values.drain(..));
-        self.fields = values;
+        self.store.reserve(self.fields.len() + 2)?;
+        let header = self.store.allocate_array(self.fields.drain(..));
         self.bind(name, Value::Array(header));
         self.next();
         Ok(Rule::Vec)
@@ -155,7 +156,7 @@ impl<S: Store> Cesk<S> {
             self.next();
             Ok(Rule::Do0Exit)
         } else {
-            self.kont.push(Frame::Loop(self.control))?;
+            self.kont.push(|| Frame::Loop(self.control))?;
             self.control = body;
             Ok(Rule::Do0Enter)
         }
@@ -180,6 +181,7 @@ impl<S: Store> Cesk<S> {
     /// `collect`: collect garbage; C stays. Every saved E is a prefix of E, so E is all the roots.
     #[cold]
     fn collect(&mut self, need: usize) -> Rule {
+        self.fields.clear();
         self.store.collect(&mut self.env, need);
         Rule::Collect
     }

@@ -30,6 +30,12 @@ pub struct Cells {
     headers: Pages<Address>,
 }
 
+impl Default for Cell {
+    fn default() -> Self {
+        Self::Header(0)
+    }
+}
+
 impl Value {
     /// Only the integer 0 is zero; an array is not, and that is no error.
     #[inline]
@@ -59,7 +65,7 @@ impl Cells {
         address
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn replace(&mut self, address: Address, cell: Cell) -> Cell {
         std::mem::replace(&mut self.cells[address as usize], cell)
     }

@@ -17,7 +17,7 @@ use crate::source::{Name, Names};
 /// Bindings, oldest first. Their addresses ascend, before and after any collection.
 pub type Env = Pages<Binding>;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Binding {
     pub name: Name,
     pub address: Address,
