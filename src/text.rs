@@ -60,6 +60,13 @@ pub fn fit(text: &str, columns: usize) -> String {
     }
 }
 
+/// [`fit`], but a closing `{…}`, such as what a closure captures, outlasts the code before it.
+pub fn fit_value(text: &str, columns: usize) -> String {
+    let at = text.rfind(" {").filter(|_| text.ends_with('}')).unwrap_or(text.len());
+    let (code, braces) = text.split_at(at);
+    fit(&(fit(code, columns.saturating_sub(width(braces)).max(columns / 2)) + braces), columns)
+}
+
 /// The text, cut or filled with spaces to exactly `columns`.
 pub fn pad(text: &str, columns: usize) -> String {
     let text = fit(text, columns);
@@ -101,7 +108,7 @@ pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> S
         .into_iter()
         .filter(|name| length <= 64 && name.len() <= 256 && name.len().abs_diff(word.len()) <= 8)
         .map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name))
-        .filter(|&(distance, _)| distance < length && distance <= (length / 3).max(1))
+        .filter(|&(distance, _)| distance < length && distance <= (length + 1) / 3)
         .min()
         .map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
 }
@@ -121,6 +128,12 @@ mod tests {
         assert_eq!(fit("変数変数", 5), "変数…");
         assert_eq!(pad("変", 3), "変 ");
         assert_eq!(wrap("変数 変数 ab", 7), ["変数", "変数 ab"]);
+    }
+
+    #[test]
+    fn a_closure_loses_its_code_before_what_it_captures() {
+        assert_eq!(fit_value("(λ (x) (+ x n)) {n=1}", 14), "(λ (x) … {n=1}");
+        assert_eq!(fit_value("(λ (x) x) {n=1}", 15), "(λ (x) x) {n=1}");
     }
 
     #[test]

@@ -64,6 +64,9 @@ fn complain(message: &dyn std::fmt::Display) {
 
 /// Gives a command its standard output, and turns its failure into a message and a status.
 fn conclude(command: impl FnOnce(&mut dyn Write) -> Result<ExitCode>) -> ExitCode {
+    // Once it has freed one large block, glibc keeps freed memory at hand. Otherwise every
+    // collection returns a half-space to the system, only to fault it in again.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
     let mut out = BufWriter::new(io::stdout());
     let result = command(&mut out);
     let error = match out.flush().map_err(Into::into).and(result) {

@@ -19,6 +19,8 @@ pub struct Heap {
 pub struct Object {
     pub title: String,
     pub address: usize,
+    /// Shown above the slots, on several rows if need be.
+    pub code: Option<String>,
     pub slots: Vec<Slot>,
 }
 

@@ -53,7 +53,7 @@ impl Datum {
     pub fn brief(&self, room: usize) -> String {
         match self {
             Self::Int(n) => n.brief(room),
-            Self::Other(text) => crate::text::fit(text, room),
+            Self::Other(text) => crate::text::fit_value(text, room),
         }
     }
 }

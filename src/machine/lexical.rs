@@ -21,7 +21,7 @@ pub fn closure_text<'a>(
     let captured = Writer::phrase(ROOMY / 2, |out| {
         out.list(captured, " ", |out, (name, value)| out.put(&format!("{name}={value}")));
     });
-    if captured.is_empty() { code(ROOMY) } else { format!("{} {{{captured}}}", code(18)) }
+    if captured.is_empty() { code(ROOMY) } else { format!("{} {{{captured}}}", code(ROOMY / 2)) }
 }
 
 /// The last `count` of some bindings, oldest first, each with whether a newer one has its name.

@@ -58,6 +58,12 @@ impl Normaliser<'_> {
         normalise(core, self.program)
     }
 
+    /// An expression that is about to be named. Its temporaries join the `lets`, so that nested
+    /// calls become one chain; the user's own variables keep their scope.
+    fn flattened(&mut self, core: &Core) -> ExpId {
+        if let Form::Let(_) = core.form { self.exp(core) } else { deep(|| self.tail(core)) }
+    }
+
     /// A `let` of several variables binds one after another. But if a later value might be
     /// re-entered through a continuation, an assignable variable must get a fresh cell each time,
     /// so it is bound last.
@@ -65,7 +71,7 @@ impl Normaliser<'_> {
         let mut last = Vec::new();
         let last_complex = values.iter().rposition(|value| !value.is_atomic).unwrap_or(0);
         for (at, (&var, value)) in vars.iter().zip(values).enumerate() {
-            let exp = self.exp(value);
+            let exp = self.flattened(value);
             if at < last_complex && self.program[var].is_assigned {
                 let named = self.name(exp, value.span);
                 last.push((var, self.program.add_exp(Exp::Return(named), value.span), span));
@@ -88,7 +94,7 @@ impl Normaliser<'_> {
                 Atom::Apply(*prim, self.program.add_atoms(&operands))
             }
             _ => {
-                let exp = self.exp(core);
+                let exp = self.flattened(core);
                 return self.name(exp, core.span);
             }
         };

@@ -54,7 +54,11 @@ pub fn arrange(app: &mut App, body: Rect) {
         .map(|at| listing.line(at).1)
         .map(|line| width(&crate::text::fit(line, 200)) as u16);
     let is_wide = has_store && body.width >= THREE_COLUMNS;
-    let (least, most) = if is_wide { (30, 40) } else { (if has_picture { 42 } else { 52 }, 54) };
+    let (least, most) = match () {
+        _ if is_wide => (30, 40),
+        _ if has_picture => (42, 48),
+        _ => (52, 54),
+    };
     let share = |percent: u32| (u32::from(body.width) * percent / 100) as u16;
     let left = (widths.clone().max().unwrap_or(0) + 9).clamp(share(least), share(most));
     wanted[0] +=

@@ -32,7 +32,7 @@ pub struct Place {
 pub struct Cursor {
     pub selected: usize,
     pub top: usize,
-    /// What the next frame should scroll to.
+    /// What stays in view, whatever the pane's size, until the user scrolls.
     pub reveal: Option<usize>,
 }
 

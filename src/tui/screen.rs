@@ -16,7 +16,8 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
         (..110, _) => 4,
         _ => 3,
     };
-    let story_height = (story.len() as u16).max(usual).min(area.height / 2);
+    let story_height =
+        (story.len() as u16).max(usual).min((area.height / 5 * 2).max(area.height.min(4) / 2));
     let shows_card = app.rule_card && app.film.is_none() && area.height >= 20;
     let [top, body, card, below, bar] = Layout::vertical([
         Constraint::Length(1),

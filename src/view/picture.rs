@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::View;
 use crate::machine::{Heap, Slot};
-use crate::text::{clean, fit, width};
+use crate::text::{clean, fit, width, wrap};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Ink {
@@ -36,6 +36,9 @@ pub struct Placed {
     pub columns: std::ops::Range<usize>,
 }
 
+/// A closure's code may take this many rows of its box.
+const CODE_ROWS: usize = 3;
+
 const UP: u8 = 1;
 const DOWN: u8 = 2;
 const LEFT: u8 = 4;
@@ -52,10 +55,20 @@ struct Bundle {
 }
 
 impl Picture {
-    pub fn new(heap: &Heap, view: &View, room: usize) -> Self {
-        // The sizes depend on the pane alone, so that nothing shifts as values change.
+    pub fn new(heap: &mut Heap, view: &View, room: usize) -> Self {
+        // No size depends on a value, so that nothing shifts as values change.
         let names = (room / 7).clamp(3, 14);
-        let (variable, object) = ((room / 9).clamp(4, 22), (room * 2 / 7).clamp(8, 34));
+        let variable = (room / 9).clamp(4, 22);
+        let has_code = heap.objects.iter().any(|object| object.code.is_some());
+        let object = (room * 2 / if has_code { 5 } else { 7 }).clamp(8, 44);
+        for shown in &mut heap.objects {
+            let code = clean(shown.code.as_deref().unwrap_or_default());
+            let mut lines =
+                wrap(&code, object).into_iter().map(str::to_owned).filter(|line| !line.is_empty());
+            let mut texts = Vec::from_iter(lines.by_ref().take(CODE_ROWS - 1));
+            texts.extend(lines.reduce(|line, more| format!("{line} {more}")));
+            shown.slots.splice(..0, texts.into_iter().map(|text| Slot { text, ..Slot::default() }));
+        }
         let lanes = (room.saturating_sub(names + variable + object + 9) / 2).clamp(1, 10);
         let leave = names + variable + 2;
         let left = leave + lanes + 3;
@@ -102,7 +115,7 @@ impl Picture {
                     view,
                     slot,
                     (row, left, object),
-                    labels.min(object / 2) + 1,
+                    if slot.label.is_empty() { 0 } else { labels.min(object / 2) + 1 },
                     target(slot),
                 );
                 if let Some(target) = target(slot) {

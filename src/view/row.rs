@@ -1,6 +1,6 @@
 //! One row of the Environment, Store or Continuation pane, and how rows line up.
 
-use crate::text::{clean, fit, pad, width};
+use crate::text::{clean, fit, fit_value, pad, width};
 
 #[derive(Default)]
 pub struct Row {
@@ -27,14 +27,14 @@ pub fn align(rows: &[Row], room: usize) -> Vec<[String; 3]> {
     let column = fitting.map(|[_, text, _]| width(text) + 2).max().unwrap_or(0);
     let aligned = parts.iter().map(|[key, text, note]| {
         let key = pad(&fit(key, keys - gap), keys);
-        let spare = rest.saturating_sub(width(text) + 2);
+        let spare = rest.saturating_sub(width(text) + 1);
         // A short note, such as a cell's name, is worth cutting the text for.
         let kept = width(note).min(spare.max(rest / 4));
         if note.is_empty() || (kept < width(note) && spare < 8) {
-            return [key, fit(text, rest), String::new()];
+            return [key, fit_value(text, rest), String::new()];
         }
         let start = column.max(width(text) + 2).min(rest - kept);
-        [key, pad(&fit(text, start.saturating_sub(1)), start), fit(note, kept)]
+        [key, pad(&fit_value(text, start.saturating_sub(1)), start), fit(note, kept)]
     });
     aligned.collect()
 }

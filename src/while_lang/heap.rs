@@ -46,7 +46,7 @@ impl<S: Store> Cesk<S> {
         let field = |index: usize| self.slot(format!("[{index}]"), fields.start + index as Address);
         let mut slots: Vec<Slot> = shown.clone().map(field).collect();
         slots.extend(Slot::more(fields.len() - shown.len()));
-        Object { title: format!("@{header}"), address: header as usize, slots }
+        Object { title: format!("@{header}"), address: header as usize, code: None, slots }
     }
 
     fn slot(&self, label: String, address: Address) -> Slot {

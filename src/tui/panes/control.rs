@@ -28,7 +28,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) -> (Range<usize>, usiz
         });
         fitting.last().unwrap_or(last)
     };
-    if let Some(line) = cursor.reveal.take().map(|line| line.min(total - 1)) {
+    if let Some(line) = cursor.reveal.map(|line| line.min(total - 1)) {
         let margin = (height - 1) / 4;
         let lowest = first_fitting((line + margin).min(total - 1)).min(line);
         cursor.top = cursor.top.min(line.saturating_sub(margin)).max(lowest);

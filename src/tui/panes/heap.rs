@@ -20,12 +20,13 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) -> (Range<usize>, usiz
     let mut heap = view.machine.store().map(|store| store.heap(around)).unwrap_or_default();
     if app.navigation.hide_garbage {
         heap.objects.retain(|object| !view.is_garbage(object.address));
+        heap.variables.retain(|slot| !slot.address.is_some_and(|at| view.is_garbage(at)));
     }
-    let picture = Picture::new(&heap, &view, area.width.into());
+    let picture = Picture::new(&mut heap, &view, area.width.into());
     let slot = |address| picture.slots.iter().find(|slot| Some(slot.address) == address);
 
     let height = usize::from(area.height).saturating_sub(heap.partial.into());
-    let reveal = slot(cursor.reveal.take()).map(|slot| slot.row);
+    let reveal = slot(cursor.reveal).map(|slot| slot.row);
     let shown = cursor.scroll(reveal, picture.rows.len(), height);
     let line = |row: usize| {
         let spans = picture.rows[row].iter().enumerate().map(|(column, (text, ink))| {

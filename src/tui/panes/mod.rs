@@ -74,6 +74,9 @@ fn note(app: &App, pane: Pane, room: usize) -> String {
             if app.navigation.hide_garbage { "hidden" } else { "garbage" }
         );
     }
+    if width(&note) + 12 > room {
+        note = note.replace(" of ", "/").replace(" cells", "");
+    }
     let gauge = room.saturating_sub(width(&note) + 13).min(12);
     // A gauge that shows nothing but its empty part would only be noise.
     if let Some(capacity) =

@@ -15,7 +15,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App, pane: Pane) -> (Range<
     let mut cursor = *app.navigation.cursor(pane);
     let (view, navigation) = (app.view(pane), &app.navigation);
     let total = navigation.rows(pane, &view);
-    let reveal = cursor.reveal.take().map(|item| navigation.row_of(pane, item).min(total));
+    let reveal = cursor.reveal.map(|item| navigation.row_of(pane, item).min(total));
     let shown = cursor.scroll(reveal, total, area.height.into());
     let items: Vec<usize> = shown.clone().map(|row| navigation.item_at(pane, row)).collect();
     let rows = match pane {
@@ -67,7 +67,7 @@ pub fn context(frame: &mut Frame, area: Rect, app: &mut App) -> (Range<usize>, u
     let room = usize::from(area.width).saturating_sub(2);
     let rows = [wrap(&term, room), vec![""], wrap(&filler, room)].concat();
     let cursor = app.navigation.cursor(Pane::Continuation);
-    let hole = cursor.reveal.take().and_then(|_| rows.iter().position(|row| row.contains('□')));
+    let hole = cursor.reveal.and_then(|_| rows.iter().position(|row| row.contains('□')));
     let shown = cursor.scroll(hole, rows.len(), area.height.into());
     let lines = rows[shown.clone()].iter().map(|row| match row.split_once('□') {
         Some((before, after)) => vec![
