@@ -41,6 +41,8 @@ mod runner;
 mod scheme;
 mod snapshot;
 mod source;
+#[cfg(test)]
+mod testing;
 mod text;
 mod tui;
 mod view;

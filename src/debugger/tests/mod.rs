@@ -1,0 +1,199 @@
+//! Tables of commands, and the steps on which they must land.
+
+mod naive;
+
+use super::Direction::{Back, Forward};
+use super::Motion::{Continue, Goto, LastWrite, Out, Over, Steps};
+use super::commands::Reply;
+use super::*;
+use crate::memory::meter;
+
+/// Steps 1 to 3 are `block let vec`. Each round is `do0-enter block assign assign result`, so
+/// round r has C = `do0` at step 5r + 3, and the answer comes at step 20.
+const FACTORIAL: &str = "let n = 3
+vec acc = [1]
+do0 (n) {
+  acc[0] = acc[0] * n
+  n = n + -1
+}
+acc[0]";
+
+fn open(file: &str, text: &str, history_bytes: usize) -> Debugger {
+    let settings = Settings { history_bytes, ..Settings::default() };
+    Debugger::new(Program::parse(file, text).unwrap(), settings).unwrap()
+}
+
+impl Debugger {
+    fn go(&mut self, motion: Motion) -> u64 {
+        self.start(motion, 1);
+        self.finish()
+    }
+
+    fn finish(&mut self) -> u64 {
+        while self.is_busy() {
+            self.work(Instant::now());
+        }
+        self.step()
+    }
+
+    fn says(&mut self, line: &str) -> String {
+        match self.execute(line, 0) {
+            Ok(Reply::Say(text)) => text,
+            Ok(other) => format!("{other:?}"),
+            Err(error) => error.cause().to_owned(),
+        }
+    }
+
+    fn cell(&self, place: &str) -> u64 {
+        let store = self.machine().store().unwrap();
+        store.identify(store.locate(place).unwrap()).unwrap()
+    }
+}
+
+/// Sets a breakpoint or watchpoint at step `from`, and expects these stops in both directions.
+#[track_caller]
+fn check_stops(file: &str, text: &str, from: u64, command: &str, expected: &[u64]) {
+    let mut debugger = open(file, text, 1 << 20);
+    let end = debugger.go(Goto(u64::MAX));
+    debugger.go(Goto(from));
+    assert!(debugger.says(command).starts_with("set "));
+    debugger.go(Goto(0));
+    for &stop in expected {
+        assert_eq!(debugger.go(Continue(Forward)), stop);
+        assert_eq!(debugger.reason, Some(Reason::Breakpoint(1)));
+    }
+    assert_eq!(debugger.go(Continue(Forward)), end);
+    for &stop in expected.iter().rev().filter(|&&stop| stop < end).chain(&[0]) {
+        assert_eq!(debugger.go(Continue(Back)), stop);
+    }
+}
+
+#[test]
+fn breakpoints_and_watchpoints_stop_in_both_directions() {
+    let check = |command, expected: &[u64]| check_stops("a.while", FACTORIAL, 3, command, expected);
+    check("break do0", &[3, 8, 13, 18]);
+    check("break do0-exit", &[18]);
+    check("break 5", &[6, 11, 16]);
+    check("break assign if acc[0] * n == 6", &[10, 15, 16]);
+    check("break let if n == 3", &[]);
+    check("watch n", &[2, 7, 12, 17]);
+    check("watch acc[0]", &[3, 6, 11, 16]);
+}
+
+#[test]
+fn they_work_on_the_functional_machines_too() {
+    // letrec call, then if-false call for each n above 0.
+    let scheme = "(define (f n) (if (= n 0) (set! n 9) (f (- n 1)))) (f 2)";
+    check_stops("a.scm", scheme, 0, "break if if (+ n 1) <= 2", &[4, 6]);
+    check_stops("a.scm", scheme, 7, "watch n", &[6, 8]);
+    // app arg call op-left var op-right var op-apply
+    check_stops("a.lam", "((λ (x) (* x x)) 3)", 0, "break var if (+ x 1) == 4", &[4, 6]);
+    check_stops("a.lam", "((λ (x) (* x x)) 3)", 0, "break op-apply", &[7]);
+}
+
+#[test]
+fn over_is_a_round_and_out_leaves_the_block() {
+    let mut debugger = open("a.while", FACTORIAL, 1 << 20);
+    for (motion, step) in [
+        (Goto(3), 3),
+        (Over(Forward), 8),
+        (Over(Back), 3),
+        (Steps(Forward, 7), 10),
+        (Out(Back), 9),
+        (Out(Forward), 13),
+        (Out(Forward), 20),
+        (Steps(Back, 99), 0),
+    ] {
+        assert_eq!(debugger.go(motion), step, "{motion:?}");
+    }
+}
+
+#[test]
+fn a_cell_is_followed_through_a_collection() {
+    // Step 6 makes x at @2, step 7 writes it, step 9 moves it to @0, and step 11 writes it.
+    let text = "space 4\n{ vec junk = []; 0 }\n{ let x = 1; x = 2; { vec a = []; x = 3 } }\n0";
+    let mut debugger = open("a.while", text, 1 << 20);
+    debugger.says("break collect");
+    let before = debugger.go(Continue(Forward));
+    let (cell, locate) =
+        (debugger.cell("x"), |it: &Debugger| it.machine().store()?.locate("x").ok());
+    assert_eq!((before, locate(&debugger)), (8, Some(2)));
+    debugger.says("watch x");
+    assert_eq!((debugger.go(Continue(Forward)), locate(&debugger)), (11, Some(0)));
+    assert_eq!([(); 3].map(|()| debugger.go(LastWrite(cell))), [7, 6, 6]);
+    assert_eq!(debugger.reason, Some(Reason::NotWritten));
+}
+
+#[test]
+fn commands_answer_or_say_what_is_wrong() {
+    let mut debugger = open("a.while", FACTORIAL, 1 << 20);
+    debugger.go(Goto(8));
+    for (line, words) in [
+        ("print acc[0] * n", "= 6"),
+        (r#"p [["acc", 0], "+", "n"]"#, "= 5"),
+        ("print acc[n]", "out of range"),
+        ("print ac", "did you mean `acc`?"),
+        ("mark here", "step 8"),
+        ("jump here", "Goto(8)"),
+        ("jump there", "there are: here"),
+        ("goto 1,000", "Goto(1000)"),
+        ("goto", ":goto N"),
+        ("brake do0", "`break`"),
+        ("break do0 if n = 1", "=="),
+        ("delete 7", "no breakpoint"),
+        ("watch 1 + 2", "only a variable"),
+    ] {
+        let said = debugger.says(line);
+        assert!(said.contains(words), "{line}: {said}");
+    }
+    assert_eq!(debugger.step(), 8);
+    assert_eq!(debugger.complete("break do0-"), ["break do0-enter", "break do0-exit"]);
+    assert_eq!(debugger.complete("print n * a"), ["print n * acc"]);
+}
+
+#[test]
+fn printing_changes_nothing_and_gives_up_on_an_endless_expression() {
+    let mut debugger = open("a.scm", "(let ((x 1)) x)", 1 << 20);
+    debugger.go(Goto(2));
+    assert!(debugger.says("print (begin (set! x 5) (* x 2))").ends_with("= 10"));
+    assert!(debugger.says("print (let loop () (loop))").contains("too long"));
+    assert_eq!(debugger.says("print x"), "x = 1");
+}
+
+#[test]
+fn a_reload_keeps_the_step_and_moves_a_line_breakpoint_with_its_text() {
+    let mut debugger = open("a.while", FACTORIAL, 1 << 20);
+    debugger.says("break 5");
+    debugger.go(Goto(7));
+    debugger.reload(Program::parse("a.while", format!("// new\n{FACTORIAL}")).unwrap()).unwrap();
+    assert_eq!([debugger.finish(), debugger.go(Continue(Forward))], [7, 11]);
+    assert_eq!(debugger.breakpoints.list[0].to_string(), "breakpoint 1: line 6");
+}
+
+#[test]
+fn history_keeps_to_its_budget() {
+    let rewriting = format!(
+        "vec a = [{}0]; let i = 0; do0 (1) {{ i = 19999; do0 (i) {{ a[i] = i; i = i + -1 }} }}; 0",
+        "0, ".repeat(19_999)
+    );
+    let huge = format!("let n = {}; do0 (1) n = n + 1; 0", "9".repeat(50_000));
+    for (text, steps) in [(rewriting, 600_000), (huge, 4000)] {
+        let before = meter::held();
+        let mut debugger = open("a.while", &text, 1 << 20);
+        for step in [steps, steps / 2, steps / 2 - 1, steps] {
+            assert_eq!(debugger.go(Goto(step)), step);
+            // The running state has 20,000 cells of 16 bytes.
+            assert!(meter::held() - before < (1 << 20) + 400_000, "{}", meter::held() - before);
+        }
+    }
+}
+
+#[test]
+fn the_debugger_stays_usable_at_a_limit() {
+    let settings = Settings { max_steps: Some(9), ..Settings::default() };
+    let mut debugger = Debugger::new(Program::parse("a", FACTORIAL).unwrap(), settings).unwrap();
+    assert_eq!(debugger.go(Continue(Forward)), 9);
+    assert!(debugger.limit().is_some());
+    assert_eq!(debugger.go(Steps(Back, 1)), 8);
+    assert!(debugger.limit().is_none());
+}

@@ -1,0 +1,182 @@
+//! Random commands under a tiny budget, against a history that keeps every state.
+
+use std::cell::LazyCell;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::machine::{COLLECT, CellId, State};
+use crate::testing::seeded;
+use crate::view::Pane;
+
+/// Each has a variable `n`, and those with a store collect often.
+const PROGRAMS: [(&str, &str, Option<usize>); 3] = [
+    (
+        "a.while",
+        "let n = 40; vec keep = [0, 0]
+         do0 (n) {
+           vec pair = [n, keep[0]]
+           let i = 3
+           do0 (i) { let x = i; keep[0] = keep[0] + x; i = i + -1 }
+           if0 (keep[1]) keep[1] = pair else keep[1] = 0
+           n = n + -1
+         }
+         keep[n + -1]",
+        Some(20),
+    ),
+    (
+        "a.scm",
+        "(define n 0)
+         (define (fib i) (set! n (modulo (+ n 1) 40))
+           (if (< i 2) (call/cc (λ (k) (k i))) (+ (fib (- i 1)) (fib (- i 2)))))
+         (fib 9)",
+        Some(60),
+    ),
+    ("a.lam", "((λ (f x) (f (f (f (f x))))) (λ (f x) (f (f (f x)))) (λ (n) (+ n 1)) 0)", None),
+];
+
+enum Point {
+    /// A kind or a rule, perhaps only if n is above this.
+    Named(&'static str, Option<i64>),
+    Line(usize),
+    Watch(CellId),
+}
+
+struct Naive {
+    program: Program,
+    settings: Settings,
+    states: Vec<State>,
+}
+
+impl Naive {
+    fn new((file, text, space): (&str, &str, Option<usize>)) -> Self {
+        let (program, options) =
+            (Program::parse(file, text).unwrap(), Options { space, store: None });
+        let next = |state: &State| {
+            let mut state = state.clone();
+            state.advance().then_some(state)
+        };
+        let states = std::iter::successors(program.initial(&options).ok(), next).collect();
+        Self { program, settings: Settings { options, ..Settings::default() }, states }
+    }
+
+    fn wrote(&self, step: usize, cell: CellId) -> bool {
+        self.states[step].machine.store().is_some_and(|store| store.wrote(cell))
+    }
+
+    fn stops(&self, step: usize, point: &Point) -> bool {
+        let machine = &*self.states[step].machine;
+        let rule = self.states.get(step + 1).and_then(|next| next.machine.rule());
+        let runs_c = rule.is_some_and(|rule| rule != COLLECT);
+        match *point {
+            Point::Watch(cell) => self.wrote(step, cell),
+            Point::Line(line) => {
+                runs_c && self.program.listing(0).line_of(machine.site()) + 1 == line
+            }
+            Point::Named(name, least) => {
+                let n = || machine.evaluate("n").ok()?.brief(20).parse::<i64>().ok();
+                (rule == Some(name) || runs_c && machine.kind() == name)
+                    && (least.is_none() || n() > least)
+            }
+        }
+    }
+
+    fn landing(&self, from: usize, motion: Motion, points: &[Point]) -> usize {
+        let (last, depth) =
+            (self.states.len() - 1, |step: usize| self.states[step].machine.depth());
+        let (direction, arrives): (_, &dyn Fn(usize) -> bool) = match motion {
+            Goto(step) => return last.min(step as usize),
+            LastWrite(cell) => {
+                return (0..from).rfind(|&step| self.wrote(step, cell)).unwrap_or(from);
+            }
+            Steps(way, count) => (way, &move |step| step.abs_diff(from) == count as usize),
+            Continue(way) => (way, &|_| false),
+            Over(way) => (way, &|step| depth(step) <= depth(from)),
+            Out(way) => (way, &|step| depth(step) < depth(from)),
+        };
+        let ends =
+            |&step: &usize| arrives(step) || points.iter().any(|point| self.stops(step, point));
+        match direction {
+            Forward => (from + 1..last).find(ends).unwrap_or(last),
+            Back => (0..from).rfind(ends).unwrap_or(0),
+        }
+    }
+}
+
+/// All that the panes would show.
+fn shown(program: &Program, moment: &Moment) -> Vec<(String, bool)> {
+    let view = moment.view(program);
+    let rows = Pane::all(program).flat_map(|pane| view.rows(pane, 0..view.len(pane), 0));
+    let rows = rows.map(|row| (row.key + &row.text + &row.note, row.changed));
+    rows.chain([(view.machine.control(), moment.now.has_ended())]).collect()
+}
+
+fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
+    let settings = Settings { history_bytes, ..naive.settings.clone() };
+    let mut debugger = Debugger::new(naive.program.clone(), settings.clone()).unwrap();
+    debugger.history = History::new(debugger.moment.now.clone(), 13, &settings);
+    let (manual, mut points) = (naive.program.manual(), Vec::new());
+    for &(command, forward, number) in commands {
+        let (from, way) = (debugger.step() as usize, if forward { Forward } else { Back });
+        let store = debugger.machine().store().filter(|store| store.extent() > 0);
+        let address = store.map(|store| number % store.extent());
+        let cell = store.zip(address).and_then(|(store, address)| store.identify(address));
+        let motion = match (command, cell) {
+            (0, _) => {
+                let names =
+                    manual.kinds.iter().copied().chain(manual.rules.iter().map(|rule| rule.name));
+                let (name, least) = (names.cycle().nth(number).unwrap(), forward.then_some(20));
+                debugger
+                    .execute(&format!("break {name} {}", if forward { "if n > 20" } else { "" }), 0)
+                    .unwrap();
+                points.push(Point::Named(name, least));
+                continue;
+            }
+            (1, _) => {
+                let is_set = debugger.execute(&format!("break {}", number % 12), 0).is_ok();
+                points.extend(is_set.then_some(Point::Line(number % 12)));
+                continue;
+            }
+            (2, Some(cell)) => {
+                let machine = &*debugger.moment.now.machine;
+                debugger.breakpoints.watch_cell(address.unwrap(), None, machine).unwrap();
+                points.push(Point::Watch(cell));
+                continue;
+            }
+            (3, _) => {
+                debugger.execute("delete", 0).unwrap();
+                points.clear();
+                continue;
+            }
+            (4, Some(cell)) => LastWrite(cell),
+            (5 | 6, _) => Steps(way, 1 + number as u64 % if command == 5 { 2 } else { 300 }),
+            (7 | 8, _) => Continue(way),
+            (9, _) => Over(way),
+            (10, _) => Out(way),
+            _ => Goto(number as u64),
+        };
+        debugger.start(motion, 1);
+        let step = if command == 8 {
+            // An interrupted run may stop anywhere, but on a true state.
+            (0..number % 8).for_each(|_| debugger.work(Instant::now()));
+            debugger.interrupt();
+            debugger.finish() as usize
+        } else {
+            naive.landing(from, motion, &points)
+        };
+        assert_eq!(debugger.finish(), step as u64, "{motion:?} from {from}");
+        let before = step.checked_sub(1).map(|step| naive.states[step].clone());
+        let expected = Moment { before, now: naive.states[step].clone() };
+        assert_eq!(shown(&naive.program, debugger.moment()), shown(&naive.program, &expected));
+    }
+}
+
+#[test]
+fn any_commands_land_where_a_history_that_keeps_everything_does() {
+    let naive = LazyCell::new(|| PROGRAMS.map(Naive::new));
+    let commands = prop::collection::vec((0..13u8, any::<bool>(), 0..1300usize), 1..40);
+    let budget = prop::sample::select(vec![0, 10_000, 60_000]);
+    proptest!(seeded(300), |(program in 0..3usize, budget in budget, commands in commands)| {
+        play(&naive[program], budget, &commands);
+    });
+}

@@ -1,0 +1,12 @@
+(define fail (λ () #f))
+(define (between low high)
+  (let ([older fail])
+    (call/cc
+     (λ (k)
+       (let try ([n low])
+         (when (> n high) (set! fail older) (older))
+         (call/cc (λ (retry) (set! fail (λ () (retry #f))) (k n)))
+         (try (+ n 1)))))))
+(let* ([a (between 4 15)] [b (between a 15)] [c (between b 15)])
+  (unless (= (* c c) (+ (* a a) (* b b))) (fail))
+  (+ (* a 10000) (* b 100) c))

@@ -1,0 +1,1 @@
+(((call/cc call/cc) (λ (x) x)) 5)

@@ -1,0 +1,8 @@
+(define zero (λ (f) (λ (x) x)))
+(define (succ n) (λ (f) (λ (x) (f ((n f) x)))))
+(define (plus m n) ((m succ) n))
+(define (times m n) (λ (f) (m (n f))))
+(define (power m n) (n m))
+(define two (succ (succ zero)))
+(define three (succ two))
+(((plus (power two three) (times three three)) (λ (n) (+ n 1))) 0)

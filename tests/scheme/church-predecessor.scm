@@ -1,0 +1,8 @@
+(define (pair a b) (λ (pick) (pick a b)))
+(define (fst p) (p (λ (a b) a)))
+(define (snd p) (p (λ (a b) b)))
+(define (succ n) (λ (f) (λ (x) (f ((n f) x)))))
+(define (church n) (if (zero? n) (λ (f) (λ (x) x)) (succ (church (- n 1)))))
+(define (pred n)
+  (fst ((n (λ (p) (pair (snd p) (succ (snd p))))) (pair (church 0) (church 0)))))
+(((pred (pred (church 12))) (λ (n) (+ n 1))) 0)

@@ -1,0 +1,5 @@
+(define (counter) (define n 0) (λ () (set! n (+ n 1)) n))
+(define a (counter))
+(define b (counter))
+(a) (a) (b)
+(+ (* 10 (a)) (b))

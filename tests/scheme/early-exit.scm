@@ -1,0 +1,6 @@
+(define visited 0)
+(define (product from return)
+  (set! visited (+ visited 1))
+  (if (= from 0) (return 0) (* from (product (- from 1) return))))
+(let ([answer (call/cc (λ (k) (product 5 k)))])
+  (+ answer visited))

@@ -1,0 +1,6 @@
+(define (area r)
+  (define (scaled n) (* n unit))
+  (define unit 3)
+  (begin (define square (* r r)) (set! unit (+ unit 1)))
+  (scaled square))
+(area 5)

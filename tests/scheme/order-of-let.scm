@@ -1,0 +1,5 @@
+(define log 0)
+(define (note n) (set! log (+ (* log 10) n)) n)
+(let ([a (note 1)] [b (note 2)] [c (note 3)])
+  ((begin (note 4) -) (note 5) (note 6))
+  log)

@@ -1,0 +1,2 @@
+(define (compose f g) (λ (x) (f (g x))))
+(compose not zero?)

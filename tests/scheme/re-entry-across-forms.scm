@@ -1,0 +1,5 @@
+(define again #f)
+(define rounds 0)
+(define total (+ 100 (call/cc (λ (k) (set! again k) 0))))
+(set! rounds (+ rounds 1))
+(if (< rounds 4) (again rounds) (* total rounds))

@@ -1,0 +1,6 @@
+(define k #f)
+(define rounds 0)
+(let ([x 1] [y (call/cc (λ (c) (set! k c) 0))])
+  (set! x (+ x 10))
+  (set! rounds (+ rounds 1))
+  (if (< rounds 3) (k rounds) (+ x y)))

@@ -1,0 +1,5 @@
+(define k #f)
+(define x 1)
+(define sum (+ x (call/cc (λ (c) (set! k c) 0))))
+(set! x (* x 10))
+(if (< x 1000) (k x) sum)

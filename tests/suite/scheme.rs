@@ -1,0 +1,86 @@
+//! Scheme's answers, rules and errors.
+
+use std::fs;
+
+use crate::support::*;
+
+/// `tests/scheme/regenerate.rkt` has Racket write the answers.
+#[test]
+fn the_answers_are_rackets_also_after_a_trip_through_anf() {
+    let answers = fs::read_to_string(project("tests/scheme/answers.txt")).unwrap();
+    let files = fs::read_dir(project("tests/scheme")).unwrap().count() - 2;
+    assert!(files >= 40 && answers.lines().count() == files);
+    for (file, expected) in answers.lines().map(|line| line.split_once(' ').unwrap()) {
+        let text = fs::read(project("tests/scheme").join(file)).unwrap();
+        assert_eq!(cesk("run -", &text).ok(), expected, "{file}");
+        let anf = cesk("fmt - --to anf", &text).ok();
+        assert_eq!(cesk("run -", &anf).ok(), expected, "{anf}");
+        assert_eq!(cesk("fmt - --to anf", &anf).ok(), anf);
+    }
+}
+
+#[test]
+fn each_form_takes_its_rule() {
+    let rules = |program| rules("a.scm", program);
+    assert_eq!(rules("(+ 1 (* 2 3))"), "return");
+    assert_eq!(rules("(let ((x 1)) (if x (if #f 1 2) 3))"), "let return if-true if-false return");
+    assert_eq!(rules("(letrec ((f (λ () 1)) (g f)) (set! f g))"), "letrec set!");
+    assert_eq!(rules("(call/cc (λ (k) (let ((x (k 1))) 2)))"), "call/cc let call");
+    assert_eq!(rules("((λ (f) (f 1 2)) +)"), "call call");
+    assert_eq!(rules("(1)"), "error");
+}
+
+#[test]
+fn anf_passes_through_unchanged() {
+    let program = "(letrec ((f (λ (n) (if (= n 0) 1 (let ((r (f (- n 1)))) (* n r)))))) \
+                   (let ((x (let ((y (call/cc f))) (set! y 1)))) (f 3)))";
+    let printed = cesk("fmt - --to anf", program).ok();
+    assert_eq!(Vec::from_iter(printed.split_whitespace()).join(" "), program);
+}
+
+#[test]
+fn errors_name_their_cause_and_place() {
+    for (program, words) in [
+        ("(define x 5)\n(x 1)", ["procedure expected", "5 is called", ":2:1"]),
+        ("((λ (a b) a) 1)", ["wrong number of arguments", "takes 2 arguments", "given 1"]),
+        ("(call/cc (λ (k) (k)))", ["wrong number of arguments", "continuation", ":1:17"]),
+        ("(+ 1 (* 2 #t))", ["number expected", "operand 2 of * is #t", ":1:6"]),
+        ("(modulo 1 0)", ["division by zero", "modulo", ":1:1"]),
+        ("(letrec ((a b) (b 1)) a)", ["unassigned variable", "b is read", ":1:13"]),
+        ("(define a (+ b 1)) (define b 1) a", ["unassigned variable", "b is read", ":1:14"]),
+        ("(define total 1)\n(if #t 1 totl)", ["var undeclared", "`total`", ":2:10"]),
+        ("(define (f x)\n  (+ x 1)\n(f 2)", ["parser error", "never closed", ":1:1"]),
+        ("(let ([x 1)) x)", ["parser error", "`[` is closed by a `)`", ":1:7"]),
+        ("(+ 1 2))", ["parser error", "closes nothing", ":1:8"]),
+        ("(+ 1 \"two\")", ["parser error", "strings", ":1:6"]),
+        ("(not 'a)", ["parser error", "quote", ":1:6"]),
+        ("(cons 1 2)", ["`cons`", "pairs", ":1:2"]),
+        ("(define-syntax m 1) 2", ["`define-syntax`", "macros", ":1:2"]),
+        ("(λ (x x) x)", ["parser error", "bound twice", ":1:7"]),
+        ("(if 1)", ["parser error", "(if test then else)", ":1:1"]),
+    ] {
+        assert_has(&error("a.scm", program), &words);
+    }
+}
+
+#[test]
+fn tail_calls_take_no_stack_and_constant_space() {
+    let program = "(let loop ((n 100000)) (if (zero? n) 7 (loop (- n 1))))";
+    let ran = cesk("run - --stats --space 3", program);
+    assert_has(&ran.err, &["peak stack: 0\n", "peak store: 3\n"]);
+    assert_eq!(ran.ok(), "7");
+    cesk("run - --space 2", program).fails(1, &["out of space"]);
+}
+
+#[test]
+fn omega_runs_in_the_first_capacity() {
+    let ran = cesk("run - --stats --max-steps 500000", "((λ (x) (x x)) (λ (x) (x x)))");
+    ran.fails(3, &["peak stack: 0\n", "peak store: 65536\n"]);
+}
+
+#[test]
+fn recursion_goes_a_million_deep() {
+    let ran = cesk("run - --stats", "(define (f n) (if (= n 0) 0 (+ n (f (- n 1))))) (f 1000000)");
+    assert_has(&ran.err, &["peak stack: 1000000\n"]);
+    assert_eq!(ran.ok(), "500000500000");
+}
