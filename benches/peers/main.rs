@@ -1,0 +1,123 @@
+//! `cargo bench`: the real binary against its peers and its targets, all in one run.
+//! docs/performance.md has the method. A word on the command line picks one section.
+
+mod debugger;
+mod measure;
+#[allow(dead_code, reason = "the tests use the rest of it")]
+#[path = "../../tests/suite/terminal/pty.rs"]
+mod pty;
+
+use std::process::Command;
+
+use self::measure::{CESK, Target, best_of, report, run, scratch};
+
+fn main() {
+    let wanted = std::env::args().skip(1).find(|arg| !arg.starts_with('-'));
+    let sections: [(&str, fn()); 6] = [
+        ("speed", speed),
+        ("memory", memory),
+        ("reading", reading),
+        ("history", debugger::history),
+        ("budget", debugger::budget),
+        ("frames", debugger::frames),
+    ];
+    for (name, section) in sections {
+        if wanted.as_ref().is_none_or(|wanted| wanted == name) {
+            println!("\n{name}");
+            section();
+        }
+    }
+}
+
+fn program(name: &str) -> String {
+    format!("{}/benches/peers/programs/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The interpreter itself: a version manager's shim would add its own start-up time.
+fn python() -> Option<String> {
+    let output = Command::new("python3").args(["-c", "import sys; print(sys.executable)"]).output();
+    Some(String::from_utf8(output.ok()?.stdout).ok()?.trim().to_owned())
+}
+
+fn ocaml() -> Option<String> {
+    let source = scratch("cek.ml", include_str!("programs/cek.ml"));
+    let binary = source.trim_end_matches(".ml");
+    let built = Command::new("ocamlopt").args([&source, "-o", binary]).status().ok()?;
+    built.success().then(|| binary.to_owned())
+}
+
+fn speed() {
+    for (ours, name, peer, theirs, least) in [
+        ("sum.json", "CPython", python(), "sum.py", 2.0),
+        ("churn.json", "CPython", python(), "churn.py", 2.0),
+        ("fib.scm", "CPython", python(), "fib.py", 0.6),
+        ("tower.lam", "OCaml", ocaml(), "cek.ml", 0.5),
+    ] {
+        let Some(peer) = peer else {
+            println!("  {ours}: skipped, as {name} is not installed");
+            continue;
+        };
+        let [us, them] = best_of([&[CESK, "run", &program(ours)], &[&peer, &program(theirs)]]);
+        assert_eq!(us.answer, them.answer);
+        let what =
+            format!("{ours}, speed against {name} ({:.2} s, {:.2} s)", us.seconds, them.seconds);
+        report(&what, them.seconds / us.seconds, "×", Target::AtLeast(least));
+    }
+    let sum = program("sum.json");
+    let [copying, plain] =
+        best_of([&[CESK, "run", &sum], &[CESK, "run", &sum, "--store", "plain"]]);
+    report(
+        "sum.json, time with the copying store against the plain",
+        copying.seconds / plain.seconds,
+        "×",
+        Target::None,
+    );
+}
+
+fn memory() {
+    let churn = run(&[CESK, "run", &program("churn.json")]).mib;
+    report("churn.json", churn, " MiB", Target::AtMost(32.0));
+    if let Some(python) = python() {
+        report(
+            "churn.json, against CPython",
+            churn / run(&[&python, &program("churn.py")]).mib,
+            "×",
+            Target::None,
+        );
+    }
+    for name in ["omega.scm", "omega.lam"] {
+        let file = scratch(name, "((λ (x) (x x)) (λ (x) (x x)))");
+        let peak = run(&[CESK, "run", &file, "--max-steps", "30000000"]).mib;
+        report(&format!("{name}, 30 million steps"), peak, " MiB", Target::AtMost(32.0));
+    }
+    let deep = scratch("deep.scm", "(define (f n) (if (= n 0) 0 (+ n (f (- n 1))))) (f 1000000)");
+    report("recursion a million deep", run(&[CESK, "run", &deep]).mib, " MiB", Target::None);
+}
+
+/// Linear time makes each ratio 10, and quadratic time 100.
+fn reading() {
+    let items: [(&str, fn(usize) -> String); 2] = [
+        ("statements", |_| "x0 = x0 + 1\n".to_owned()),
+        ("declarations", |n| format!("let x{} = x{n} + x0\n", n + 1)),
+    ];
+    for (kind, item) in items {
+        for syntax in ["while", "json"] {
+            let [small, large] = [10_000, 100_000].map(|count| {
+                let text = format!("let x0 = 0\n{}x0", String::from_iter((0..count).map(item)));
+                let source = scratch("source.while", &text);
+                let printed = Command::new(CESK).args(["fmt", &source, "--to", syntax]).output();
+                scratch(
+                    &format!("{count}.{syntax}"),
+                    str::from_utf8(&printed.unwrap().stdout).unwrap(),
+                )
+            });
+            let [small, large] = best_of([
+                &[CESK, "run", &small, "--max-steps", "0"],
+                &[CESK, "run", &large, "--max-steps", "0"],
+            ]);
+            let what =
+                format!("100,000 {kind} against 10,000, .{syntax} ({:.0} ms)", large.seconds * 1e3);
+            report(&what, large.seconds / small.seconds, "×", Target::AtMost(20.0));
+        }
+    }
+}
