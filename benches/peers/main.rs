@@ -96,11 +96,9 @@ fn memory() {
 
 /// Linear time makes each ratio 10, and quadratic time 100.
 fn reading() {
-    let items: [(&str, fn(usize) -> String); 2] = [
-        ("statements", |_| "x0 = x0 + 1\n".to_owned()),
-        ("declarations", |n| format!("let x{} = x{n} + x0\n", n + 1)),
-    ];
-    for (kind, item) in items {
+    let statement: fn(usize) -> String = |_| "x0 = x0 + 1\n".to_owned();
+    let declaration = |n| format!("let x{} = x{n} + x0\n", n + 1);
+    for (kind, item) in [("statements", statement), ("declarations", declaration)] {
         for syntax in ["while", "json"] {
             let [small, large] = [10_000, 100_000].map(|count| {
                 let text = format!("let x0 = 0\n{}x0", String::from_iter((0..count).map(item)));

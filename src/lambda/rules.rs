@@ -1,6 +1,6 @@
 //! The CEK machine: its state, and one function for each row of the rule table.
 
-use std::mem::{replace, take};
+use std::mem::take;
 use std::rc::Rc;
 
 use super::ast::{Op, Program, Term, TermId};
@@ -81,15 +81,8 @@ impl Cek {
     /// C is a λ, so K's top picks the rule.
     #[inline(always)]
     fn lambda(&mut self) -> Option<Result<Rule, Error>> {
-        Some(match self.kont.top_mut()? {
-            // `arg`: C = e, E = E′; the frame becomes Fn(λ, E).
-            frame @ Frame::Ar(..) => {
-                let function = Frame::Fn(self.term, take(&mut self.env));
-                if let Frame::Ar(argument, saved) = replace(frame, function) {
-                    (self.term, self.env) = (argument, saved);
-                }
-                Ok(Rule::Arg)
-            }
+        Some(match *self.kont.top_mut()? {
+            Frame::Ar(argument, _) => Ok(self.arg(argument)),
             Frame::Fn(..) => {
                 let closure = Value::Closure(self.term, take(&mut self.env));
                 Ok(self.call(closure))
@@ -101,34 +94,17 @@ impl Cek {
     /// C is an integer, so K's top picks the rule.
     #[inline(always)]
     fn integer(&mut self) -> Option<Result<Rule, Error>> {
-        Some(match self.kont.top_mut()? {
+        Some(match *self.kont.top_mut()? {
+            Frame::Ar(..) => Err(self.not_a_function()),
             Frame::Fn(..) => {
                 let number = Value::Int(self.number.take()?);
                 Ok(self.call(number))
             }
-            // `op-right`: C = e, E = E′; the frame becomes Op(op, n).
-            frame @ &mut Frame::OpRight(whole, _) => {
-                if let Frame::OpRight(_, saved) =
-                    replace(frame, Frame::OpApply(whole, self.number.take()?))
-                {
-                    (self.term, self.env) = (self.program.operation(whole).1, saved);
-                }
-                Ok(Rule::OpRight)
+            Frame::OpRight(whole, _) => {
+                let n = self.number.take()?;
+                Ok(self.op_right(whole, n))
             }
-            // `op-apply`: C = n op m, E = empty; pop.
-            &mut Frame::OpApply(whole, ref n) => {
-                let m = self.number.as_ref()?;
-                let result = match self.program.operation(whole).0 {
-                    Op::Add => n.add(m),
-                    Op::Mul => n.mul(m),
-                };
-                result.map(|result| {
-                    (self.term, self.number, self.env) = (whole, Some(result), Env::default());
-                    self.kont.pop();
-                    Rule::OpApply
-                })
-            }
-            Frame::Ar(..) => Err(self.not_a_function()),
+            Frame::OpApply(whole, _) => self.op_apply(whole),
         })
     }
 
@@ -150,6 +126,16 @@ impl Cek {
         Ok(Rule::App)
     }
 
+    /// `arg`: C = e, E = E′; the frame becomes Fn(λ, E).
+    #[inline(always)]
+    fn arg(&mut self, argument: TermId) -> Rule {
+        let function = Frame::Fn(self.term, take(&mut self.env));
+        if let Some(Frame::Ar(_, saved)) = self.kont.replace_top(function) {
+            (self.term, self.env) = (argument, saved);
+        }
+        Rule::Arg
+    }
+
     /// `call`: C = b, E = E′ with x bound to the value; pop.
     #[inline(always)]
     fn call(&mut self, value: Value) -> Rule {
@@ -165,6 +151,29 @@ impl Cek {
         self.kont.push(|| Frame::OpRight(self.term, self.env.clone()))?;
         self.term = left;
         Ok(Rule::OpLeft)
+    }
+
+    /// `op-right`: C = e, E = E′; the frame becomes Op(op, n).
+    #[inline(always)]
+    fn op_right(&mut self, whole: TermId, n: Int) -> Rule {
+        if let Some(Frame::OpRight(_, saved)) = self.kont.replace_top(Frame::OpApply(whole, n)) {
+            (self.term, self.env) = (self.program.operation(whole).1, saved);
+        }
+        Rule::OpRight
+    }
+
+    /// `op-apply`: C = n op m, E = empty; pop.
+    #[inline(always)]
+    fn op_apply(&mut self, whole: TermId) -> Result<Rule, Error> {
+        if let (Some(Frame::OpApply(_, n)), Some(m)) = (self.kont.top(), &self.number) {
+            let result = match self.program.operation(whole).0 {
+                Op::Add => n.add(m)?,
+                Op::Mul => n.mul(m)?,
+            };
+            (self.term, self.number, self.env) = (whole, Some(result), Env::default());
+            self.kont.pop();
+        }
+        Ok(Rule::OpApply)
     }
 
     /// C as a value, if it is an integer or a λ.

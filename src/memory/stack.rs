@@ -64,6 +64,11 @@ impl<T: Clone> Stack<T> {
         self.top.last_mut()
     }
 
+    #[inline(always)]
+    pub fn replace_top(&mut self, frame: T) -> Option<T> {
+        Some(std::mem::replace(self.top_mut()?, frame))
+    }
+
     /// The frames, top first, from the `skip`th on.
     pub fn iter_from(&self, skip: usize) -> impl Iterator<Item = &T> {
         let below = self.below.iter_from(skip.saturating_sub(self.top.len()));

@@ -110,10 +110,11 @@ impl Prim {
             (Self::Void, _) => return Ok(Value::Void),
             _ => {}
         }
-        let number = |(at, operand)| {
-            if let &Value::Int(ref n) = operand { Ok(n) } else { Err(Fault::NotANumber(at)) }
-        };
-        let numbers = operands.iter().enumerate().map(number).collect::<Result<Vec<&Int>, _>>()?;
+        let numbers = operands.iter().enumerate().map(|(at, operand)| match operand {
+            Value::Int(n) => Ok(n),
+            _ => Err(Fault::NotANumber(at)),
+        });
+        let numbers = numbers.collect::<Result<Vec<&Int>, _>>()?;
         let fold = |first: &Int, rest: &[&Int], operation: fn(&Int, &Int) -> Result<Int, Error>| {
             rest.iter().try_fold(first.clone(), |so_far, n| operation(&so_far, n)).map(Value::Int)
         };

@@ -11,7 +11,7 @@ use crate::source::{Name, Scope};
 pub fn resolve(program: &mut Program, bound: &[VarId]) {
     let root = program.root;
     let mut resolver = Resolver { program, scope: Scope::default(), made_up: 0 };
-    bound.iter().for_each(|&var| resolver.bind(var));
+    resolver.bind_all(bound.to_vec());
     resolver.exp(root);
 }
 
@@ -31,9 +31,9 @@ impl Resolver<'_> {
                 self.mention_builtin(exp.kind());
             }
             if let Exp::Letrec { vars, .. } = exp {
-                self.program[vars].to_vec().into_iter().for_each(|var| self.bind(var));
+                self.bind_all(self.program[vars].to_vec());
             }
-            Vec::from_iter(self.program.atoms_of(id)).into_iter().for_each(|atom| self.atom(atom));
+            self.atoms(self.program.atoms_of(id).collect());
             id = match exp {
                 Exp::Let { var, value, body } => {
                     deep(|| self.exp(value));
@@ -50,6 +50,10 @@ impl Resolver<'_> {
         }
     }
 
+    fn atoms(&mut self, atoms: Vec<AtomId>) {
+        atoms.into_iter().for_each(|atom| self.atom(atom));
+    }
+
     fn atom(&mut self, id: AtomId) {
         match self.program[id] {
             Atom::Int(_) | Atom::Bool(_) => {}
@@ -61,19 +65,21 @@ impl Resolver<'_> {
             Atom::Lambda(lambda) => {
                 self.mention_builtin("λ");
                 let outer = self.scope.len();
-                self.program[lambda.params].to_vec().into_iter().for_each(|var| self.bind(var));
+                self.bind_all(self.program[lambda.params].to_vec());
                 deep(|| self.exp(lambda.body));
                 self.scope.truncate(outer);
             }
             Atom::Apply(prim, operands) => {
                 self.mention_builtin(prim.name());
-                deep(|| {
-                    self.program[operands].to_vec().into_iter().for_each(|atom| self.atom(atom))
-                });
+                deep(|| self.atoms(self.program[operands].to_vec()));
             }
             Atom::Prim(prim) => self.mention_builtin(prim.name()),
             Atom::Unassigned => self.mention_builtin(UNASSIGNED),
         }
+    }
+
+    fn bind_all(&mut self, vars: Vec<VarId>) {
+        vars.into_iter().for_each(|var| self.bind(var));
     }
 
     fn bind(&mut self, var: VarId) {
