@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Code, Notation};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::{lambda, scheme, while_lang};
 
 /// In the order in which they are tried on a file without a known extension.
@@ -23,6 +23,11 @@ fn by_extension(file: &str) -> Option<&'static Notation> {
 
 /// Reads a source in the notation given, or else its extension's, or else the first that fits.
 pub fn read(source: &Source, notation: Option<&Notation>) -> Result<Rc<dyn Code>, Error> {
+    let start = source.text.len() - source.text.trim_start().len();
+    if source.text[start..].starts_with("```") {
+        let cause = "this is a Markdown fence; delete its line, and the one that closes it";
+        return Err(Error::syntax(Span::new(start, start + 3), cause));
+    }
     if let Some(notation) = notation.or_else(|| by_extension(&source.name)) {
         return (notation.read)(&source.text);
     }

@@ -104,13 +104,21 @@ pub fn count(n: usize, noun: &str) -> String {
 pub fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let word = word.to_lowercase();
     let length = word.chars().count();
+    let has_loose_accent = |text: &str| text.contains(|c| ('\u{300}'..='\u{36f}').contains(&c));
     known
         .into_iter()
         .filter(|name| length <= 64 && name.len() <= 256 && name.len().abs_diff(word.len()) <= 8)
-        .map(|name| (strsim::osa_distance(&word, &name.to_lowercase()), name))
+        .map(|name| (strsim::osa_distance(word.trim(), name.to_lowercase().trim()), name))
         .filter(|&(distance, _)| distance < length && distance <= (length + 1) / 3)
         .min()
-        .map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
+        .map_or_else(String::new, |(_, name)| {
+            let note = if has_loose_accent(name) == has_loose_accent(&word) {
+                ""
+            } else {
+                " (its accents are encoded differently)"
+            };
+            format!("; did you mean `{name}`{note}?")
+        })
 }
 
 #[cfg(test)]

@@ -50,9 +50,12 @@ impl<T> Default for Scope<T> {
 
 /// The error for a variable that is not among the `known` ones.
 pub fn unbound<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Error {
-    Error::scope(format!(
-        "the variable `{}` is unbound here{}",
-        fit(name, 60),
-        suggestion(name, known)
-    ))
+    let hint = match name {
+        // What is left of a λ in Windows-1252, in a Greek code page, and in UTF-8 that was misread.
+        "?" | "ë" | "Î»" => {
+            "; if this was a λ, write `lambda`, or save the file as UTF-8".to_owned()
+        }
+        _ => suggestion(name, known),
+    };
+    Error::scope(format!("the variable `{}` is unbound here{hint}", fit(name, 60)))
 }

@@ -69,6 +69,12 @@ fn near_misses_in_json_get_their_cause_and_cure() {
         (r#"["in",[1,"-",2]]"#, "no subtraction", 10),
         (r#"["in" 1]"#, "comma", 7),
         (r#"[["let","count","=",1],"in","cuont"]"#, "did you mean `count`?", 29),
+        (r#"[["let"," n ","=",1],"in","n"]"#, "did you mean ` n `?", 27),
+        (
+            r#"[["let","caf\u00e9s","=",1],"in","cafe\u0301s"]"#,
+            "accents are encoded differently",
+            34,
+        ),
         (" ", "empty", 1),
     ] {
         assert_has(&error("a.json", text), &[words, &format!("a.json:1:{column}\n")]);
@@ -93,8 +99,18 @@ fn habits_from_other_languages_get_a_hint() {
 }
 
 #[test]
-fn an_empty_file_is_named_as_such_in_every_language() {
+fn an_empty_file_and_a_markdown_fence_are_named_in_every_language() {
     for file in ["a.json", "a.while", "a.scm", "a.lam", "a"] {
         assert_has(&error(file, "\n"), &["empty"]);
+        assert_has(&error(file, "\n```\n1\n```"), &["Markdown fence", ":2:1"]);
+    }
+}
+
+#[test]
+fn a_lambda_that_a_code_page_lost_gets_a_hint() {
+    for file in ["a.scm", "a.lam"] {
+        for lost in ["?", "ë", "Î»"] {
+            assert_has(&error(file, &format!("({lost} (x) x)")), &["write `lambda`", ":1:2"]);
+        }
     }
 }
