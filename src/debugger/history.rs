@@ -64,6 +64,15 @@ impl History {
         (self.frontier, self.ended)
     }
 
+    pub fn first(&self) -> &State {
+        &self.first
+    }
+
+    /// The states in use hold over half the memory that one run may take.
+    pub fn is_crowded(&self) -> bool {
+        meter::held() > (limits::MEMORY_BYTES / 2).saturating_add(self.budget)
+    }
+
     pub fn limit_at(&self, step: u64) -> Option<&Error> {
         self.limit.as_ref().filter(|limit| limit.0 == step).map(|limit| &limit.1)
     }

@@ -137,10 +137,14 @@ impl Job {
     pub fn progress(&self, shown: u64) -> (&'static str, u64) {
         let verb = match self.task {
             Task::Back { .. } => "searching back",
-            _ if self.cursor.step < shown => "replaying",
+            _ if self.is_behind(shown) => "replaying",
             _ => "running",
         };
         (verb, self.cursor.step)
+    }
+
+    pub fn is_behind(&self, shown: u64) -> bool {
+        self.cursor.step < shown
     }
 
     /// The cursor, if it is running on past step `shown`.

@@ -49,6 +49,8 @@ pub struct Debugger {
     job: Option<Job>,
     /// The motion under way, and how many more times to make it.
     motion: (Motion, u64),
+    /// The step at which it began.
+    origin: u64,
 }
 
 impl Debugger {
@@ -64,6 +66,7 @@ impl Debugger {
             moment: Moment { before: None, now },
             job: None,
             motion: (Motion::Goto(0), 0),
+            origin: 0,
         })
     }
 
@@ -128,7 +131,7 @@ impl Debugger {
     /// Begins to make a motion `times` times. [`Debugger::work`] carries it out.
     pub fn start(&mut self, motion: Motion, times: u64) {
         self.reason = None;
-        self.motion = (motion, times.saturating_sub(1));
+        (self.motion, self.origin) = ((motion, times.saturating_sub(1)), self.step());
         self.job = Some(Job::new(motion, &self.moment, &self.history, &self.breakpoints));
     }
 
@@ -166,6 +169,12 @@ impl Debugger {
     fn advance(&mut self, most: u64) {
         let Some(job) = &mut self.job else { return };
         match job.advance(most, &mut self.history, &self.breakpoints, &self.moment) {
+            // There may be no room for a second huge state, so the one on show gives way.
+            Progress::Working
+                if job.is_behind(self.moment.now.step) && self.history.is_crowded() =>
+            {
+                self.moment = Moment { before: None, now: self.history.first().clone() };
+            }
             Progress::Working => {}
             Progress::Found(step, reason) => {
                 // The old cursor may hold gigabytes that the new one is about to need.
@@ -177,7 +186,7 @@ impl Debugger {
     }
 
     fn arrive(&mut self, moment: Moment, reason: Option<Reason>) {
-        let moved = moment.now.step != self.step();
+        let moved = moment.now.step != self.origin;
         let (motion, again) = self.motion;
         (self.moment, self.job) = (moment, None);
         self.reason = reason.or_else(|| {

@@ -197,3 +197,17 @@ fn the_debugger_stays_usable_at_a_limit() {
     assert_eq!(debugger.go(Steps(Back, 1)), 8);
     assert!(debugger.limit().is_none());
 }
+
+#[test]
+fn a_huge_state_gives_way_to_a_replay_which_still_arrives() {
+    let mut debugger = open("a.while", FACTORIAL, 0);
+    debugger.says("break assign if n == 2");
+    debugger.go(Goto(20));
+    let _huge = meter::Weight::new(3 << 29);
+    debugger.start(Continue(Back), 1);
+    debugger.advance(1);
+    assert_eq!(debugger.step(), 0);
+    assert_eq!((debugger.finish(), debugger.reason), (11, Some(Reason::Breakpoint(1))));
+    assert_eq!(debugger.go(Steps(Back, 1)), 10);
+    assert_eq!(debugger.go(Over(Back)), 9);
+}
