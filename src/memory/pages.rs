@@ -132,8 +132,8 @@ impl<T: Clone> Index<usize> for Pages<T> {
         debug_assert!(at < self.len);
         if at < HEAD {
             &self.head[at]
-        } else if at >= self.tail_start {
-            &self.tail[at - self.tail_start]
+        } else if let Some(item) = self.tail.get(at.wrapping_sub(self.tail_start)) {
+            item
         } else {
             &self.page(at - HEAD).items[(at - HEAD) % PAGE]
         }

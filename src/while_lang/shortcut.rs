@@ -1,4 +1,4 @@
-//! A shortcut for speed: expressions compiled to a compact tree and evaluated in `i64`.
+//! A shortcut for speed: expressions compiled to flat sums, and evaluated in `i64`.
 //!
 //! It gives up at anything unusual, be it an overflow, an array or an error, and `eval.rs` then
 //! starts afresh. So it can make a step faster, but never different.
@@ -11,14 +11,14 @@ use crate::int::Int;
 const MAX_DEPTH: u32 = 32;
 
 pub enum Shortcut {
-    Int(i64),
     /// By its slot in E.
     Var(u32),
     /// A variable's field at a fixed index.
     Field(u32, i64),
-    Add(Box<[Shortcut; 2]>),
-    Mul(Box<[Shortcut; 2]>),
     Index(Box<[Shortcut; 2]>),
+    /// `k + k₁·e₁ + k₂·e₂ + …`, which may have no terms.
+    Sum(i64, Box<[(i64, Shortcut)]>),
+    Product(Box<[Shortcut; 2]>),
     GiveUp,
 }
 
@@ -28,49 +28,61 @@ impl Shortcut {
     }
 
     fn within(depth: u32, program: &Program, expr: ExprId) -> Self {
-        let pair = |a, b| Box::new([a, b].map(|part| Self::within(depth - 1, program, part)));
+        let pair = |a, b| [a, b].map(|part| Self::within(depth - 1, program, part));
         match program[expr] {
             _ if depth == 0 => Self::GiveUp,
-            Expr::Int(Int::Small(n)) => Self::Int(n),
+            Expr::Int(Int::Small(n)) => Self::Sum(n, Box::default()),
             Expr::Int(Int::Big(_)) => Self::GiveUp,
             Expr::Var { slot, .. } => Self::Var(slot),
-            Expr::Add(a, b) => Self::Add(pair(a, b)),
-            Expr::Mul(a, b) => Self::Mul(pair(a, b)),
-            Expr::Index(array, index) => match (&program[array], &program[index]) {
-                (&Expr::Var { slot, .. }, &Expr::Int(Int::Small(n))) => Self::Field(slot, n),
-                _ => Self::Index(pair(array, index)),
+            Expr::Add(a, b) => Self::sum(pair(a, b)).unwrap_or(Self::GiveUp),
+            Expr::Mul(a, b) => match pair(a, b) {
+                [Self::Sum(k, terms), other] | [other, Self::Sum(k, terms)] if terms.is_empty() => {
+                    Self::Sum(0, Box::new([(k, other)]))
+                }
+                factors => Self::Product(Box::new(factors)),
+            },
+            Expr::Index(array, index) => match pair(array, index) {
+                [Self::Var(slot), Self::Sum(n, terms)] if terms.is_empty() => Self::Field(slot, n),
+                operands => Self::Index(Box::new(operands)),
             },
         }
     }
 
-    /// Two levels of the tree are evaluated in the caller's own code.
-    #[inline(always)]
-    pub fn int(&self, env: &Env, cells: &Cells) -> Option<i64> {
-        match self {
-            &Self::Int(n) => Some(n),
-            &Self::Var(slot) => cells.small(env[slot as usize].address),
-            Self::Add(pair) => pair[0].leaf(env, cells)?.checked_add(pair[1].leaf(env, cells)?),
-            Self::Mul(pair) => pair[0].leaf(env, cells)?.checked_mul(pair[1].leaf(env, cells)?),
-            _ => cells.small(self.address(env, cells)?),
-        }
+    fn sum(operands: [Self; 2]) -> Option<Self> {
+        let [(a, mut terms), (b, more)] = operands.map(|operand| match operand {
+            Self::Sum(constant, terms) => (constant, terms.into_vec()),
+            term => (0, vec![(1, term)]),
+        });
+        terms.extend(more);
+        Some(Self::Sum(a.checked_add(b)?, terms.into()))
     }
 
     #[inline(always)]
-    fn leaf(&self, env: &Env, cells: &Cells) -> Option<i64> {
-        if let Self::Var(slot) = *self {
-            cells.small(env[slot as usize].address)
-        } else if let Self::Int(n) = *self {
-            Some(n)
-        } else if let Self::Field(..) = *self {
-            cells.small(self.address(env, cells)?)
-        } else {
-            self.deeper(env, cells)
+    pub fn int(&self, env: &Env, cells: &Cells) -> Option<i64> {
+        let Self::Sum(constant, terms) = self else { return self.term(env, cells) };
+        let mut sum = *constant;
+        for (factor, term) in terms {
+            sum = sum.checked_add(term.term(env, cells)?.checked_mul(*factor)?)?;
+        }
+        Some(sum)
+    }
+
+    /// The commonest terms are evaluated in the caller's own code.
+    #[inline(always)]
+    fn term(&self, env: &Env, cells: &Cells) -> Option<i64> {
+        match self {
+            Self::Var(_) | Self::Field(..) => cells.small(self.address(env, cells)?),
+            _ => self.deeper(env, cells),
         }
     }
 
     #[inline(never)]
     fn deeper(&self, env: &Env, cells: &Cells) -> Option<i64> {
-        self.int(env, cells)
+        match self {
+            Self::Sum(..) => self.int(env, cells),
+            Self::Product(pair) => pair[0].int(env, cells)?.checked_mul(pair[1].int(env, cells)?),
+            _ => cells.small(self.address(env, cells)?),
+        }
     }
 
     #[inline(always)]
@@ -87,6 +99,6 @@ impl Shortcut {
 
     #[inline(never)]
     fn indexed([array, index]: &[Self; 2], env: &Env, cells: &Cells) -> Option<Address> {
-        cells.field(cells.location(array.address(env, cells)?)?, index.leaf(env, cells)?)
+        cells.field(cells.location(array.address(env, cells)?)?, index.int(env, cells)?)
     }
 }

@@ -70,16 +70,22 @@ impl Cells {
         std::mem::replace(&mut self.cells[address as usize], cell)
     }
 
-    /// The commonest write, one small integer over another. Hands any other value back.
+    /// The commonest writes: a small integer or a location over another. Hands any other value back.
     #[inline(always)]
-    pub fn overwrite_small(&mut self, address: Address, value: Value) -> Option<Value> {
+    pub fn overwrite_alike(&mut self, address: Address, value: Value) -> Option<Value> {
+        let cell = &mut self.cells[address as usize];
         if let Value::Int(Int::Small(new)) = value
-            && let Cell::Value(Value::Int(Int::Small(old))) = &mut self.cells[address as usize]
+            && let Cell::Value(Value::Int(Int::Small(old))) = cell
         {
             *old = new;
-            return None;
+        } else if let Value::Array(new) = value
+            && let Cell::Value(Value::Array(old)) = cell
+        {
+            *old = new;
+        } else {
+            return Some(value);
         }
-        Some(value)
+        None
     }
 
     /// The value of a variable or a field.

@@ -43,13 +43,15 @@ pub trait Store: Clone + 'static {
     #[inline(always)]
     fn allocate_array(&mut self, fields: impl ExactSizeIterator<Item = Value>) -> Address {
         let header = self.cells_mut().push(Cell::Header(fields.len() as u32));
-        fields.for_each(|field| _ = self.allocate(field));
+        for field in fields {
+            self.allocate(field);
+        }
         header
     }
 
     #[inline(always)]
     fn write(&mut self, address: Address, value: Value) {
-        if let Some(value) = self.cells_mut().overwrite_small(address, value) {
+        if let Some(value) = self.cells_mut().overwrite_alike(address, value) {
             let new = value.extra_bytes();
             if let Cell::Value(old) = self.cells_mut().replace(address, Cell::Value(value)) {
                 self.weigh(old.extra_bytes(), new);
