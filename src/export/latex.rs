@@ -36,7 +36,7 @@ impl Printer for Latex {
             // A table row cannot break across pages, so it must stay shorter than one.
             let lines = page.lines(pane, 16, 52).into_iter().map(|line| {
                 let mark = if line.changed { r"\changed{}" } else { "" };
-                format!(r"\mbox{{}}{mark}{}", escape(&line.text))
+                format!(r"\mbox{{}}{mark}{}", line.spaced(escape, r"\quad "))
             });
             write!(out, "\n  & {}", Vec::from_iter(lines).join("\\par "))?;
         }

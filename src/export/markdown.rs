@@ -23,7 +23,7 @@ impl Printer for Markdown {
         for pane in page.tables() {
             let lines = page.lines(pane, 24, 100).into_iter().map(|line| {
                 let stars = if line.changed { "**" } else { "" };
-                format!("{stars}{}{stars}", escape(&line.text))
+                format!("{stars}{}{stars}", line.spaced(escape, "&emsp;"))
             });
             write!(out, "| {} ", Vec::from_iter(lines).join("<br>"))?;
         }

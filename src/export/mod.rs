@@ -78,6 +78,14 @@ struct Line {
     dim: bool,
 }
 
+impl Line {
+    /// For a format that collapses spaces: the columns, escaped, with its own `gap` between them.
+    fn spaced(&self, escape: fn(&str) -> String, gap: &str) -> String {
+        let columns = self.text.split("  ").map(str::trim).filter(|column| !column.is_empty());
+        Vec::from_iter(columns.map(escape)).join(gap)
+    }
+}
+
 impl Page<'_> {
     /// At most `height` of a pane's rows, around the change, and a line for those left out.
     fn lines(&self, pane: Pane, height: usize, room: usize) -> Vec<Line> {

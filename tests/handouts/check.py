@@ -49,7 +49,7 @@ class Html(Handout):
 
     def test_keys_buttons_and_slider_move_through_the_run(self) -> None:
         self.open("factorial")
-        panes = ["Control", "Environment", "Store", "Continuation"]
+        panes = ["Control", "Continuation", "Environment", "Store"]
         expect(self.page.locator("h2")).to_contain_text(panes)
         for key, step in [("ArrowLeft", 0), ("ArrowRight", 1), ("Space", 2), ("p", 1), ("End", 30)]:
             self.page.keyboard.press(key)

@@ -57,3 +57,10 @@ fn names_stay_text_in_html_which_needs_no_network() {
     assert_eq!(page.matches("</script>").count(), 2);
     assert!(!page.contains("<!--") && !page.contains("src=") && !page.contains("href="));
 }
+
+#[test]
+fn a_rows_columns_stay_apart_where_spaces_collapse() {
+    for (format, row) in [("markdown", "@0&emsp;5&emsp;n"), ("latex", r"@0\quad 5\quad n")] {
+        assert_has(&cesk(&format!("trace - --format {format}"), "let n = 5; n").ok(), &[row]);
+    }
+}
