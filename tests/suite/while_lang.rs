@@ -147,3 +147,13 @@ fn the_ten_itests_pass_and_cover_every_rule_and_error() {
                   parser error,var undeclared,number expected,indexing error";
     assert_eq!(wanted.split(',').find(|&word| !seen.contains(word)), None);
 }
+
+#[test]
+fn folding_an_expression_hides_neither_an_error_nor_an_overflow() {
+    for expression in ["a + 0", "1 * a", "a * 0", "(a + 0)[0]", "a[0 * a]"] {
+        check(&format!("vec a = [0]; {expression}"), "number expected");
+    }
+    check("let x = -2; 9223372036854775807 + 1 + x", "9223372036854775806");
+    check("let x = 4611686018427387904; x * 2 + 2 * x", "18446744073709551616");
+    check("vec a = [5, 6]; let i = 3; a[i + -1 * 2] * (i + 1) * 2", "48");
+}
