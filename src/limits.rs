@@ -11,6 +11,8 @@ pub const DIGITS: usize = 1_000_000;
 pub const CELLS: usize = 1 << 25;
 pub const MEMORY_BYTES: usize = 2 << 30;
 pub const ANSWER_BYTES: usize = 64 << 20;
+/// An answer as a test reads it, which may end in CRLF.
+pub const OUTPUT_BYTES: usize = ANSWER_BYTES + 2;
 
 pub fn source() -> Error {
     Error::limit("the source file is larger than 16 MiB")

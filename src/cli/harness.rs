@@ -34,7 +34,7 @@ pub fn run(command: &str, input: &Path, timeout: Duration) -> Result<String, Str
     let status = status.ok_or_else(|| timed_out(timeout))?;
     let [stdout, stderr] =
         [stdout, stderr].map(|pipe| pipe.recv_timeout(DRAIN).unwrap_or_default());
-    if stdout.len() > limits::ANSWER_BYTES + 2 {
+    if stdout.len() > limits::OUTPUT_BYTES {
         return Err("the harness printed more than 64 MiB".to_owned());
     }
     let (answer, complaint) = (decode(&stdout), decode(&stderr));
@@ -58,7 +58,7 @@ fn collect(pipe: Option<impl Read + Send + 'static>) -> Receiver<Vec<u8>> {
     let (sender, receiver) = channel();
     thread::spawn(move || -> io::Result<()> {
         if let Some(pipe) = pipe {
-            _ = sender.send(read_bounded(pipe, limits::ANSWER_BYTES + 2)?);
+            _ = sender.send(read_bounded(pipe, limits::OUTPUT_BYTES)?);
         }
         Ok(())
     });

@@ -76,7 +76,7 @@ fn check(pair: &Pair, args: &Test) -> Result<(), String> {
         return Err(format!("{} is missing", missing.display()));
     }
     let [input, output] = pair;
-    let bytes = File::open(output).and_then(|file| read_bounded(file, limits::ANSWER_BYTES + 2));
+    let bytes = File::open(output).and_then(|file| read_bounded(file, limits::OUTPUT_BYTES));
     let bytes = bytes.map_err(|error| format!("cannot read {}: {error}", output.display()))?;
     let expected = Source { name: output.to_string_lossy().into(), text: decode(&bytes) };
     if let Err(error) = json::validate(&expected.text) {

@@ -26,6 +26,7 @@ impl Eval<'_> {
             Atom::Apply(prim, operands) => match self.small(prim, &self.program[operands]) {
                 Some(value) => value,
                 None => {
+                    // A copy, so that only this slow path needs `self` in memory.
                     return Self { ..self }
                         .nested(prim, &self.program[operands])
                         .map_err(|error| error.at(id.site()));

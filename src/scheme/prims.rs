@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::store::Value;
 use crate::error::Error;
 use crate::int::Int;
+use crate::machine::BRIEF;
 use crate::text::count;
 
 macro_rules! prims {
@@ -162,7 +163,7 @@ impl Prim {
 
     fn divide(self, n: &Int, divisor: &Int) -> Result<Int, Error> {
         if divisor.is_zero() {
-            let cause = format!("({} {} 0) has no value", self.name(), n.brief(40));
+            let cause = format!("({} {} 0) has no value", self.name(), n.brief(BRIEF));
             return Err(Error::runtime("division by zero", cause));
         }
         if self == Self::Quotient {

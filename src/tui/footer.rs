@@ -9,7 +9,7 @@ use super::app::{App, SPEEDS};
 use super::keys::{self, Action, Hint};
 use super::theme::{ACCENT, BAD, BOLD, CHANGED, DIM, NOTICE, PLAIN, REVERSED};
 use crate::debugger::{Direction, Reason};
-use crate::machine::{Account, COLLECT, ERROR};
+use crate::machine::{COLLECT, ERROR};
 use crate::text::{clean, fit, width, wrap};
 
 /// The most lines that one message takes.
@@ -79,10 +79,10 @@ pub fn story(app: &App, width: u16) -> Vec<Line<'static>> {
 
 fn steps(app: &App, story: &mut Story) {
     let (did, next) = &app.story;
-    let mut told = |when, account: &Account| story.step(when, account.rule, &account.sentence);
+
     match did {
         Some(did) if did.rule == ERROR => {}
-        Some(did) => told("did", did),
+        Some(did) => story.step("did", did.rule, &did.sentence),
         None => story.step("", "start", "C is the whole program, and the rest is empty"),
     }
     match (

@@ -45,6 +45,7 @@ impl Eval<'_> {
     pub fn address(self, target: ExprId) -> Result<Address, Error> {
         match self.program.shortcut(target).address(self.env, self.cells) {
             Some(address) => Ok(address),
+            // A copy, so that only this slow path needs `self` in memory.
             None => Self { ..self }.exact_address(target),
         }
     }

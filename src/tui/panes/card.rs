@@ -37,12 +37,13 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
     );
 
     let reads = next.reads.iter().take(8).map(|address| format!("@{address}"));
-    let reads = ("reads ", Vec::from_iter(reads).join(" "));
+    let reads =
+        (!next.reads.is_empty()).then(|| ("reads ".to_owned(), Vec::from_iter(reads).join(" ")));
     let letters = next
         .letters
         .iter()
         .map(|(letter, value)| (format!("{letter} = "), clean(value).into_owned()));
-    let reads = (!next.reads.is_empty()).then(|| (reads.0.to_owned(), reads.1));
+
     // Values flow along a line while they fit, as there may be more of them than rows.
     let values: Vec<(String, String)> = letters.chain(reads).collect();
     let mut spare = values.len().saturating_sub(ROWS);

@@ -16,7 +16,7 @@ use ratatui::widgets::{Block, BorderType, Paragraph};
 use super::app::App;
 use super::footer::hint_line;
 use super::keys::{self, Action};
-use super::theme::{ACCENT, BOLD, DIM, PLAIN};
+use super::theme::{ACCENT, BOLD, DIM};
 use crate::text::{clean, width};
 use crate::view::Pane;
 
@@ -95,7 +95,7 @@ pub fn border(name: &str, note: &str, is_focused: bool) -> Block<'static> {
     let name = Span::styled(format!(" {name} "), if is_focused { ACCENT } else { BOLD });
     let note =
         Span::raw(if note.is_empty() { String::new() } else { format!("· {} ", clean(note)) });
-    let title = Line::from(vec![name, note]).style(ratatui::style::Style::reset().patch(PLAIN));
+    let title = Line::from(vec![name, note]).style(ratatui::style::Style::reset());
     Block::bordered().border_type(kind).border_style(style).title(title)
 }
 
