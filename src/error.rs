@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use crate::source::text::clean;
 use crate::source::{Site, Source, Span};
-use crate::text::clean;
 
 const OUT_OF_SCOPE: &str = "var out of scope";
 

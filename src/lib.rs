@@ -24,31 +24,19 @@
 #[doc(hidden)]
 pub mod cli;
 mod debugger;
-mod deep;
 mod error;
-mod examples;
 mod export;
-mod input;
-mod int;
-mod lambda;
 mod languages;
 mod limits;
 mod machine;
 mod memory;
-mod options;
-mod program;
-mod runner;
-mod scheme;
 mod snapshot;
 mod source;
 #[cfg(test)]
 mod testing;
-mod text;
 mod tui;
 mod view;
-mod while_lang;
 
 pub use error::{Error, ErrorKind};
-pub use options::{Options, StoreKind};
-pub use program::Program;
-pub use snapshot::{Explanation, Snapshot};
+pub use machine::{Options, StoreKind};
+pub use snapshot::{Explanation, Program, Snapshot};

@@ -8,12 +8,12 @@ use clap::{Args, Parser, Subcommand, ValueHint};
 
 use crate::error::Error;
 use crate::export::Format;
-use crate::input::Input;
 use crate::languages::{self, NOTATIONS};
 use crate::machine::Notation;
-use crate::options::{Options, StoreKind, parse_space};
-use crate::program::Program;
-use crate::runner::Runner;
+use crate::machine::{Options, StoreKind, parse_space};
+use crate::snapshot::Program;
+use crate::snapshot::Runner;
+use crate::tui::input::Input;
 
 const EXAMPLES: &str = "\
 Examples:

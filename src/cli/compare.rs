@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::source::json;
-use crate::text::{fit, quote};
+use crate::source::text::{fit, quote};
 
 /// How two valid JSON texts differ, if they do.
 pub fn difference(expected: &str, got: &str) -> Option<String> {

@@ -9,8 +9,8 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::limits;
+use crate::source::text::fit;
 use crate::source::{decode, json, read_bounded};
-use crate::text::fit;
 
 /// How long to wait for the last output of a harness that has ended.
 const DRAIN: Duration = Duration::from_secs(2);

@@ -16,13 +16,14 @@ use indicatif::{HumanCount, ProgressBar};
 use self::args::{Cesk, Command, Xrun};
 use crate::debugger::Settings;
 use crate::error::{Error, ErrorKind};
-use crate::examples::{self, EXAMPLES};
 use crate::export::{Format, Trace};
-use crate::input::Input;
+use crate::languages::examples::{self, EXAMPLES};
+use crate::languages::while_lang;
 use crate::machine::Peaks;
-use crate::runner::Runner;
-use crate::text::{clean, quote};
-use crate::{tui, while_lang};
+use crate::snapshot::Runner;
+use crate::source::text::{clean, quote};
+use crate::tui;
+use crate::tui::input::Input;
 
 /// Runs `cesk`.
 pub fn main() -> ExitCode {

@@ -10,10 +10,11 @@ use std::time::Instant;
 use super::args::Test;
 use super::{compare, course_answer, harness};
 use crate::error::Error;
-use crate::input::Input;
+use crate::languages::while_lang;
+use crate::limits;
+use crate::source::text::clean;
 use crate::source::{Source, decode, json, read_bounded};
-use crate::text::clean;
-use crate::{limits, while_lang};
+use crate::tui::input::Input;
 
 const DEFAULT_MAX_STEPS: u64 = 100_000_000;
 

@@ -3,9 +3,9 @@
 use super::condition::Condition;
 use crate::error::Error;
 use crate::machine::{COLLECT, CellId, Machine, State};
-use crate::program::Program;
+use crate::snapshot::Program;
 use crate::source::Site;
-use crate::text::suggestion;
+use crate::source::text::suggestion;
 
 #[derive(Clone, Default)]
 pub struct Breakpoints {

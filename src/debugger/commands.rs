@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Debugger;
 use crate::error::Error;
-use crate::text::suggestion;
+use crate::source::text::suggestion;
 
 /// Each command's name, arguments and purpose.
 pub const COMMANDS: &[(&str, &str, &str)] = &[

@@ -25,9 +25,9 @@ use self::history::History;
 use self::job::{Job, Progress};
 use crate::error::Error;
 use crate::machine::Machine;
-use crate::options::Options;
-use crate::program::Program;
-use crate::runner::Runner;
+use crate::machine::Options;
+use crate::snapshot::Program;
+use crate::snapshot::Runner;
 use crate::view::{Moment, View};
 
 #[derive(Clone, Default)]

@@ -35,7 +35,7 @@ impl Question {
     /// The guess in the answer's form, if it is a possible answer at all.
     fn read(&self, guess: &str) -> Option<String> {
         if self.choices.is_empty() {
-            return crate::int::Int::parse(guess)?.ok().map(|n| n.to_string());
+            return crate::memory::Int::parse(guess)?.ok().map(|n| n.to_string());
         }
         let numbered = guess.parse().ok().and_then(|n: usize| self.choices.get(n.checked_sub(1)?));
         let named = || self.choices.iter().find(|choice| choice.eq_ignore_ascii_case(guess));

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::{ANSWER_ROOM, Page, Printer};
-use crate::program::Program;
-use crate::text::{clean, fit};
+use crate::snapshot::Program;
+use crate::source::text::{clean, fit};
 
 pub struct Html;
 

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use super::{Page, Printer};
-use crate::int::Int;
 use crate::machine::Datum;
-use crate::program::Program;
-use crate::text::quote;
+use crate::memory::Int;
+use crate::snapshot::Program;
+use crate::source::text::quote;
 
 /// Bindings and frames are fetched this many at a time, so that a huge state still streams.
 const PART: usize = 1 << 16;

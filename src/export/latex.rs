@@ -4,8 +4,8 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::{Page, Printer};
-use crate::program::Program;
-use crate::text::clean;
+use crate::snapshot::Program;
+use crate::source::text::clean;
 use crate::view::Pane;
 
 pub struct Latex;

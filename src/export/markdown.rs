@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::{Page, Printer};
-use crate::program::Program;
-use crate::text::clean;
+use crate::snapshot::Program;
+use crate::source::text::clean;
 use crate::view::Pane;
 
 pub struct Markdown;

@@ -11,8 +11,8 @@ use std::path::Path;
 
 use crate::error::Error;
 use crate::machine::{State, window};
-use crate::program::Program;
-use crate::runner::Runner;
+use crate::snapshot::Program;
+use crate::snapshot::Runner;
 use crate::view::{Moment, Pane, QUICK_CELLS, View, align};
 
 /// Without `--to`, a document stops this many steps after its first.
@@ -114,7 +114,7 @@ impl Page<'_> {
     }
 
     fn control(&self) -> String {
-        crate::text::clean(&self.view.machine.control()).into_owned()
+        crate::source::text::clean(&self.view.machine.control()).into_owned()
     }
 }
 
@@ -183,7 +183,9 @@ impl Trace {
             _ => None,
         };
         let closing = match &outcome {
-            Some(Ok(answer)) => format!("Answer: {}", crate::text::fit(answer, ANSWER_ROOM)),
+            Some(Ok(answer)) => {
+                format!("Answer: {}", crate::source::text::fit(answer, ANSWER_ROOM))
+            }
             Some(Err(error)) => format!("Error: {}", error.headline()),
             None => note.clone().unwrap_or(format!("The program goes on after step {step}.")),
         };

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Page, Printer};
-use crate::program::Program;
+use crate::snapshot::Program;
 
 pub struct Text;
 
@@ -14,7 +14,8 @@ impl Printer for Text {
 
     fn state(&self, out: &mut dyn Write, page: &Page) -> io::Result<()> {
         let (rule, sentence) = page.did();
-        let heading = format!("step {}  {rule}  {}", page.step, crate::text::clean(&sentence));
+        let heading =
+            format!("step {}  {rule}  {}", page.step, crate::source::text::clean(&sentence));
         writeln!(out, "{}\n  C   {}", heading.trim_end(), page.control())?;
         for pane in page.tables() {
             let mut letter = pane.letter();

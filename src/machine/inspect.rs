@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::{COLLECT, ERROR, Heap, Machine};
 use crate::error::Error;
-use crate::int::Int;
-use crate::memory::{Bits, Quota};
+use crate::machine::Quota;
+use crate::memory::Bits;
+use crate::memory::Int;
 use crate::source::Site;
 
 /// The columns that a value or a piece of code gets inside a sentence.
@@ -53,7 +54,7 @@ impl Datum {
     pub fn brief(&self, room: usize) -> String {
         match self {
             Self::Int(n) => n.brief(room),
-            Self::Other(text) => crate::text::fit_value(text, room),
+            Self::Other(text) => crate::source::text::fit_value(text, room),
         }
     }
 }

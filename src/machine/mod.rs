@@ -7,6 +7,8 @@ mod heap;
 mod inspect;
 mod lexical;
 mod memo;
+mod options;
+mod quota;
 
 use std::rc::Rc;
 
@@ -14,10 +16,12 @@ pub use heap::*;
 pub use inspect::*;
 pub use lexical::*;
 pub use memo::Memo;
+pub(crate) use options::parse_space;
+pub use options::{Options, StoreKind};
+pub use quota::Quota;
 
 use crate::error::Error;
 use crate::memory::meter;
-use crate::options::Options;
 use crate::source::{Site, Spans, Writer};
 
 /// The two rules that every machine calls by the same name.

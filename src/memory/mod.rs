@@ -4,12 +4,12 @@
 //! the rest with its clones.
 
 mod bits;
+mod int;
 pub mod meter;
 mod pages;
-mod quota;
 mod stack;
 
 pub use bits::Bits;
+pub use int::Int;
 pub use pages::Pages;
-pub use quota::Quota;
 pub use stack::{Frozen, Stack};

@@ -4,10 +4,10 @@
 use serde::de::IgnoredAny;
 
 use super::{Span, stray_character};
-use crate::deep::Children;
 use crate::error::Error;
 use crate::limits;
-use crate::text::boundary;
+use crate::source::deep::Children;
+use crate::source::text::boundary;
 
 pub struct Json {
     pub span: Span,

@@ -1,11 +1,13 @@
 //! Program text: decoding it, pointing into it, and reading its brackets.
 
 mod decode;
+pub mod deep;
 pub mod json;
 mod listing;
 mod names;
 mod scope;
 pub mod sexp;
+pub mod text;
 mod writer;
 
 pub use decode::{decode, read_bounded};
@@ -14,7 +16,7 @@ pub use names::{Name, Names};
 pub use scope::{Scope, unbound};
 pub use writer::Writer;
 
-use crate::text::{boundary, clean, fit, width};
+use crate::source::text::{boundary, clean, fit, width};
 
 /// What every reader says to a file with nothing in it.
 pub const EMPTY: &str = "the input is empty; write a program in it (`cesk examples` has some)";

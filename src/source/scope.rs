@@ -2,7 +2,7 @@
 
 use super::{Name, Names};
 use crate::error::Error;
-use crate::text::{fit, suggestion};
+use crate::source::text::{fit, suggestion};
 
 /// A stack of bindings, in which a name's newest is found at once.
 pub struct Scope<T> {

@@ -1,10 +1,10 @@
 //! The s-expression reader, for Scheme and the λ-calculus.
 
 use super::{EMPTY, Span, stray_character};
-use crate::deep::Children;
 use crate::error::Error;
-use crate::int::Int;
 use crate::limits;
+use crate::memory::Int;
+use crate::source::deep::Children;
 
 pub struct Sexp<'a> {
     pub span: Span,

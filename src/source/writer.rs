@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::{Site, Span, Spans};
-use crate::deep::deep;
 use crate::error::Error;
-use crate::int::Int;
 use crate::limits;
-use crate::text::{boundary, fit};
+use crate::memory::Int;
+use crate::source::deep::deep;
+use crate::source::text::{boundary, fit};
 
 /// Indentation stops growing here, or a deeply nested program would print quadratic text.
 const MAX_INDENT: usize = 60;

@@ -10,8 +10,8 @@ use super::prompt::Prompt;
 use super::{IDLE, SLICE};
 use crate::debugger::{Debugger, Direction, Film, Motion, Question, Quiz, Settings};
 use crate::error::Error;
-use crate::input::Input;
 use crate::machine::{Account, Notation};
+use crate::tui::input::Input;
 use crate::view::{Pane, QUICK_CELLS, View};
 
 /// Autoplay's speeds, in steps a second.

@@ -13,9 +13,9 @@ use super::{IDLE, SLICE};
 use crate::debugger::commands::ExportRequest;
 use crate::error::Error;
 use crate::export::{Ending, Format, Trace};
-use crate::input::{Input, Stamp};
 use crate::machine::Notation;
-use crate::program::Program;
+use crate::snapshot::Program;
+use crate::tui::input::{Input, Stamp};
 
 /// Where the program came from. Its path is polled, which also sees a file that was replaced.
 pub struct Origin {

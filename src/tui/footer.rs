@@ -10,7 +10,7 @@ use super::keys::{self, Action, Hint};
 use super::theme::{ACCENT, BAD, BOLD, CHANGED, DIM, NOTICE, PLAIN, REVERSED};
 use crate::debugger::{Direction, Reason};
 use crate::machine::{COLLECT, ERROR};
-use crate::text::{clean, fit, width, wrap};
+use crate::source::text::{clean, fit, width, wrap};
 
 /// The most lines that one message takes.
 const LINES: usize = 4;
@@ -195,7 +195,7 @@ fn typed(frame: &mut Frame, area: Rect, app: &App, lead: &'static str) {
     let line = &app.prompt.line;
     let room = usize::from(area.width).saturating_sub(lead.len() + 1);
     let scroll = line.visual_scroll(room);
-    let text = clean(crate::text::split_at_width(line.value(), scroll).1).into_owned();
+    let text = clean(crate::source::text::split_at_width(line.value(), scroll).1).into_owned();
     frame.render_widget(Line::from(vec![Span::styled(lead, ACCENT), Span::raw(text)]), area);
     if !area.is_empty() {
         let column = lead.len() + line.visual_cursor().saturating_sub(scroll);

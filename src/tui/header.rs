@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::app::App;
 use super::theme::{ACCENT, BOLD, DIM, NOTICE};
-use crate::text::{fit, width};
+use crate::source::text::{fit, width};
 
 pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     let debugger = &app.debugger;

@@ -3,7 +3,7 @@
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
 use super::app::App;
-use crate::text::width;
+use crate::source::text::width;
 use crate::view::Pane;
 
 /// From this width on, the store has a column to itself.
@@ -52,7 +52,7 @@ pub fn arrange(app: &mut App, body: Rect) {
     let listing = app.debugger.program.listing(app.navigation.listing());
     let widths = (0..listing.len().min(200))
         .map(|at| listing.line(at).1)
-        .map(|line| width(&crate::text::fit(line, 200)) as u16);
+        .map(|line| width(&crate::source::text::fit(line, 200)) as u16);
     let is_wide = has_store && body.width >= THREE_COLUMNS;
     let (least, most) = match () {
         _ if is_wide => (30, 40),

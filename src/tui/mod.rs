@@ -6,6 +6,7 @@ mod events;
 mod files;
 mod footer;
 mod header;
+pub mod input;
 mod keys;
 mod layout;
 mod navigation;

@@ -2,7 +2,7 @@
 
 use crate::machine::{CellId, Destination, Machine};
 use crate::memory::Bits;
-use crate::program::Program;
+use crate::snapshot::Program;
 use crate::view::{Pane, View};
 
 #[derive(Default)]

@@ -12,9 +12,9 @@ use super::navigation::Cursor;
 use super::panes;
 use super::theme::{BAD, BOLD, DIM, NOTICE, PLAIN, REVERSED};
 use crate::debugger::Settings;
-use crate::examples::EXAMPLES;
-use crate::input::Input;
-use crate::text::{pad, wrap};
+use crate::languages::examples::EXAMPLES;
+use crate::source::text::{pad, wrap};
+use crate::tui::input::Input;
 
 pub struct Picker {
     settings: Settings,

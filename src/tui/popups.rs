@@ -15,7 +15,7 @@ use super::theme::{ACCENT, DIM, PLAIN, REVERSED};
 use crate::debugger::commands::{COMMANDS, ExportRequest};
 use crate::debugger::{Breakpoint, Debugger};
 use crate::export::Format;
-use crate::text::{clean, pad, width, wrap};
+use crate::source::text::{clean, pad, width, wrap};
 
 pub enum Popup {
     Help {

@@ -3,7 +3,7 @@
 use super::View;
 use crate::machine::Status;
 use crate::source::Site;
-use crate::text::{boundary, clean};
+use crate::source::text::{boundary, clean};
 
 /// Of a very long line only this many bytes are shown, from just before the highlight.
 const LONG_LINE: usize = 600;

@@ -10,9 +10,9 @@ pub use row::{Row, align};
 
 use crate::machine::{Account, BRIEF, COLLECT, Datum, Machine, ROOMY, State, Status, StoreView};
 use crate::memory::Bits;
-use crate::program::Program;
+use crate::snapshot::Program;
 use crate::source::Writer;
-use crate::text::count;
+use crate::source::text::count;
 
 /// A bigger store is not searched for garbage at every step.
 pub const QUICK_CELLS: usize = 65_536;

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::View;
 use crate::machine::{Heap, Slot};
-use crate::text::{clean, fit, width, wrap};
+use crate::source::text::{clean, fit, width, wrap};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Ink {

@@ -1,6 +1,6 @@
 //! One row of the Environment, Store or Continuation pane, and how rows line up.
 
-use crate::text::{clean, fit, fit_value, pad, width};
+use crate::source::text::{clean, fit, fit_value, pad, width};
 
 #[derive(Default)]
 pub struct Row {

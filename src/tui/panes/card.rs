@@ -4,7 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::text::{clean, fit, width};
+use crate::source::text::{clean, fit, width};
 use crate::tui::app::App;
 use crate::tui::theme::{ACCENT, DIM};
 

@@ -8,7 +8,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use crate::machine::Status;
-use crate::text::wrap;
+use crate::source::text::wrap;
 use crate::tui::app::App;
 use crate::tui::theme::{ACCENT, BAD, CHANGED, DIM, PLAIN, REVERSED};
 use crate::view::{Pane, View};
@@ -83,7 +83,7 @@ fn wrapped(app: &App, view: &View, line: usize, width: usize) -> Vec<Line<'stati
     let highlight = code.parts[0].len()..code.parts[0].len() + code.parts[1].len();
     let is_comment = text.starts_with("//") || text.starts_with(';');
     let styles: [Style; 2] = [if is_comment { DIM } else { PLAIN }, colour.patch(REVERSED)];
-    let hanging = if crate::text::width(text) + indent > room { 1 } else { 0 };
+    let hanging = if crate::source::text::width(text) + indent > room { 1 } else { 0 };
     let rows = wrap(text, room.saturating_sub(indent + hanging)).into_iter().map(|part| {
         let start = part.as_ptr().addr() - whole.as_ptr().addr();
         let [from, to] =

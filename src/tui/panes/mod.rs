@@ -17,7 +17,7 @@ use super::app::App;
 use super::footer::hint_line;
 use super::keys::{self, Action};
 use super::theme::{ACCENT, BOLD, DIM};
-use crate::text::{clean, width};
+use crate::source::text::{clean, width};
 use crate::view::Pane;
 
 pub fn draw(frame: &mut Frame, app: &mut App, pane: Pane) {

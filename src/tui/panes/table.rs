@@ -6,7 +6,7 @@ use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::text::{clean, wrap};
+use crate::source::text::{clean, wrap};
 use crate::tui::app::App;
 use crate::tui::theme::{ACCENT, BAD, BOLD, CHANGED, DIM, PLAIN, REVERSED};
 use crate::view::{Pane, align};

@@ -14,9 +14,9 @@ use super::keys::KEYS;
 use super::{App, screen};
 use crate::debugger::Settings;
 use crate::debugger::commands::COMMANDS;
-use crate::examples;
-use crate::input::Input;
-use crate::text::width;
+use crate::languages::examples;
+use crate::source::text::width;
+use crate::tui::input::Input;
 
 struct User {
     app: App,

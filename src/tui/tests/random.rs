@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
-use crate::examples::EXAMPLES;
+use crate::languages::examples::EXAMPLES;
 use crate::testing::seeded;
 use crate::tui::picker::Picker;
 

@@ -1,0 +1,107 @@
+//! The abstract syntax. Terms sit in an array and refer to each other by number.
+
+use std::ops::Index;
+
+use crate::machine::Memo;
+use crate::memory::Int;
+use crate::source::{Name, Names, Site, Span, Spans};
+
+#[derive(Clone)]
+pub enum Term {
+    Int(Int),
+    /// `hops` counts the bindings in E that are newer than this variable's.
+    Var {
+        name: Name,
+        hops: u32,
+    },
+    Lambda(Lambda),
+    App(TermId, TermId),
+    Op(Op, TermId, TermId),
+}
+
+#[derive(Clone, Copy)]
+pub struct Lambda {
+    pub param: Name,
+    pub body: TermId,
+}
+
+#[derive(Clone, Copy)]
+pub enum Op {
+    Add,
+    Mul,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct TermId(u32);
+
+#[derive(Clone, Default)]
+pub struct Program {
+    terms: Vec<Term>,
+    pub root: TermId,
+    pub names: Names,
+    pub spans: Spans,
+    /// This program again, with an expression typed in the debugger as its root.
+    pub queries: Memo<Program>,
+}
+
+impl Term {
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Int(_) => "integer",
+            Self::Var { .. } => "var",
+            Self::Lambda(_) => "lambda",
+            Self::App(..) => "app",
+            Self::Op(..) => "op",
+        }
+    }
+}
+
+impl Op {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Mul => "*",
+        }
+    }
+}
+
+impl TermId {
+    pub fn site(self) -> Site {
+        Site(self.0)
+    }
+}
+
+impl Program {
+    pub fn add(&mut self, term: Term, span: Span) -> TermId {
+        let id = TermId(self.terms.len() as u32);
+        self.terms.push(term);
+        self.spans.set(id.site(), span);
+        id
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = TermId> {
+        (0..self.terms.len() as u32).map(TermId)
+    }
+
+    /// The operator and the right operand of an `(op e₁ e₂)`.
+    #[inline]
+    pub fn operation(&self, id: TermId) -> (Op, TermId) {
+        let Term::Op(op, _, right) = self[id] else { unreachable!("only an operation pushes Op") };
+        (op, right)
+    }
+
+    #[inline]
+    pub fn lambda(&self, id: TermId) -> Lambda {
+        let Term::Lambda(lambda) = self[id] else { unreachable!("only a λ is closed or called") };
+        lambda
+    }
+}
+
+impl Index<TermId> for Program {
+    type Output = Term;
+
+    #[inline]
+    fn index(&self, id: TermId) -> &Term {
+        &self.terms[id.0 as usize]
+    }
+}

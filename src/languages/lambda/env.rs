@@ -1,0 +1,87 @@
+//! Environments: shared lists of bindings, newest first.
+
+use std::rc::Rc;
+
+use super::ast::TermId;
+use crate::memory::Int;
+use crate::memory::meter;
+
+#[derive(Clone)]
+pub enum Value {
+    Int(Int),
+    Closure(TermId, Env),
+}
+
+#[derive(Clone, Default)]
+pub struct Env(Option<Rc<Binding>>);
+
+pub struct Binding {
+    /// The λ whose parameter this is.
+    pub lambda: TermId,
+    pub value: Value,
+    older: Env,
+}
+
+/// With the reference counts and the allocator's header.
+const BYTES: usize = size_of::<Binding>() + 24;
+
+impl Env {
+    #[inline]
+    pub fn bind(self, lambda: TermId, value: Value) -> Self {
+        meter::hold(BYTES);
+        Self(Some(Rc::new(Binding { lambda, value, older: self })))
+    }
+
+    #[inline]
+    pub fn get(&self, hops: u32) -> &Value {
+        &self.iter().nth(hops as usize).expect("the parser found the variable").value
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = &Binding> {
+        std::iter::successors(self.0.as_deref(), |binding| binding.older.0.as_deref())
+    }
+
+    /// Takes the first binding, if nothing else shares it.
+    #[inline]
+    fn take_unshared(&mut self) -> Option<Rc<Binding>> {
+        self.0.take().filter(|binding| Rc::strong_count(binding) == 1)
+    }
+}
+
+impl Binding {
+    /// Lets go of what this binding refers to, and returns the parts that would die with it.
+    #[inline]
+    fn unlink(&mut self) -> [Option<Rc<Self>>; 2] {
+        let closed =
+            if let Value::Closure(_, env) = &mut self.value { env.take_unshared() } else { None };
+        [closed, self.older.take_unshared()]
+    }
+}
+
+impl Drop for Binding {
+    /// Frees a long chain in a loop; the default drop would recurse.
+    #[inline]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn free(mut dying: [Option<Rc<Binding>>; 2]) {
+            let mut waiting = Vec::new();
+            loop {
+                let next = match dying {
+                    [Some(first), Some(second)] => {
+                        waiting.push(second);
+                        Some(first)
+                    }
+                    [first, second] => first.or(second).or_else(|| waiting.pop()),
+                };
+                let Some(mut binding) = next.and_then(Rc::into_inner) else { return };
+                dying = binding.unlink();
+            }
+        }
+        meter::release(BYTES);
+        match self.unlink() {
+            [None, None] => {}
+            dying => free(dying),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! A shortcut for speed: expressions compiled to flat sums, and evaluated in `i64`.
+//!
+//! It gives up at anything unusual, be it an overflow, an array or an error, and `eval.rs` then
+//! starts afresh. So it can make a step faster, but never different.
+
+use super::ast::{Expr, ExprId, Program};
+use super::store::{Address, Cells, Env};
+use crate::memory::Int;
+
+/// Evaluation does not look out for the end of the stack, so deeper parts are left out.
+const MAX_DEPTH: u32 = 32;
+
+pub enum Shortcut {
+    /// By its slot in E.
+    Var(u32),
+    /// A variable's field at a fixed index.
+    Field(u32, i64),
+    Index(Box<[Shortcut; 2]>),
+    /// `k + k₁·e₁ + k₂·e₂ + …`, which may have no terms.
+    Sum(i64, Box<[(i64, Shortcut)]>),
+    Product(Box<[Shortcut; 2]>),
+    GiveUp,
+}
+
+impl Shortcut {
+    pub fn new(program: &Program, expr: ExprId) -> Self {
+        Self::within(MAX_DEPTH, program, expr)
+    }
+
+    fn within(depth: u32, program: &Program, expr: ExprId) -> Self {
+        let pair = |a, b| [a, b].map(|part| Self::within(depth - 1, program, part));
+        match program[expr] {
+            _ if depth == 0 => Self::GiveUp,
+            Expr::Int(Int::Small(n)) => Self::Sum(n, Box::default()),
+            Expr::Int(Int::Big(_)) => Self::GiveUp,
+            Expr::Var { slot, .. } => Self::Var(slot),
+            Expr::Add(a, b) => Self::sum(pair(a, b)).unwrap_or(Self::GiveUp),
+            Expr::Mul(a, b) => match pair(a, b) {
+                [Self::Sum(k, terms), other] | [other, Self::Sum(k, terms)] if terms.is_empty() => {
+                    Self::Sum(0, Box::new([(k, other)]))
+                }
+                factors => Self::Product(Box::new(factors)),
+            },
+            Expr::Index(array, index) => match pair(array, index) {
+                [Self::Var(slot), Self::Sum(n, terms)] if terms.is_empty() => Self::Field(slot, n),
+                operands => Self::Index(Box::new(operands)),
+            },
+        }
+    }
+
+    fn sum(operands: [Self; 2]) -> Option<Self> {
+        let [(a, mut terms), (b, more)] = operands.map(|operand| match operand {
+            Self::Sum(constant, terms) => (constant, terms.into_vec()),
+            term => (0, vec![(1, term)]),
+        });
+        terms.extend(more);
+        Some(Self::Sum(a.checked_add(b)?, terms.into()))
+    }
+
+    #[inline(always)]
+    pub fn int(&self, env: &Env, cells: &Cells) -> Option<i64> {
+        let Self::Sum(constant, terms) = self else { return self.term(env, cells) };
+        let mut sum = *constant;
+        for (factor, term) in terms {
+            sum = sum.checked_add(term.term(env, cells)?.checked_mul(*factor)?)?;
+        }
+        Some(sum)
+    }
+
+    /// The commonest terms are evaluated in the caller's own code.
+    #[inline(always)]
+    fn term(&self, env: &Env, cells: &Cells) -> Option<i64> {
+        match self {
+            Self::Var(_) | Self::Field(..) => cells.small(self.address(env, cells)?),
+            _ => self.deeper(env, cells),
+        }
+    }
+
+    #[inline(never)]
+    fn deeper(&self, env: &Env, cells: &Cells) -> Option<i64> {
+        match self {
+            Self::Sum(..) => self.int(env, cells),
+            Self::Product(pair) => pair[0].int(env, cells)?.checked_mul(pair[1].int(env, cells)?),
+            _ => cells.small(self.address(env, cells)?),
+        }
+    }
+
+    #[inline(always)]
+    pub fn address(&self, env: &Env, cells: &Cells) -> Option<Address> {
+        match self {
+            &Self::Var(slot) => Some(env[slot as usize].address),
+            &Self::Field(slot, index) => {
+                cells.field(cells.location(env[slot as usize].address)?, index)
+            }
+            Self::Index(operands) => Self::indexed(operands, env, cells),
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
+    fn indexed([array, index]: &[Self; 2], env: &Env, cells: &Cells) -> Option<Address> {
+        cells.field(cells.location(array.address(env, cells)?)?, index.int(env, cells)?)
+    }
+}

@@ -1,0 +1,167 @@
+//! The collector's moves, told to someone who watches.
+
+use std::rc::Rc;
+
+use super::cheney::{Cheney, Move};
+use super::{Address, Cell, Value};
+use crate::languages::while_lang::print::spelling;
+use crate::machine::{BRIEF, Collection, Column, Entry};
+use crate::source::Names;
+use crate::source::text::count;
+
+#[derive(Clone)]
+pub struct Film {
+    cheney: Cheney,
+    names: Rc<Names>,
+    last: Option<Move>,
+    finished: bool,
+}
+
+impl Film {
+    pub fn new(cheney: Cheney, names: &Names) -> Self {
+        Self { cheney, names: Rc::new(names.clone()), last: None, finished: false }
+    }
+
+    fn root_name(&self, root: usize) -> String {
+        spelling(&self.names[self.cheney.roots[root].name])
+    }
+
+    /// The from-space and the to-space cells that the last move touched.
+    fn touched(&self) -> (std::ops::Range<Address>, std::ops::Range<Address>) {
+        match self.last {
+            Some(Move::Root { from, to }) => (from..from + 1, to..to + 1),
+            Some(Move::Copy { from, to, size }) => (from..from + size, to..to + size),
+            Some(Move::Redirect { from, .. }) => (from..from + 1, 0..0),
+            Some(Move::Pass) | None => (0..0, 0..0),
+        }
+    }
+
+    fn was_copied(&self, address: Address) -> bool {
+        let Cheney { from, to, .. } = &self.cheney;
+        let forward = |at| if let Cell::Forward(to) = from[at] { Some(to) } else { None };
+        let nearest = from.headers().partition_point(|&header| header <= address).checked_sub(1);
+        let header = nearest.map(|at| from.headers()[at]);
+        forward(address).is_some()
+            || header
+                .is_some_and(|at| forward(at).is_some_and(|new| address <= at + to.length(new)))
+    }
+
+    fn root(&self, root: usize) -> Entry {
+        let copied = root < self.cheney.roots_copied;
+        let address = self.cheney.roots[root].address;
+        Entry {
+            label: self.root_name(root),
+            text: format!("→ {} @{address}", if copied { "new" } else { "old" }),
+            changed: matches!(self.last, Some(Move::Root { .. }))
+                && root + 1 == self.cheney.roots_copied,
+            ..Entry::default()
+        }
+    }
+
+    fn old_cell(&self, address: Address) -> Entry {
+        let copied = self.was_copied(address);
+        Entry {
+            label: format!("@{address}"),
+            text: cell_text(&self.cheney.from[address], "old"),
+            pointer: if self.finished && !copied { "freed" } else { "" },
+            changed: self.touched().0.contains(&address),
+            dim: copied,
+        }
+    }
+
+    fn new_cell(&self, address: Address) -> Entry {
+        let Cheney { to, scan, .. } = &self.cheney;
+        let is_free = address as usize == to.len();
+        // A location is old until the scan has passed it.
+        let space = if address < *scan { "new" } else { "old" };
+        let rewritten = matches!(self.last, Some(Move::Copy { .. } | Move::Redirect { .. }));
+        Entry {
+            label: format!("@{address}"),
+            text: if is_free { String::new() } else { cell_text(&to[address], space) },
+            pointer: match (address == *scan, is_free) {
+                (true, true) => "◀ scan, free",
+                (true, false) => "◀ scan",
+                (false, true) => "◀ free",
+                (false, false) => "",
+            },
+            changed: self.touched().1.contains(&address) || (rewritten && address + 1 == *scan),
+            dim: false,
+        }
+    }
+}
+
+fn cell_text(cell: &Cell, space: &str) -> String {
+    match cell {
+        Cell::Value(Value::Int(n)) => n.brief(BRIEF),
+        Cell::Value(Value::Array(header)) => format!("→ {space} @{header}"),
+        Cell::Header(length) => format!("array of {length}"),
+        Cell::Forward(to) => format!("moved to new @{to}"),
+    }
+}
+
+impl Collection for Film {
+    fn advance(&mut self) -> bool {
+        if self.finished {
+            return false;
+        }
+        self.last = self.cheney.advance();
+        self.finished = self.last.is_none();
+        true
+    }
+
+    fn fork(&self) -> Box<dyn Collection> {
+        Box::new(self.clone())
+    }
+
+    fn sentence(&self) -> String {
+        let Cheney { from, to, roots, roots_copied, scan } = &self.cheney;
+        let at = scan.saturating_sub(1);
+        match self.last {
+            None if self.finished => format!(
+                "scan has caught up with free: {} kept, {} freed; the spaces swap",
+                count(to.len(), "cell"),
+                from.len() - to.len()
+            ),
+            None => format!(
+                "to-space is empty; first the {} will be copied, oldest first, then scanned",
+                count(roots.len(), "root")
+            ),
+            Some(Move::Root { from, to }) => format!(
+                "root {}: old @{from} is copied to new @{to} and leaves a forwarding address",
+                self.root_name(roots_copied - 1)
+            ),
+            Some(Move::Copy { from, to, size }) => format!(
+                "scan: @{at} points to the array at old @{from}, met for the first time, so its \
+                 {} moved to new @{to}, leaving a forwarding address",
+                count(size as usize, "cell")
+            ),
+            Some(Move::Redirect { from, to }) => format!(
+                "scan: @{at} points to old @{from}, which has moved already, so it follows the \
+                 forwarding address to new @{to}"
+            ),
+            Some(Move::Pass) => {
+                let what = if let Cell::Header(_) = to[at] { "a header" } else { "an integer" };
+                format!("scan: @{at} holds {what}, so there is nothing to follow")
+            }
+        }
+    }
+
+    fn columns(&self) -> Vec<Column> {
+        let Cheney { from, to, roots, roots_copied, scan } = &self.cheney;
+        let new_focus = if *scan == 0 { to.len() } else { *scan as usize };
+        let column = |title: &str, len, focus| Column { title: title.to_owned(), len, focus };
+        vec![
+            column("Roots", roots.len(), roots_copied.saturating_sub(1)),
+            column("From-space (old)", from.len(), self.touched().0.start as usize),
+            column("To-space (new)", to.len() + 1, new_focus),
+        ]
+    }
+
+    fn entry(&self, column: usize, row: usize) -> Entry {
+        match column {
+            0 => self.root(row),
+            1 => self.old_cell(row as Address),
+            _ => self.new_cell(row as Address),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! A program in any of the languages, ready to run.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use crate::error::Error;
+use crate::machine::Options;
+use crate::machine::{Code, Manual, Notation, State, Status};
+use crate::snapshot::Snapshot;
+use crate::source::{Listing, Source, Writer, decode};
+use crate::{languages, limits};
+
+/// A parsed program. Clones share it.
+#[derive(Clone)]
+pub struct Program(Rc<Parts>);
+
+struct Parts {
+    source: Source,
+    code: Rc<dyn Code>,
+    /// One for each of the code's views, made when it is first shown.
+    listings: Vec<OnceCell<Listing>>,
+}
+
+impl Program {
+    /// Reads the contents of a file, in any common encoding.
+    ///
+    /// The extension of `file_name` picks the language: `.json` or `.while` for While, `.scm`,
+    /// `.ss` or `.rkt` for Scheme, `.lam` for the λ-calculus. Without one the contents do.
+    pub fn parse(file_name: &str, contents: impl AsRef<[u8]>) -> Result<Self, Error> {
+        Self::read(file_name, contents.as_ref(), None)
+    }
+
+    /// Checks the program and returns step 0.
+    pub fn start(&self, options: &Options) -> Result<Snapshot, Error> {
+        Ok(Snapshot::new(self.clone(), self.initial(options)?))
+    }
+
+    pub(crate) fn read(
+        name: &str,
+        bytes: &[u8],
+        notation: Option<&Notation>,
+    ) -> Result<Self, Error> {
+        let mut source = Source { name: name.to_owned(), text: String::new() };
+        if bytes.len() > limits::SOURCE_BYTES {
+            return Err(limits::source().in_source(&source));
+        }
+        source.text = decode(bytes);
+        let code = languages::read(&source, notation).map_err(|error| error.in_source(&source))?;
+        let listings = code.views().iter().map(|_| OnceCell::new()).collect();
+        Ok(Self(Rc::new(Parts { source, code, listings })))
+    }
+
+    pub(crate) fn initial(&self, options: &Options) -> Result<State, Error> {
+        let machine = self.0.code.clone().start(options).map_err(|error| self.locate(error))?;
+        Ok(State { step: 0, machine })
+    }
+
+    pub(crate) fn manual(&self) -> &'static Manual {
+        self.0.code.manual()
+    }
+
+    /// The file's name without its folders, and the language.
+    pub(crate) fn title(&self) -> String {
+        let name = &self.0.source.name;
+        let file = name.rsplit(std::path::is_separator).next().unwrap_or(name);
+        format!("{} · {}", crate::source::text::clean(file), self.manual().title)
+    }
+
+    pub(crate) fn print(&self, notation: &str) -> Option<String> {
+        self.0.code.print(notation).map(|(text, _)| text)
+    }
+
+    pub(crate) fn view_count(&self) -> usize {
+        self.0.listings.len()
+    }
+
+    pub(crate) fn listing(&self, view: usize) -> &Listing {
+        let Parts { source, code, listings } = &*self.0;
+        listings[view].get_or_init(|| {
+            let (title, notation) = code.views()[view];
+            let text = notation.and_then(|notation| code.print(notation));
+            let text = text.unwrap_or_else(|| (source.text.clone(), code.spans().clone()));
+            Listing::new(title, text, &code.steps())
+        })
+    }
+
+    /// How many steps may run between two looks at the clock. A step's cost is bounded by the
+    /// size of the program, apart from the work that the meter counts.
+    pub(crate) fn batch(&self) -> u64 {
+        ((1 << 25) / (self.0.source.text.len() as u64 + 1)).clamp(1, 1 << 15)
+    }
+
+    /// The printed answer or the located error; `None` while the machine runs.
+    pub(crate) fn outcome(&self, state: &State) -> Option<Result<String, Error>> {
+        match state.machine.status() {
+            Status::Running => None,
+            Status::Answered => Some(Writer::answer(|out| state.machine.answer(out))),
+            Status::Failed(error) => Some(Err(self.locate(error.clone()))),
+        }
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        match error.site() {
+            Some(site) => error.within(self.0.code.spans().get(site)),
+            None => error,
+        }
+        .in_source(&self.0.source)
+    }
+}
+
+impl std::fmt::Debug for Program {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Program").field(&self.0.source.name).finish()
+    }
+}

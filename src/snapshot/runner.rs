@@ -1,0 +1,73 @@
+//! Runs a program without history, in batches, within the limits.
+
+use crate::error::Error;
+use crate::limits;
+use crate::machine::{Peaks, State};
+use crate::memory::meter;
+use crate::snapshot::Program;
+
+pub struct Runner {
+    program: Program,
+    state: State,
+    max_steps: u64,
+    /// Memory that was held before this run, and so is not its own.
+    held_by_others: usize,
+    /// Measured only if present.
+    pub peaks: Option<Peaks>,
+}
+
+impl Runner {
+    pub fn new(program: Program, state: State, max_steps: Option<u64>) -> Self {
+        let held_by_others = meter::held().saturating_sub(state.machine.footprint());
+        Self {
+            program,
+            state,
+            max_steps: max_steps.unwrap_or(u64::MAX),
+            held_by_others,
+            peaks: None,
+        }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    /// Takes one batch of at most `steps` steps.
+    pub fn run(&mut self, steps: u64) {
+        let steps = steps.min(self.program.batch()).min(self.max_steps - self.state.step);
+        meter::rest();
+        self.state.step += match &mut self.peaks {
+            Some(peaks) => self.state.machine.run_measured(steps, peaks),
+            None => self.state.machine.run(steps),
+        };
+    }
+
+    /// The answer, the error or the limit that ends the run here; `None` if it can go on.
+    pub fn outcome(&self) -> Option<Result<String, Error>> {
+        self.program.outcome(&self.state).or_else(|| {
+            if self.state.step == self.max_steps {
+                return Some(Err(limits::steps(self.max_steps)));
+            }
+            let held = meter::held().saturating_sub(self.held_by_others);
+            (held > limits::MEMORY_BYTES).then(|| Err(limits::memory()))
+        })
+    }
+
+    /// Runs to the end. After each batch `check` hears the step number, and may end the run.
+    pub fn finish(
+        &mut self,
+        mut check: impl FnMut(u64) -> Result<(), Error>,
+    ) -> Result<String, Error> {
+        loop {
+            if let Some(outcome) = self.outcome() {
+                return outcome;
+            }
+            check(self.state.step)?;
+            self.run(u64::MAX);
+        }
+    }
+}
