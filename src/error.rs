@@ -34,6 +34,8 @@ struct Details {
     cause: String,
     site: Option<Site>,
     span: Option<Span>,
+    /// How far into the text the reader had got, if that is past the span's start.
+    reach: usize,
     place: Option<String>,
     excerpt: Option<String>,
 }
@@ -57,8 +59,16 @@ impl Error {
     #[cold]
     fn new(kind: ErrorKind, words: &'static str, cause: &str) -> Self {
         let cause = clean(cause).into_owned();
-        let details =
-            Details { kind, words, cause, site: None, span: None, place: None, excerpt: None };
+        let details = Details {
+            kind,
+            words,
+            cause,
+            site: None,
+            span: None,
+            reach: 0,
+            place: None,
+            excerpt: None,
+        };
         Self(Box::new(details))
     }
 
@@ -91,6 +101,30 @@ impl Error {
         Self::new(ErrorKind::Usage, "usage error", cause.as_ref())
     }
 
+    /// Not a failure, but it has a cause and a place as one does.
+    pub(crate) fn warning(span: Span, cause: impl AsRef<str>) -> Self {
+        Self::new(ErrorKind::Syntax, "warning", cause.as_ref()).within(span)
+    }
+
+    /// The same error in another dialect's words.
+    pub(crate) fn called(mut self, words: &'static str) -> Self {
+        self.0.words = words;
+        self
+    }
+
+    pub(crate) fn having_read(mut self, bytes: usize) -> Self {
+        self.0.reach = bytes;
+        self
+    }
+
+    /// How much of the text was understood, to choose between failed readings.
+    pub(crate) fn reach(&self) -> usize {
+        match self.0.kind {
+            ErrorKind::Syntax => self.0.reach.max(self.0.span.map_or(0, Span::start)),
+            _ => usize::MAX,
+        }
+    }
+
     /// Blames a piece of the program, unless a smaller piece is blamed already.
     pub(crate) fn at(mut self, site: Site) -> Self {
         self.0.site.get_or_insert(site);
@@ -101,6 +135,10 @@ impl Error {
     pub(crate) fn within(mut self, span: Span) -> Self {
         self.0.span.get_or_insert(span);
         self
+    }
+
+    pub(crate) fn span(&self) -> Option<Span> {
+        self.0.span
     }
 
     pub(crate) fn site(&self) -> Option<Site> {

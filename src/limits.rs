@@ -46,6 +46,10 @@ pub fn answer() -> Error {
     Error::limit("the printed answer would be longer than 64 MiB")
 }
 
+pub fn output() -> Error {
+    Error::limit("the program's output would be longer than 64 MiB")
+}
+
 pub fn steps(max: u64) -> Error {
     Error::limit(format!("the program has not ended after {max} steps (--max-steps)"))
 }

@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::export::Format;
 use crate::languages::{self, NOTATIONS};
 use crate::machine::Notation;
-use crate::machine::{Options, StoreKind, parse_space};
+use crate::machine::{Options, StoreKind, parse_input, parse_settings, parse_space};
 use crate::snapshot::Program;
 use crate::snapshot::Runner;
 use crate::tui::input::Input;
@@ -49,7 +49,7 @@ pub enum Command {
         #[arg(long)]
         stats: bool,
         #[command(flatten)]
-        machine: Machine,
+        setup: Setup,
     },
     /// Print a program's states, one after another
     Trace {
@@ -65,9 +65,9 @@ pub enum Command {
         #[arg(long, value_name = "STEP")]
         to: Option<u64>,
         #[command(flatten)]
-        machine: Machine,
+        setup: Setup,
     },
-    /// Run each N-in.json in the directories against its N-out.json
+    /// Run each N-in.json in the directories against its N-out.json; for Core, N-in.ss and N-out.ss
     Test(Test),
     /// Print a program in another syntax, or normalised
     Fmt {
@@ -109,7 +109,7 @@ pub struct Debug {
     #[arg(long)]
     pub ascii: bool,
     #[command(flatten)]
-    pub machine: Machine,
+    pub setup: Setup,
 }
 
 #[derive(Args)]
@@ -167,6 +167,36 @@ pub struct Machine {
     pub max_steps: Option<u64>,
 }
 
+/// What a run is given from outside.
+#[derive(Args)]
+pub struct Setup {
+    #[command(flatten)]
+    pub machine: Machine,
+    /// Give globals of textbook While their first values, as in x=5,y=7
+    #[arg(long, value_name = "NAME=VALUE,…")]
+    set: Vec<String>,
+    /// Values for `read`, as in 5,7; more come from standard input, or are asked for
+    #[arg(long, value_name = "VALUES", allow_hyphen_values = true)]
+    input: Vec<String>,
+}
+
+impl Setup {
+    pub fn options(&self) -> Result<Options, Error> {
+        let blame = |flag: &str, error: Error| Error::usage(format!("{flag}: {}", error.cause()));
+        let globals = parse_settings(&self.set.join(",")).map_err(|error| blame("--set", error))?;
+        let input = parse_input(&self.input.join(",")).map_err(|error| blame("--input", error))?;
+        Ok(Options { globals, input, asks: true, ..self.machine.options() })
+    }
+
+    /// Also prints the program's warnings.
+    pub fn runner(&self, program: Program) -> Result<Runner, Error> {
+        let options = self.options()?;
+        let state = program.initial(&options)?;
+        program.warnings(&options).iter().for_each(|warning| super::complain(warning));
+        Ok(Runner::new(program, state, self.machine.max_steps))
+    }
+}
+
 impl File {
     pub fn load(&self) -> Result<Program, Error> {
         Input::new(&self.file).load(self.language.lang)
@@ -175,7 +205,7 @@ impl File {
 
 impl Machine {
     pub fn options(&self) -> Options {
-        Options { space: self.space, store: self.store }
+        Options { space: self.space, store: self.store, ..Options::default() }
     }
 
     pub fn runner(&self, program: Program) -> Result<Runner, Error> {

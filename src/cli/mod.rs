@@ -3,24 +3,21 @@
 mod args;
 mod compare;
 mod harness;
+mod run;
 mod test;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
-use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
-use indicatif::{HumanCount, ProgressBar};
 
 use self::args::{Cesk, Command, Xrun};
 use crate::debugger::Settings;
 use crate::error::{Error, ErrorKind};
-use crate::export::{Format, Trace};
+use crate::export::Trace;
 use crate::languages::examples::{self, EXAMPLES};
 use crate::languages::while_lang;
-use crate::machine::Peaks;
-use crate::snapshot::Runner;
 use crate::source::text::{clean, quote};
 use crate::tui;
 use crate::tui::input::Input;
@@ -88,26 +85,20 @@ fn conclude(command: impl FnOnce(&mut dyn Write) -> Result<ExitCode>) -> ExitCod
 fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
     match command {
         Command::Debug(args) => debug(args)?,
-        Command::Run { file, stats, machine } => {
-            return run(machine.runner(file.load()?)?, stats, out);
+        Command::Run { file, stats, setup } => {
+            return run::run(setup.runner(file.load()?)?, stats, out);
         }
-        Command::Trace { file, format, from, to, machine } => {
+        Command::Trace { file, format, from, to, setup } => {
             if to.is_some_and(|to| to < from) {
                 return Err(Error::usage("--to is before --from").into());
             }
-            return trace(machine.runner(file.load()?)?, format, (from, to), out);
+            return run::trace(
+                Trace::new(setup.runner(file.load()?)?, format, from, to, format.is_document()),
+                out,
+            );
         }
         Command::Test(args) => return test::run(args, out),
-        Command::Fmt { file, to } => {
-            let program = file.load()?;
-            let text = program.print(&to).ok_or_else(|| {
-                let title = program.manual().title;
-                Error::usage(format!(
-                    "a {title} program has no {to} form: json and while are for While, anf for Scheme"
-                ))
-            })?;
-            text.lines().try_for_each(|line| writeln!(out, "{}", clean(line)))?;
-        }
+        Command::Fmt { file, to } => run::format(&file.load()?, &to, out)?,
         Command::Examples { name: None } => {
             let width = EXAMPLES.iter().map(|example| example.name().len()).max().unwrap_or(0);
             for example in EXAMPLES {
@@ -130,8 +121,8 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
 
 fn debug(args: args::Debug) -> Result<()> {
     let settings = Settings {
-        options: args.machine.options(),
-        max_steps: args.machine.max_steps,
+        options: args.setup.options()?,
+        max_steps: args.setup.machine.max_steps,
         history_bytes: args.history_mb.saturating_mul(1 << 20),
     };
     let open = |file: &std::path::PathBuf| {
@@ -146,55 +137,9 @@ fn debug(args: args::Debug) -> Result<()> {
     Ok(tui::run(app, &settings, args.ascii)?)
 }
 
-fn run(mut runner: Runner, stats: bool, out: &mut dyn Write) -> Result<ExitCode> {
-    runner.peaks = stats.then(Peaks::default);
-    // The spinner draws nothing unless standard error is a terminal.
-    let (spinner, mut next_tick) =
-        (ProgressBar::new_spinner(), Instant::now() + Duration::from_secs(1));
-    let outcome = runner.finish(|step| {
-        if Instant::now() >= next_tick {
-            spinner.set_message(format!("running: {} steps; Ctrl-C stops", HumanCount(step)));
-            spinner.tick();
-            next_tick = Instant::now() + Duration::from_millis(100);
-        }
-        Ok(())
-    });
-    spinner.finish_and_clear();
-    if let Ok(answer) = &outcome {
-        writeln!(out, "{answer}")?;
-        out.flush()?;
-    }
-    let steps = runner.state().step;
-    let stats = runner.peaks.map(|Peaks { frames, cells }| {
-        format!("steps: {steps}\npeak stack: {frames}\npeak store: {cells}")
-    });
-    Ok(report(outcome.err(), stats))
-}
-
 /// Prints a run's error, if it has one, and then a note. Returns the status.
 fn report(error: Option<Error>, note: Option<String>) -> ExitCode {
     error.iter().for_each(|error| complain(error));
     note.iter().for_each(|note| complain(note));
     error.as_ref().map_or(0, status).into()
-}
-
-fn trace(
-    runner: Runner,
-    format: Format,
-    (from, to): (u64, Option<u64>),
-    out: &mut dyn Write,
-) -> Result<ExitCode> {
-    let mut trace = Trace::new(runner, format, from, to, format.is_document());
-    let mut flushed = Instant::now();
-    let ending = loop {
-        if let Some(ending) = trace.advance(out)? {
-            break ending;
-        }
-        if flushed.elapsed() > Duration::from_millis(100) {
-            out.flush()?;
-            flushed = Instant::now();
-        }
-    };
-    out.flush()?;
-    Ok(report(ending.error, ending.note))
 }

@@ -1,8 +1,10 @@
-//! Breakpoints and watchpoints: reading them, and testing states against them.
+//! Breakpoints and watchpoints: reading them, and keeping their list.
+
+use std::rc::Rc;
 
 use super::condition::Condition;
 use crate::error::Error;
-use crate::machine::{COLLECT, CellId, Machine, State};
+use crate::machine::{COLLECT, CellId, Machine, Query, Sites, no_store};
 use crate::snapshot::Program;
 use crate::source::Site;
 use crate::source::text::suggestion;
@@ -18,84 +20,183 @@ pub struct Breakpoint {
     /// Its own for good, so that deleting another does not rename it.
     pub number: usize,
     pub enabled: bool,
-    trigger: Trigger,
-    condition: Option<Condition>,
+    pub(super) trigger: Trigger,
+    pub(super) condition: Option<Rc<Condition>>,
+    /// The states that need a look: those whose C is one of these.
+    pub(super) sites: Rc<Sites>,
 }
 
-#[derive(Clone, PartialEq)]
-enum Trigger {
+#[derive(Clone)]
+pub(super) enum Trigger {
     Kind(&'static str),
-    Rule(&'static str),
-    /// A line, counted from 0, of one of the listings, and the sites on it.
+    /// With its number.
+    Rule(&'static str, usize),
+    /// A line, counted from 0, of one of the listings.
     Line {
         view: usize,
         line: usize,
-        sites: Vec<Site>,
     },
-    /// A write to one cell, wherever it has moved.
+    /// A write to one cell, wherever it has moved. `place` is a left-hand side that named it.
     Cell {
         cell: CellId,
-        label: String,
-        is_place: bool,
+        address: usize,
+        place: Option<String>,
     },
     /// A write to whichever cell a left-hand side names at the time.
-    Place(String),
+    Place(String, Rc<dyn Query>),
 }
 
-impl Breakpoints {
-    /// Reads `KIND|RULE|LINE [if EXPR OP EXPR]`. Lines are those of listing `view`.
-    pub fn add(
-        &mut self,
+impl Breakpoint {
+    /// Reads `KIND|RULE|LINE [if CONDITION]`. Lines are those of listing `view`.
+    pub fn parse(
         spec: &str,
         program: &Program,
         view: usize,
         machine: &dyn Machine,
-    ) -> Result<&Breakpoint, Error> {
+    ) -> Result<Self, Error> {
         let (place, rest) =
             spec.trim().split_once(char::is_whitespace).unwrap_or((spec.trim(), ""));
         let trigger = Trigger::parse(place, program, view)?;
         let condition = match rest.trim_start().strip_prefix("if") {
             None if rest.is_empty() => None,
-            Some(text) if text.starts_with([' ', '(']) => Some(Condition::parse(text, machine)?),
+            Some(text) if text.starts_with([' ', '(']) => {
+                Some(Condition::parse(text, program, machine)?)
+            }
             _ => return Err(Error::usage(format!("a condition reads `{place} if EXPR == EXPR`"))),
         };
-        Ok(self.insert(trigger, condition))
+        Ok(Self::new(trigger, condition, program))
     }
 
     /// Watches the cell that `place` names now, or else whichever it comes to name.
-    pub fn watch(&mut self, place: &str, machine: &dyn Machine) -> Result<&Breakpoint, Error> {
-        let store = machine.store().ok_or_else(no_store)?;
-        match store.locate(place) {
-            Ok(address) => self.watch_cell(address, Some(place), machine),
+    pub fn watch(place: &str, program: &Program, machine: &dyn Machine) -> Result<Self, Error> {
+        machine.store().ok_or_else(no_store)?;
+        let query = program.query(place)?;
+        match query.address(machine) {
+            Ok(address) => Self::watch_cell(address, Some(place), program, machine),
             Err(error) if error.is_out_of_scope() => {
-                Ok(self.insert(Trigger::Place(place.into()), None))
+                Ok(Self::new(Trigger::Place(place.into(), query.into()), None, program))
             }
             Err(error) => Err(error),
         }
     }
 
     pub fn watch_cell(
-        &mut self,
         address: usize,
         place: Option<&str>,
+        program: &Program,
         machine: &dyn Machine,
-    ) -> Result<&Breakpoint, Error> {
+    ) -> Result<Self, Error> {
         let store = machine.store().ok_or_else(no_store)?;
         let cell = store.identify(address).ok_or_else(|| Error::usage("that address is free"))?;
         let place = place.map(str::to_owned).or_else(|| store.cell(address)?.place);
-        let (is_place, label) = (place.is_some(), place.unwrap_or_else(|| format!("@{address}")));
-        Ok(self.insert(Trigger::Cell { cell, label, is_place }, None))
+        Ok(Self::new(Trigger::Cell { cell, address, place }, None, program))
     }
 
-    fn insert(&mut self, trigger: Trigger, condition: Option<Condition>) -> &Breakpoint {
-        let same = |old: &Breakpoint| old.trigger == trigger && old.condition == condition;
-        let at = self.list.iter().position(same).unwrap_or(self.list.len());
+    pub(super) fn new(trigger: Trigger, condition: Option<Condition>, program: &Program) -> Self {
+        let code = program.code();
+        let sites = match &trigger {
+            Trigger::Kind(kind) => code.sites_of(kind),
+            // The trap catches the rule itself, but a condition is about the state before it.
+            Trigger::Rule(..) if condition.is_none() => Vec::new(),
+            Trigger::Rule(rule, _) => {
+                let own = rule
+                    .split_once('-')
+                    .filter(|_| program.definition().has_store())
+                    .map(|(kind, _)| code.sites_of(kind));
+                own.unwrap_or_else(|| code.steps().into_iter().map(|step| step.0).collect())
+            }
+            &Trigger::Line { view, line } => {
+                program.listing(view).steps_on(line).map(|(site, _)| site).collect()
+            }
+            Trigger::Cell { .. } => Vec::new(),
+            Trigger::Place(_, query) => query.write_sites(),
+        };
+        Self {
+            number: 0,
+            enabled: true,
+            trigger,
+            condition: condition.map(Rc::new),
+            sites: Rc::new(sites.into_iter().collect()),
+        }
+    }
+
+    /// Its kind, if it is one that a check box stands for.
+    pub fn plain_kind(&self) -> Option<&'static str> {
+        match (&self.trigger, &self.condition) {
+            (Trigger::Kind(kind) | Trigger::Rule(kind @ COLLECT, _), None) => Some(kind),
+            _ => None,
+        }
+    }
+
+    /// Its listing and line.
+    pub fn line(&self) -> Option<(usize, usize)> {
+        if let Trigger::Line { view, line } = self.trigger { Some((view, line)) } else { None }
+    }
+
+    pub fn cell(&self) -> Option<CellId> {
+        if let Trigger::Cell { cell, .. } = self.trigger { Some(cell) } else { None }
+    }
+
+    /// Whether it may stop at this item, which is then marked in the margin.
+    pub fn marks(&self, site: Site, kind: &str) -> bool {
+        match &self.trigger {
+            Trigger::Kind(own) => *own == kind,
+            Trigger::Rule(rule, _) => rule.split('-').next() == Some(kind),
+            Trigger::Line { .. } => self.sites.contains(site),
+            Trigger::Cell { .. } | Trigger::Place(..) => false,
+        }
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        (self.cell(), self.line()) == (other.cell(), other.line())
+            && (self.cell().is_some() || self.label() == other.label())
+    }
+
+    pub fn is_watchpoint(&self) -> bool {
+        matches!(self.trigger, Trigger::Cell { .. } | Trigger::Place(..))
+    }
+
+    /// What would follow `:break` or `:watch` to set it; for a cell without a name, its address.
+    pub fn label(&self) -> String {
+        let place = match &self.trigger {
+            Trigger::Kind(name) | Trigger::Rule(name, _) => (*name).to_owned(),
+            Trigger::Line { line, .. } => (line + 1).to_string(),
+            Trigger::Cell { place: Some(place), .. } | Trigger::Place(place, _) => place.clone(),
+            Trigger::Cell { address, .. } => format!("@{address}"),
+        };
+        self.condition
+            .iter()
+            .fold(place, |place, condition| format!("{place} if {}", condition.text))
+    }
+}
+
+impl std::fmt::Display for Breakpoint {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let what = if self.is_watchpoint() { "watchpoint" } else { "breakpoint" };
+        write!(
+            f,
+            "{what} {}: {}{}",
+            self.number,
+            if self.line().is_some() { "line " } else { "" },
+            self.label()
+        )
+    }
+}
+
+impl Breakpoints {
+    /// Gives it a number. One that is there already is just switched on.
+    pub fn insert(&mut self, point: Breakpoint) -> &Breakpoint {
+        let at = self.list.iter().position(|old| old.is_like(&point)).unwrap_or(self.list.len());
         if at == self.list.len() {
             self.numbered += 1;
-            self.list.push(Breakpoint { number: self.numbered, enabled: true, trigger, condition });
+            self.list.push(Breakpoint { number: self.numbered, ..point });
         }
         self.list[at].enabled = true;
         &self.list[at]
+    }
+
+    pub fn only(point: Breakpoint) -> Self {
+        Self { list: vec![point], numbered: 0 }
     }
 
     /// Deletes those that `doomed` picks, and says whether there were any.
@@ -108,149 +209,25 @@ impl Breakpoints {
     pub fn enabled(&self) -> impl Iterator<Item = &Breakpoint> {
         self.list.iter().filter(|point| point.enabled)
     }
-
-    pub fn any_enabled(&self) -> bool {
-        self.enabled().next().is_some()
-    }
-
-    /// Before a step: lists those that stop here if the step takes a rule that suits them.
-    /// Only the step itself can tell its rule.
-    pub(super) fn arm(&self, machine: &dyn Machine, armed: &mut Vec<usize>) {
-        armed.clear();
-        for (at, point) in self.list.iter().enumerate().filter(|(_, point)| point.enabled) {
-            let here = match &point.trigger {
-                Trigger::Kind(COLLECT) | Trigger::Rule(_) => true,
-                Trigger::Kind(kind) => *kind == machine.kind(),
-                Trigger::Line { sites, .. } => sites.contains(&machine.site()),
-                Trigger::Cell { .. } | Trigger::Place(_) => false,
-            };
-            if here && point.condition.as_ref().is_none_or(|test| test.holds(machine)) {
-                armed.push(at);
-            }
-        }
-    }
-
-    /// After the step: the first armed breakpoint that the rule suits.
-    pub(super) fn fired(&self, machine: &dyn Machine, armed: &[usize]) -> Option<usize> {
-        let suits = |point: &&Breakpoint| match point.trigger {
-            Trigger::Rule(rule) | Trigger::Kind(rule @ COLLECT) => machine.rule() == Some(rule),
-            _ => machine.rule() != Some(COLLECT),
-        };
-        armed.iter().map(|&at| &self.list[at]).find(suits).map(|point| point.number)
-    }
-
-    /// After a step: the first watchpoint whose cell it wrote.
-    pub(super) fn watched(&self, machine: &dyn Machine) -> Option<usize> {
-        let wrote = |point: &&Breakpoint| match &point.trigger {
-            Trigger::Cell { cell, .. } => machine.store().is_some_and(|store| store.wrote(*cell)),
-            Trigger::Place(place) => machine.store().is_some_and(|store| {
-                let mut written = store.written().into_iter().peekable();
-                written.peek().is_some()
-                    && store.locate(place).is_ok_and(|at| written.any(|range| range.contains(&at)))
-            }),
-            _ => false,
-        };
-        self.enabled().find(wrote).map(|point| point.number)
-    }
-
-    /// The breakpoint or watchpoint that would stop a run in this state.
-    pub(super) fn stop_at(&self, state: &State) -> Option<usize> {
-        let mut armed = Vec::new();
-        self.arm(&*state.machine, &mut armed);
-        self.watched(&*state.machine).or_else(|| {
-            let mut after = (!armed.is_empty()).then(|| state.clone())?;
-            after.advance().then(|| self.fired(&*after.machine, &armed))?
-        })
-    }
-
-    /// The same breakpoints for an edited program. A line's follows its text. A watchpoint goes
-    /// by its name, as the cells are new ones; without a name it is dropped.
-    pub(super) fn carried_over(&self, old: &Program, new: &Program) -> Self {
-        let carry = |point: &Breakpoint| {
-            let trigger = match &point.trigger {
-                _ if !std::ptr::eq(old.manual(), new.manual()) => return None,
-                &Trigger::Line { view, line, .. } => {
-                    let (text, listing) =
-                        (old.listing(view).line(line).1.trim(), new.listing(view));
-                    let same = (0..listing.len()).filter(|&at| listing.line(at).1.trim() == text);
-                    let line = same.min_by_key(|at| at.abs_diff(line));
-                    let line = line.unwrap_or(point.line()?.1.min(listing.len() - 1));
-                    let sites = listing.steps_on(line).map(|(site, _)| site).collect();
-                    Trigger::Line { view, line, sites }
-                }
-                Trigger::Cell { label, is_place, .. } => {
-                    is_place.then(|| Trigger::Place(label.clone()))?
-                }
-                other => other.clone(),
-            };
-            Some(Breakpoint { trigger, ..point.clone() })
-        };
-        Self { list: self.list.iter().filter_map(carry).collect(), numbered: self.numbered }
-    }
-}
-
-fn no_store() -> Error {
-    Error::usage("this machine has no store, so there are no cells to watch")
-}
-
-impl Breakpoint {
-    /// Its kind, if it is one that a check box stands for.
-    pub fn plain_kind(&self) -> Option<&'static str> {
-        if let (Trigger::Kind(kind), None) = (&self.trigger, &self.condition) {
-            Some(kind)
-        } else {
-            None
-        }
-    }
-
-    /// Its listing and line.
-    pub fn line(&self) -> Option<(usize, usize)> {
-        if let Trigger::Line { view, line, .. } = self.trigger { Some((view, line)) } else { None }
-    }
-
-    pub fn cell(&self) -> Option<CellId> {
-        if let Trigger::Cell { cell, .. } = self.trigger { Some(cell) } else { None }
-    }
-
-    /// Whether it may stop at this item, which is then marked in the margin.
-    pub fn marks(&self, site: Site, kind: &str) -> bool {
-        match &self.trigger {
-            Trigger::Kind(own) => *own == kind,
-            Trigger::Rule(rule) => rule.split('-').next() == Some(kind),
-            Trigger::Line { sites, .. } => sites.contains(&site),
-            Trigger::Cell { .. } | Trigger::Place(_) => false,
-        }
-    }
-}
-
-impl std::fmt::Display for Breakpoint {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let number = self.number;
-        match &self.trigger {
-            Trigger::Kind(name) | Trigger::Rule(name) => write!(f, "breakpoint {number}: {name}"),
-            Trigger::Line { line, .. } => write!(f, "breakpoint {number}: line {}", line + 1),
-            Trigger::Cell { label, .. } | Trigger::Place(label) => {
-                write!(f, "watchpoint {number}: {label}")
-            }
-        }?;
-        self.condition.iter().try_for_each(|condition| write!(f, " if {condition}"))
-    }
 }
 
 impl Trigger {
     fn parse(word: &str, program: &Program, view: usize) -> Result<Self, Error> {
-        let manual = program.manual();
-        let rules =
-            manual.rules.iter().map(|rule| rule.name).filter(|rule| !manual.kinds.contains(rule));
-        if let Some(kind) = manual.kinds.iter().find(|&&kind| kind == word) {
+        let definition = program.definition();
+        if let Some(kind) = definition.kinds.iter().find(|&&kind| kind == word && kind != COLLECT) {
             return Ok(Self::Kind(kind));
         }
-        if let Some(rule) = rules.clone().find(|&rule| rule == word) {
-            return Ok(Self::Rule(rule));
+        if let Some(rule) = definition.rules.iter().find(|rule| rule.name == word) {
+            return Ok(Self::Rule(rule.name, rule.number));
         }
         let Ok(number) = word.parse::<usize>() else {
-            let close = suggestion(word, manual.kinds.iter().copied().chain(rules.clone()));
-            let (kinds, rules) = (manual.kinds.join(", "), Vec::from_iter(rules).join(", "));
+            let rules = definition
+                .rules
+                .iter()
+                .map(|rule| rule.name)
+                .filter(|rule| !definition.kinds.contains(rule));
+            let close = suggestion(word, definition.kinds.iter().copied().chain(rules.clone()));
+            let (kinds, rules) = (definition.kinds.join(", "), Vec::from_iter(rules).join(", "));
             return Err(Error::usage(format!(
                 "cannot break on `{word}`{close}{} Give a line number, a kind ({kinds}) or a rule ({rules})",
                 if close.is_empty() { "." } else { "" }
@@ -258,17 +235,16 @@ impl Trigger {
         };
         let listing = program.listing(view);
         if !(1..=listing.len()).contains(&number) {
-            let last = listing.len();
             return Err(Error::usage(format!(
-                "no line {number}: the Control pane has 1 to {last}"
+                "no line {number}: the Control pane has 1 to {}",
+                listing.len()
             )));
         }
-        let sites: Vec<Site> = listing.steps_on(number - 1).map(|(site, _)| site).collect();
-        if sites.is_empty() {
+        if listing.steps_on(number - 1).next().is_none() {
             return Err(Error::usage(format!(
                 "no step starts on line {number} of the Control pane"
             )));
         }
-        Ok(Self::Line { view, line: number - 1, sites })
+        Ok(Self::Line { view, line: number - 1 })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::Debugger;
+use super::{Bookmark, Breakpoint, Debugger};
 use crate::error::Error;
 use crate::source::text::suggestion;
 
@@ -20,6 +20,7 @@ pub const COMMANDS: &[(&str, &str, &str)] = &[
     ("export", "FILE [FROM [TO]]", "write steps to a .md, .tex, .html, .jsonl or .txt file"),
     ("help", "", "show the keys and commands"),
     ("quit", "", "quit"),
+    ("input", "VALUES", "give the program input"),
 ];
 
 /// What is left for the front end to do.
@@ -58,18 +59,34 @@ impl Debugger {
             let usage = format!(":{name} {wanted}");
             return Err(Error::usage(format!("write `{}` to {purpose}", usage.trim_end())));
         }
-        let machine = &*self.moment.now.machine;
+        let (program, machine) = (&self.program, self.moment.now.machine());
         let said = match name {
             "goto" => return Ok(Reply::Goto(step_number(argument)?)),
             "jump" => return Ok(Reply::Goto(self.bookmark(argument)?)),
             "break" => {
-                format!("set {}", self.breakpoints.add(argument, &self.program, view, machine)?)
+                format!(
+                    "set {}",
+                    self.breakpoints.insert(Breakpoint::parse(argument, program, view, machine)?)
+                )
             }
-            "watch" => format!("set {}", self.breakpoints.watch(argument, machine)?),
+            "watch" => format!(
+                "set {}",
+                self.breakpoints.insert(Breakpoint::watch(argument, program, machine)?)
+            ),
+            "input" => {
+                crate::machine::parse_input(argument)?;
+                self.history.supply(argument);
+                return Ok(Reply::Nothing);
+            }
             "delete" => self.delete(argument)?,
-            "print" => format!("{argument} = {}", machine.evaluate(argument)?.brief(400)),
+            "print" => {
+                format!("{argument} = {}", program.query(argument)?.value(machine)?.brief(400))
+            }
             "mark" => {
-                self.bookmarks.insert(argument.to_owned(), self.step());
+                self.bookmarks.insert(
+                    argument.to_owned(),
+                    Bookmark { step: self.step(), site: machine.site() },
+                );
                 format!("step {} is bookmarked; `:jump {argument}` comes back", self.step())
             }
             "export" => return export(argument),
@@ -82,7 +99,7 @@ impl Debugger {
     }
 
     fn bookmark(&self, name: &str) -> Result<u64, Error> {
-        self.bookmarks.get(name).copied().ok_or_else(|| {
+        self.bookmarks.get(name).map(|mark| mark.step).ok_or_else(|| {
             let names = Vec::from_iter(self.bookmarks.keys().map(String::as_str)).join(", ");
             let known = if names.is_empty() { "none yet (see :mark)" } else { &names };
             Error::usage(format!("no bookmark `{name}`; there are: {known}"))
@@ -103,18 +120,21 @@ impl Debugger {
     /// Checks or clears a kind's box in the breakpoint menu.
     pub fn toggle_kind(&mut self, kind: &str) {
         if !self.breakpoints.delete(|point| point.plain_kind() == Some(kind)) {
-            _ = self.breakpoints.add(kind, &self.program, 0, &*self.moment.now.machine);
+            _ = self.execute(&format!("break {kind}"), 0);
         }
     }
 
     /// Starts or stops watching the cell at an address, and says which.
     pub fn toggle_watch(&mut self, address: usize) -> Result<String, Error> {
-        let machine = &*self.moment.now.machine;
+        let machine = self.moment.now.machine();
         let cell = machine.store().and_then(|store| store.identify(address));
         if cell.is_some() && self.breakpoints.delete(|point| point.cell() == cell) {
             return Ok(format!("@{address} is no longer watched"));
         }
-        Ok(format!("set {}", self.breakpoints.watch_cell(address, None, machine)?))
+        Ok(format!(
+            "set {}",
+            self.breakpoints.insert(Breakpoint::watch_cell(address, None, &self.program, machine)?)
+        ))
     }
 
     /// The whole lines that `line` could be completed to.
@@ -122,15 +142,15 @@ impl Debugger {
         let is_break = |c: char| c.is_whitespace() || "([".contains(c);
         let (head, word) = line.split_at(line.trim_end_matches(|c| !is_break(c)).len());
         let first = head.split_whitespace().next().and_then(|word| command(word).ok());
-        let manual = self.program.manual();
+        let definition = self.program.definition();
         let mut words: Vec<String> = match first.map(|command| command.0) {
             None if head.is_empty() => {
                 COMMANDS.iter().map(|command| format!("{} ", command.0)).collect()
             }
             Some("jump" | "mark") => self.bookmarks.keys().cloned().collect(),
             Some("break") if head.split_whitespace().count() == 1 => {
-                let rules = manual.rules.iter().map(|rule| rule.name);
-                manual.kinds.iter().copied().chain(rules).map(str::to_owned).collect()
+                let rules = definition.rules.iter().map(|rule| rule.name);
+                definition.kinds.iter().copied().chain(rules).map(str::to_owned).collect()
             }
             Some("break" | "watch" | "print") => {
                 let bindings = self.machine().bindings(0..self.machine().binding_count());

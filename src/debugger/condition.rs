@@ -1,56 +1,72 @@
-//! A breakpoint's condition: two expressions in the program's language, compared.
+//! A breakpoint's condition: a test in the program's language, or two of its expressions compared.
 
 use std::cmp::Ordering;
 
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Datum, Machine};
+use crate::machine::{Identity, Machine, Query};
+use crate::snapshot::Program;
 
-#[derive(Clone, PartialEq)]
 pub struct Condition {
-    left: String,
-    operator: &'static str,
-    right: String,
+    pub text: String,
+    left: Box<dyn Query>,
+    /// Without one, `left` is the test.
+    comparison: Option<(&'static str, Box<dyn Query>)>,
 }
 
 impl Condition {
-    pub fn parse(text: &str, machine: &dyn Machine) -> Result<Self, Error> {
-        // Scheme's names may hold `<` and `>`, so an operator that stands alone comes first.
-        let (at, operator) =
-            find_operator(text, true).or_else(|| find_operator(text, false)).ok_or_else(|| {
-                Error::usage("a condition compares two expressions with == != < <= > or >=")
-            })?;
-        let (left, right) = (text[..at].trim(), text[at + operator.len()..].trim());
-        for side in [left, right] {
+    pub fn parse(text: &str, program: &Program, machine: &dyn Machine) -> Result<Self, Error> {
+        let text = text.trim();
+        let blame = |part: &str, error: Error| {
+            Error::usage(format!("in the condition `{part}`: {}", error.cause()))
+        };
+        let query =
+            |part: &str| program.query(part.trim()).map_err(|error| blame(part.trim(), error));
+        let whole = || {
+            let left = query(text)?;
             // Any other failure belongs to this state only.
-            if let Some(error) =
-                machine.evaluate(side).err().filter(|e| e.kind() == ErrorKind::Syntax)
-            {
-                return Err(Error::usage(format!("in the condition `{side}`: {}", error.cause())));
+            match left.holds(machine) {
+                Err(error) if error.kind() == ErrorKind::Usage => Err(blame(text, error)),
+                _ => Ok(Self { text: text.to_owned(), left, comparison: None }),
             }
-        }
-        Ok(Self { left: left.to_owned(), operator, right: right.to_owned() })
+        };
+        // Scheme's names may hold `<` and `>`, so an operator that stands alone comes first.
+        let compared = |between_spaces| {
+            let (at, operator) = find_operator(text, between_spaces)?;
+            let sides = query(&text[..at])
+                .and_then(|left| Ok((left, query(&text[at + operator.len()..])?)));
+            Some(sides.map(|(left, right)| Self {
+                text: text.to_owned(),
+                left,
+                comparison: Some((operator, right)),
+            }))
+        };
+        let spaced = (!program.definition().compares).then(|| compared(true)).flatten();
+        spaced.unwrap_or_else(|| {
+            whole().or_else(|error| compared(false).and_then(Result::ok).ok_or(error))
+        })
     }
 
-    /// False, too, if either side cannot be evaluated here.
+    /// False, too, if it cannot be evaluated here.
+    #[inline]
     pub fn holds(&self, machine: &dyn Machine) -> bool {
-        let Ok(left) = machine.evaluate(&self.left) else { return false };
-        let Ok(right) = machine.evaluate(&self.right) else { return false };
-        match (self.operator, &left, &right) {
+        let Some((operator, right)) = &self.comparison else {
+            return self.left.holds(machine).unwrap_or(false);
+        };
+        let Ok(left) = self.left.identity(machine) else { return false };
+        let Ok(right) = right.identity(machine) else { return false };
+        match (*operator, &left, &right) {
+            (operator, Identity::Number(left), Identity::Number(right)) => {
+                match left.compare(right) {
+                    Some(Ordering::Less) => matches!(operator, "<" | "<=" | "!="),
+                    Some(Ordering::Equal) => matches!(operator, "==" | "<=" | ">="),
+                    Some(Ordering::Greater) => matches!(operator, ">" | ">=" | "!="),
+                    None => operator == "!=",
+                }
+            }
             ("==", ..) => left == right,
             ("!=", ..) => left != right,
-            (operator, Datum::Int(left), Datum::Int(right)) => match left.cmp(right) {
-                Ordering::Less => operator.starts_with('<'),
-                Ordering::Equal => operator.ends_with('='),
-                Ordering::Greater => operator.starts_with('>'),
-            },
             _ => false,
         }
-    }
-}
-
-impl std::fmt::Display for Condition {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} {} {}", self.left, self.operator, self.right)
     }
 }
 
@@ -61,8 +77,8 @@ fn find_operator(text: &str, between_spaces: bool) -> Option<(usize, &'static st
         match c {
             _ if at < skip_to => return None,
             '"' => skip_to = at + crate::source::json::string_length(&text[at..]),
-            '(' | '[' => depth += 1,
-            ')' | ']' => depth -= 1,
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth -= 1,
             _ => {}
         }
         let rest = &text[at..];

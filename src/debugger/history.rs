@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::limits;
 use crate::machine::State;
 use crate::memory::meter::{self, Weight};
-use crate::view::Moment;
+use crate::snapshot::{Moment, Snapshot};
 
 /// Effort is counted in steps; this many bytes of heavy work count as one more.
 const BYTES_PER_STEP: u64 = 16;
@@ -35,6 +35,8 @@ pub struct History {
     /// The furthest step reached, and whether the run ends there.
     frontier: u64,
     ended: bool,
+    /// It waits there for input.
+    waits: bool,
     limit: Option<(u64, Error)>,
     effort: u64,
     spacing: u64,
@@ -46,6 +48,7 @@ impl History {
     pub fn new(first: State, batch: u64, settings: &Settings) -> Self {
         Self {
             ended: first.has_ended(),
+            waits: first.is_waiting(),
             first,
             checkpoints: BTreeMap::new(),
             trail: BTreeMap::new(),
@@ -77,9 +80,15 @@ impl History {
         self.limit.as_ref().filter(|limit| limit.0 == step).map(|limit| &limit.1)
     }
 
-    /// No step lies past this one.
+    /// Adds to the input, which all the states of a run share.
+    pub fn supply(&mut self, text: &str) {
+        self.first.machine.input().into_iter().for_each(|input| input.supply(text));
+        self.waits = false;
+    }
+
+    /// No step lies past this one, for now.
     pub fn last(&self) -> u64 {
-        if self.ended {
+        if self.ended || self.waits {
             self.frontier
         } else {
             self.limit.as_ref().map_or(u64::MAX, |limit| limit.0)
@@ -95,7 +104,7 @@ impl History {
     pub fn nearest<'a>(&'a self, step: u64, shown: &'a Moment) -> &'a State {
         let stored = [&self.checkpoints, &self.trail].map(|kept| kept.range(..=step).next_back());
         let stored = stored.into_iter().flatten().map(|(_, kept)| &kept.0);
-        let all = stored.chain(&shown.before).chain([&shown.now]);
+        let all = stored.chain(shown.before.iter().chain([&shown.now]).map(Snapshot::state));
         all.filter(|state| state.step <= step).max_by_key(|state| state.step).unwrap_or(&self.first)
     }
 
@@ -108,7 +117,7 @@ impl History {
 
     /// Hears where a cursor has got to. Call it after every batch.
     pub fn note(&mut self, cursor: &State) {
-        let work = meter::rest() as u64;
+        let work = meter::take_work() as u64;
         let is_new = cursor.step > self.frontier;
         if is_new {
             self.effort += cursor.step - self.frontier + work / BYTES_PER_STEP;
@@ -121,6 +130,7 @@ impl History {
                 self.last_checkpoint = (self.effort, meter::held());
             }
         }
+        self.waits |= cursor.is_waiting();
         self.trim(cursor);
         if is_new && !self.ended && meter::held() > limits::MEMORY_BYTES.saturating_add(self.budget)
         {

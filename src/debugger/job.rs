@@ -2,9 +2,9 @@
 
 use super::breakpoints::Breakpoints;
 use super::history::History;
-use crate::machine::{CellId, Machine, State};
-use crate::memory::meter;
-use crate::view::Moment;
+use super::search::{Goal, Hit, Reason, Search};
+use crate::machine::{CellId, State};
+use crate::snapshot::Moment;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Direction {
@@ -24,16 +24,6 @@ pub enum Motion {
     Goto(u64),
     /// Back to the state just after the cell was last written.
     LastWrite(CellId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Reason {
-    /// A breakpoint or watchpoint, by its number.
-    Breakpoint(usize),
-    Written,
-    /// No earlier step wrote the cell.
-    NotWritten,
-    Interrupted,
 }
 
 impl Direction {
@@ -62,45 +52,21 @@ pub struct Job {
 
 enum Task {
     /// Replay to `target`. The trail gets a state when no more than `trail_at` steps are left.
-    Seek {
-        target: u64,
-        trail_at: u64,
-        reason: Option<Reason>,
-    },
-    Forward(Search),
+    Seek { target: u64, trail_at: u64, reason: Option<Reason> },
+    /// `bound` is where to stop if nothing is found.
+    Forward { search: Search, origin: u64, bound: u64 },
     /// Search one stretch between stored states after another, the latest first. Each is
     /// replayed forwards, and its last hit is the nearest.
-    Back {
-        search: Search,
-        stretch: (u64, u64),
-        hit: Option<Hit>,
-    },
-}
-
-type Hit = (u64, Option<Reason>);
-
-#[derive(Clone, Copy)]
-struct Search {
-    goal: Goal,
-    origin: u64,
-    /// Where to stop if nothing is found.
-    bound: u64,
-}
-
-#[derive(Clone, Copy)]
-enum Goal {
-    Breakpoint,
-    Shallower(usize),
-    Write(CellId),
+    Back { search: Search, origin: u64, bound: u64, stretch: (u64, u64), hit: Option<Hit> },
 }
 
 impl Job {
     pub fn new(motion: Motion, shown: &Moment, history: &History, points: &Breakpoints) -> Self {
-        let (origin, depth) = (shown.now.step, shown.now.machine.depth());
+        let (origin, depth) = (shown.now.step_number(), shown.now.machine().depth());
         let (direction, distance, goal) = match motion {
             Motion::Goto(step) => return Self::seek(step, None, shown, history),
-            Motion::Steps(direction, count) => (direction, count, Goal::Breakpoint),
-            Motion::Continue(direction) => (direction, u64::MAX, Goal::Breakpoint),
+            Motion::Steps(direction, count) => (direction, count, Goal::Nothing),
+            Motion::Continue(direction) => (direction, u64::MAX, Goal::Nothing),
             Motion::Over(direction) => (direction, u64::MAX, Goal::Shallower(depth + 1)),
             Motion::Out(direction) => (direction, u64::MAX, Goal::Shallower(depth)),
             Motion::LastWrite(cell) => (Direction::Back, u64::MAX, Goal::Write(cell)),
@@ -109,16 +75,26 @@ impl Job {
             Direction::Forward => origin.saturating_add(distance),
             Direction::Back => origin.saturating_sub(distance),
         };
-        let search = Search { goal, origin, bound };
-        match (goal, direction) {
-            (Goal::Breakpoint, _) if !points.any_enabled() => {
-                Self::seek(bound, None, shown, history)
+        let search = Search::new(goal, points);
+        match direction {
+            _ if search.is_empty() || bound == origin => Self::seek(bound, None, shown, history),
+            Direction::Forward => Self {
+                cursor: shown.now.state().clone(),
+                task: Task::Forward { search, origin, bound },
+            },
+            Direction::Back => {
+                let cursor = history.nearest(origin - 1, shown).clone();
+                Self {
+                    task: Task::Back {
+                        search,
+                        origin,
+                        bound,
+                        stretch: (cursor.step, origin),
+                        hit: None,
+                    },
+                    cursor,
+                }
             }
-            _ if bound == origin => Self::seek(bound, None, shown, history),
-            (_, Direction::Forward) => {
-                Self { cursor: shown.now.clone(), task: Task::Forward(search) }
-            }
-            (_, Direction::Back) => Self::back(search, origin, shown, history),
         }
     }
 
@@ -127,11 +103,6 @@ impl Job {
         let cursor = history.nearest(target.saturating_sub(1), shown).clone();
         let trail_at = (target - cursor.step) / 2;
         Self { cursor, task: Task::Seek { target, trail_at, reason } }
-    }
-
-    fn back(search: Search, end: u64, shown: &Moment, history: &History) -> Self {
-        let cursor = history.nearest(end - 1, shown).clone();
-        Self { task: Task::Back { search, stretch: (cursor.step, end), hit: None }, cursor }
     }
 
     pub fn progress(&self, shown: u64) -> (&'static str, u64) {
@@ -155,28 +126,25 @@ impl Job {
 
     /// A step that a backward search has cleared, and that is one step from a stored state.
     pub fn searched_to(&self) -> Option<u64> {
-        let Task::Back { search, stretch, .. } = self.task else { return None };
-        (stretch.1 < search.origin).then_some(stretch.1 + 1)
+        let Task::Back { origin, stretch, .. } = self.task else { return None };
+        (stretch.1 < origin).then_some(stretch.1 + 1)
     }
 
     /// Takes one batch of at most `most` steps.
-    pub fn advance(
-        &mut self,
-        most: u64,
-        history: &mut History,
-        points: &Breakpoints,
-        shown: &Moment,
-    ) -> Progress {
-        let cursor = &mut self.cursor;
+    pub fn advance(&mut self, most: u64, history: &mut History, shown: &Moment) -> Progress {
+        let (cursor, program) = (&mut self.cursor, shown.now.program());
         match &mut self.task {
             &mut Task::Seek { target: 0, reason, .. } => {
-                Progress::Arrived(Moment { before: None, now: cursor.clone() }, reason)
+                Progress::Arrived(Moment::new(program, None, cursor.clone()), reason)
             }
             &mut Task::Seek { target, reason, .. } if cursor.step + 1 == target => {
                 let before = cursor.clone();
                 history.leave_trail(&before, target);
                 history.run(cursor, 1);
-                Progress::Arrived(Moment { before: Some(before), now: cursor.clone() }, reason)
+                if cursor.step < target {
+                    return Progress::Found(cursor.step, reason);
+                }
+                Progress::Arrived(Moment::new(program, Some(before), cursor.clone()), reason)
             }
             Task::Seek { target, trail_at, reason } => {
                 if *target - cursor.step <= *trail_at {
@@ -189,79 +157,41 @@ impl Job {
                 }
                 Progress::Found(cursor.step, *reason)
             }
-            Task::Forward(search) => {
+            Task::Forward { search, origin, bound } => {
                 let mut first = None;
-                let steps = history.allowance(cursor, most.min(search.bound - cursor.step));
-                search.scan(cursor, steps, points, |hit| {
-                    first.get_or_insert(hit);
-                    false
+                let steps = history.allowance(cursor, most.min(*bound - cursor.step));
+                // A run always moves at least one step.
+                search.scan(cursor, steps, |hit| {
+                    first = Some(hit).filter(|hit| hit.0 != *origin);
+                    first.is_none()
                 });
                 history.note(cursor);
                 match first {
                     Some((step, reason)) => Progress::Found(step, reason),
-                    None if cursor.step < search.bound.min(history.last()) => Progress::Working,
+                    None if cursor.step < history.last().min(*bound) => Progress::Working,
                     None => Progress::Found(cursor.step, None),
                 }
             }
-            Task::Back { search, stretch: (start, end), hit } => {
+            Task::Back { search, origin, bound, stretch: (start, end), hit } => {
                 let steps = history.allowance(cursor, *end - cursor.step);
-                search.scan(cursor, steps, points, |found| {
-                    *hit = Some(found).filter(|found| found.0 >= search.bound).or(*hit);
+                search.scan(cursor, steps, |found| {
+                    *hit =
+                        Some(found).filter(|found| (*bound..*origin).contains(&found.0)).or(*hit);
                     true
                 });
                 history.note(cursor);
                 match (*hit, search.goal) {
                     _ if cursor.step < *end => Progress::Working,
                     (Some((step, reason)), _) => Progress::Found(step, reason),
-                    _ if *start > search.bound.saturating_sub(1) => {
-                        *self = Self::back(*search, *start, shown, history);
+                    _ if *start > bound.saturating_sub(1) => {
+                        *cursor = history.nearest(*start - 1, shown).clone();
+                        (*start, *end) = (cursor.step, *start);
                         Progress::Working
                     }
-                    (_, Goal::Write(_)) => Progress::Found(search.origin, Some(Reason::NotWritten)),
-                    _ => Progress::Found(search.bound, None),
+                    (_, Goal::Write(_)) => Progress::Found(*origin, Some(Reason::NotWritten)),
+                    _ => Progress::Found(*bound, None),
                 }
             }
-        }
-    }
-}
-
-impl Search {
-    /// Takes steps and reports the hits in order, for as long as `report` asks for more.
-    fn scan(
-        &self,
-        cursor: &mut State,
-        steps: u64,
-        points: &Breakpoints,
-        mut report: impl FnMut(Hit) -> bool,
-    ) {
-        let none = Breakpoints::default();
-        let points = if let Goal::Write(_) = self.goal { &none } else { points };
-        let mut armed = Vec::new();
-        for _ in 0..steps {
-            points.arm(&*cursor.machine, &mut armed);
-            if !cursor.advance() {
-                return;
-            }
-            let machine = &*cursor.machine;
-            let stopped = |number| Some(Reason::Breakpoint(number));
-            let before =
-                points.fired(machine, &armed).map(|point| (cursor.step - 1, stopped(point)));
-            let after = points.watched(machine).map(stopped).or_else(|| self.goal.met(machine));
-            let hits = before.into_iter().chain(after.map(|reason| (cursor.step, reason)));
-            // A run always moves at least one step.
-            if !hits.filter(|hit| hit.0 != self.origin).all(&mut report) || meter::is_tired() {
-                return;
-            }
-        }
-    }
-}
-
-impl Goal {
-    fn met(self, machine: &dyn Machine) -> Option<Option<Reason>> {
-        match self {
-            Self::Breakpoint => None,
-            Self::Shallower(depth) => (machine.depth() < depth).then_some(None),
-            Self::Write(cell) => machine.store()?.wrote(cell).then_some(Some(Reason::Written)),
         }
     }
 }

@@ -10,6 +10,8 @@ mod film;
 mod history;
 mod job;
 mod quiz;
+mod reload;
+mod search;
 #[cfg(test)]
 mod tests;
 
@@ -18,17 +20,20 @@ use std::time::{Duration, Instant};
 
 pub use breakpoints::{Breakpoint, Breakpoints};
 pub use film::Film;
-pub use job::{Direction, Motion, Reason};
+pub use job::{Direction, Motion};
 pub use quiz::{Question, Quiz};
+pub use reload::Bookmark;
+pub use search::Reason;
 
 use self::history::History;
 use self::job::{Job, Progress};
 use crate::error::Error;
 use crate::machine::Machine;
 use crate::machine::Options;
+use crate::snapshot::Moment;
 use crate::snapshot::Program;
 use crate::snapshot::Runner;
-use crate::view::{Moment, View};
+use crate::view::View;
 
 #[derive(Clone, Default)]
 pub struct Settings {
@@ -40,7 +45,7 @@ pub struct Settings {
 pub struct Debugger {
     pub program: Program,
     pub breakpoints: Breakpoints,
-    pub bookmarks: BTreeMap<String, u64>,
+    pub bookmarks: BTreeMap<String, Bookmark>,
     /// Why the last run stopped where it did, unless it simply arrived.
     pub reason: Option<Reason>,
     settings: Settings,
@@ -55,39 +60,27 @@ pub struct Debugger {
 
 impl Debugger {
     pub fn new(program: Program, settings: Settings) -> Result<Self, Error> {
-        let now = program.initial(&settings.options)?;
+        let now = program.initial(&Options { asks: true, ..settings.options.clone() })?;
         Ok(Self {
             history: History::new(now.clone(), program.batch(), &settings),
+            moment: Moment::new(&program, None, now),
             program,
             breakpoints: Breakpoints::default(),
             bookmarks: BTreeMap::new(),
             reason: None,
             settings,
-            moment: Moment { before: None, now },
             job: None,
             motion: (Motion::Goto(0), 0),
             origin: 0,
         })
     }
 
-    /// Swaps in a new version of the program, and heads for the same step of it.
-    pub fn reload(&mut self, program: Program) -> Result<(), Error> {
-        let mut new = Self::new(program, self.settings.clone())?;
-        new.breakpoints = self.breakpoints.carried_over(&self.program, &new.program);
-        new.bookmarks = std::mem::take(&mut self.bookmarks);
-        // A second save may come before the first reload has got back to its step.
-        let step = match self.motion.0 {
-            Motion::Goto(step) if self.is_busy() && step != u64::MAX => step,
-            _ => self.step(),
-        };
-        *self = new;
-        self.scout();
-        self.start(Motion::Goto(step), 1);
-        Ok(())
+    pub fn step(&self) -> u64 {
+        self.moment.now.step_number()
     }
 
-    pub fn step(&self) -> u64 {
-        self.moment.now.step
+    pub fn warnings(&self) -> Vec<Error> {
+        self.program.warnings(&self.settings.options)
     }
 
     pub fn moment(&self) -> &Moment {
@@ -95,7 +88,7 @@ impl Debugger {
     }
 
     pub fn machine(&self) -> &dyn Machine {
-        &*self.moment.now.machine
+        self.moment.now.machine()
     }
 
     pub fn view(&self) -> View<'_> {
@@ -109,7 +102,7 @@ impl Debugger {
 
     /// The limit that bars the next step, if one does.
     pub fn limit(&self) -> Option<&Error> {
-        self.history.limit_at(self.step()).filter(|_| !self.moment.now.has_ended())
+        self.history.limit_at(self.step()).filter(|_| !self.moment.now.state().has_ended())
     }
 
     /// A run of its own, from the last stored state before `step`.
@@ -121,7 +114,7 @@ impl Debugger {
     /// Looks a little ahead, so that a short program's length is known from the start.
     pub fn scout(&mut self) {
         let until = Instant::now() + Duration::from_millis(150);
-        let mut cursor = self.moment.now.clone();
+        let mut cursor = self.moment.now.state().clone();
         while cursor.step < 1 << 16
             && self.history.run(&mut cursor, 1 << 12)
             && Instant::now() < until
@@ -154,6 +147,14 @@ impl Debugger {
         }
     }
 
+    /// Carries the job out, however long it takes, and returns the step.
+    pub fn finish(&mut self) -> u64 {
+        while self.is_busy() {
+            self.advance(u64::MAX);
+        }
+        self.step()
+    }
+
     /// Stops a run about where it has got to.
     pub fn interrupt(&mut self) {
         let Some(job) = self.job.take() else { return };
@@ -168,12 +169,12 @@ impl Debugger {
 
     fn advance(&mut self, most: u64) {
         let Some(job) = &mut self.job else { return };
-        match job.advance(most, &mut self.history, &self.breakpoints, &self.moment) {
+        match job.advance(most, &mut self.history, &self.moment) {
             // There may be no room for a second huge state, so the one on show gives way.
             Progress::Working
-                if job.is_behind(self.moment.now.step) && self.history.is_crowded() =>
+                if job.is_behind(self.moment.now.step_number()) && self.history.is_crowded() =>
             {
-                self.moment = Moment { before: None, now: self.history.first().clone() };
+                self.moment = Moment::new(&self.program, None, self.history.first().clone());
             }
             Progress::Working => {}
             Progress::Found(step, reason) => {
@@ -186,12 +187,12 @@ impl Debugger {
     }
 
     fn arrive(&mut self, moment: Moment, reason: Option<Reason>) {
-        let moved = moment.now.step != self.origin;
+        let moved = moment.now.step_number() != self.origin;
         let (motion, again) = self.motion;
         (self.moment, self.job) = (moment, None);
         self.reason = reason.or_else(|| {
             let heeds = moved && motion.heeds_breakpoints();
-            heeds.then(|| self.breakpoints.stop_at(&self.moment.now))?.map(Reason::Breakpoint)
+            heeds.then(|| self.breakpoints.stop_at(&self.moment))?.map(Reason::Breakpoint)
         });
         if again > 0 && moved && (self.reason.is_none() || matches!(motion, Motion::Continue(_))) {
             self.start(motion, again);
@@ -205,7 +206,7 @@ impl Debugger {
         let Some(before) = ahead(&self.job) else { return };
         self.advance(1);
         if let Some(now) = ahead(&self.job).filter(|now| now.step == before.step + 1) {
-            self.moment = Moment { before: Some(before), now };
+            self.moment = Moment::new(&self.program, Some(before), now);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! `:predict`: a question before each step, and the score.
 
-use crate::machine::{Account, Datum, Manual};
+use crate::machine::{Datum, Definition, Narration};
 
 #[derive(Default)]
 pub struct Quiz {
@@ -17,8 +17,8 @@ pub struct Question {
 
 impl Question {
     /// Asks for the value if the next step writes a short integer, and else for the rule.
-    pub fn new(account: &Account, manual: &Manual) -> Self {
-        match &account.written {
+    pub fn new(narration: &Narration, definition: &Definition) -> Self {
+        match &narration.written {
             Some(Datum::Int(n)) if n.brief(20).len() <= 12 => Self {
                 prompt: "Which value is written next?",
                 choices: Vec::new(),
@@ -26,8 +26,8 @@ impl Question {
             },
             _ => Self {
                 prompt: "Which rule fires next?",
-                choices: manual.rules.iter().map(|rule| rule.name).collect(),
-                answer: account.rule.to_owned(),
+                choices: definition.rules.iter().map(|rule| rule.name).collect(),
+                answer: narration.rule.to_owned(),
             },
         }
     }

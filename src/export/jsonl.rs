@@ -46,7 +46,7 @@ impl Printer for Jsonl {
             write!(out, r#","why":{}"#, quote(&did.sentence))?;
         }
         let is_json =
-            |answer| page.view.program.manual().answers_in_json || Int::is_literal(answer);
+            |answer| page.view.program.definition().answers_in_json || Int::is_literal(answer);
         match page.outcome {
             Some(Ok(answer)) if is_json(answer) => write!(out, r#","result":{answer}"#)?,
             Some(Ok(answer)) => write!(out, r#","result":{}"#, quote(answer))?,

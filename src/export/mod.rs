@@ -11,9 +11,10 @@ use std::path::Path;
 
 use crate::error::Error;
 use crate::machine::{State, window};
+use crate::snapshot::Moment;
 use crate::snapshot::Program;
 use crate::snapshot::Runner;
-use crate::view::{Moment, Pane, QUICK_CELLS, View, align};
+use crate::view::{Pane, QUICK_CELLS, View, align};
 
 /// Without `--to`, a document stops this many steps after its first.
 pub const DOCUMENT_STEPS: u64 = 1000;
@@ -148,6 +149,10 @@ impl Trace {
         Self { program, printer, runner, before: None, from, to, is_capped, begun: false }
     }
 
+    pub fn state(&self) -> &State {
+        self.runner.state()
+    }
+
     pub fn step(&self) -> u64 {
         self.runner.state().step
     }
@@ -158,9 +163,9 @@ impl Trace {
             self.printer.begin(out, &self.program)?;
         }
         let (step, outcome) = (self.step(), self.runner.outcome());
-        let moment = Moment { before: self.before.take(), now: self.runner.state().clone() };
+        let moment = Moment::new(&self.program, self.before.take(), self.runner.state().clone());
         if step >= self.from {
-            let store = moment.now.machine.store().filter(|store| store.extent() <= QUICK_CELLS);
+            let store = moment.now.machine().store().filter(|store| store.extent() <= QUICK_CELLS);
             let reachable = store.map(|store| store.reachable());
             let mut view = moment.view(&self.program);
             view.reachable = reachable.as_ref();
@@ -168,7 +173,7 @@ impl Trace {
         }
         if outcome.is_none() && step < self.to {
             let ahead = self.from.saturating_sub(step + 1);
-            self.before = (ahead == 0).then_some(moment.now);
+            self.before = (ahead == 0).then(|| self.runner.state().clone());
             self.runner.run(ahead.max(1));
             return Ok(None);
         }

@@ -2,19 +2,29 @@
 
 use std::ops::Range;
 
-use super::{COLLECT, ERROR, Heap, Machine};
+use super::{COLLECT, ERROR, Heap, Input, Machine, Output};
 use crate::error::Error;
 use crate::machine::Quota;
 use crate::memory::Bits;
 use crate::memory::Int;
-use crate::source::Site;
+use crate::source::{Site, Writer};
 
 /// The columns that a value or a piece of code gets inside a sentence.
 pub const BRIEF: usize = 40;
 /// The columns that one gets when it has a row to itself.
 pub const ROOMY: usize = 120;
 
-pub trait Inspect {
+pub trait Inspect: std::any::Any {
+    /// Where C is.
+    fn site(&self) -> Site;
+    /// Which of [`Definition::kinds`](super::Definition) C is.
+    fn kind(&self) -> &'static str;
+    /// The number of frames in K.
+    fn depth(&self) -> usize;
+    /// Roughly the bytes that this state would hold if it shared nothing, or fewer.
+    fn footprint(&self) -> usize;
+    /// Writes the answer of a final state.
+    fn answer(&self, out: &mut Writer);
     /// C, on one line.
     fn control(&self) -> String;
     fn binding_count(&self) -> usize;
@@ -26,11 +36,32 @@ pub trait Inspect {
     fn frames(&self, range: Range<usize>) -> Vec<FrameInfo>;
     fn store(&self) -> Option<&dyn StoreView>;
     /// What the next step does; `None` at the end.
-    fn explain(&self) -> Option<Account>;
-    /// The value of an expression here. The state does not change.
-    fn evaluate(&self, expression: &str) -> Result<Datum, Error>;
+    fn explain(&self) -> Option<Narration>;
     /// Where Enter leads from a row.
     fn follow(&self, from: Spot) -> Option<Destination>;
+
+    /// C is in a procedure that came with the language.
+    fn is_in_library(&self) -> bool {
+        false
+    }
+
+    /// The output says it all, and `cesk run` prints no answer after it.
+    fn is_answer_silent(&self) -> bool {
+        false
+    }
+
+    fn output(&self) -> Option<&Output> {
+        None
+    }
+
+    fn input(&self) -> Option<&Input> {
+        None
+    }
+
+    /// Whether the last step wrote this cell. A watched run asks at every step.
+    fn wrote(&self, _cell: CellId) -> bool {
+        false
+    }
 
     /// C, if it is a computed value that the listing does not show.
     fn computed(&self) -> Option<String> {
@@ -88,7 +119,7 @@ pub fn name_list(mut newest_first: impl Iterator<Item = String>) -> String {
 }
 
 /// One step in words.
-pub struct Account {
+pub struct Narration {
     pub rule: &'static str,
     pub sentence: String,
     /// The addresses that it reads.
@@ -99,7 +130,7 @@ pub struct Account {
     pub written: Option<Datum>,
 }
 
-impl Account {
+impl Narration {
     pub fn new(rule: &'static str) -> Self {
         Self { rule, sentence: String::new(), reads: vec![], letters: vec![], written: None }
     }
@@ -149,8 +180,6 @@ pub trait StoreView {
     fn cell(&self, address: usize) -> Option<CellInfo>;
     fn identify(&self, address: usize) -> Option<CellId>;
     fn find(&self, cell: CellId) -> Option<usize>;
-    /// The address that a variable or other left-hand side names.
-    fn locate(&self, place: &str) -> Result<usize, Error>;
     /// The addresses that the last step wrote. Moving a cell is not writing it.
     fn written(&self) -> Vec<Range<usize>>;
     fn reachable(&self) -> Bits;
@@ -158,11 +187,6 @@ pub trait StoreView {
     fn heap(&self, around: Option<usize>) -> Heap;
     /// The collector, set up as the next step would run it if that step is a collection.
     fn collection(&self) -> Option<Box<dyn Collection>>;
-
-    /// Whether the last step wrote this cell.
-    fn wrote(&self, cell: CellId) -> bool {
-        self.written().into_iter().flatten().any(|address| self.identify(address) == Some(cell))
-    }
 }
 
 pub struct CellInfo {

@@ -1,10 +1,12 @@
 //! What machines with closures have in common when they are looked at.
 
-use std::collections::HashSet;
+use std::cell::RefCell;
+use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
+use std::rc::Rc;
 
 use super::{Machine, ROOMY, Status};
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::memory::meter;
 use crate::source::Writer;
 
@@ -40,16 +42,52 @@ pub fn shadowed<B, N: Hash + Eq>(
         .collect()
 }
 
+/// One copy of a program, to which a query's text is added once for each scope that it meets.
+/// It must be the whole program, as the query may call the closures that it finds in E.
+pub struct Scratch<P, Root> {
+    text: String,
+    program: RefCell<Rc<P>>,
+    roots: RefCell<HashMap<(u32, u32), Result<Root, Error>>>,
+}
+
+impl<P: Clone, Root: Copy> Scratch<P, Root> {
+    pub fn new(program: P, text: &str) -> Self {
+        Self {
+            text: text.to_owned(),
+            program: RefCell::new(Rc::new(program)),
+            roots: RefCell::default(),
+        }
+    }
+
+    /// Every name is known to be the program's, so one that `add` cannot find is out of scope.
+    pub fn compiled(
+        &self,
+        scope: (u32, u32),
+        add: impl FnOnce(&str, &mut P) -> Result<Root, Error>,
+    ) -> Result<(Rc<P>, Root), Error> {
+        let (mut program, mut roots) = (self.program.borrow_mut(), self.roots.borrow_mut());
+        let root = roots.entry(scope).or_insert_with(|| {
+            add(&self.text, Rc::make_mut(&mut program)).map_err(|error| {
+                match (error.kind(), error.span()) {
+                    (ErrorKind::Scope, Some(span)) => Error::out_of_scope(span.of(&self.text)),
+                    _ => error,
+                }
+            })
+        });
+        Ok((program.clone(), root.clone()?))
+    }
+}
+
 /// Runs a scratch machine to its answer, giving up if that takes long.
 pub fn run_aside(machine: &mut dyn Machine) -> Result<(), Error> {
-    let mut work = meter::rest();
+    let (earlier, mut work) = (meter::take_work(), 0);
     while matches!(machine.status(), Status::Running) && work < ASIDE_WORK {
-        work += 16 * machine.run(1 << 12) as usize + meter::rest();
+        work += 16 * machine.run(1 << 12) as usize + meter::take_work();
     }
-    meter::work(work);
+    meter::work(earlier.saturating_add(work));
     match machine.status() {
         Status::Answered => Ok(()),
         Status::Failed(error) => Err(error.clone()),
-        Status::Running => Err(Error::limit("the expression takes too long to evaluate")),
+        _ => Err(Error::limit("the expression takes too long to evaluate")),
     }
 }

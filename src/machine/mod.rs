@@ -1,28 +1,33 @@
 //! What a language must offer so that it can be run, debugged and traced.
 //!
-//! A [`Notation`] reads text into [`Code`], which starts a [`Machine`]. The machine steps, and
-//! through [`Inspect`] it tells what is in it.
+//! A [`Notation`] reads text into [`Code`], which starts a state with [`Rules`]. The driver makes
+//! that a [`Machine`], and through [`Inspect`] it tells what is in it.
 
+mod driver;
 mod heap;
 mod inspect;
+mod io;
 mod lexical;
-mod memo;
 mod options;
+mod query;
 mod quota;
+mod trap;
 
 use std::rc::Rc;
 
+pub use driver::*;
 pub use heap::*;
 pub use inspect::*;
+pub use io::*;
 pub use lexical::*;
-pub use memo::Memo;
-pub(crate) use options::parse_space;
 pub use options::{Options, StoreKind};
+pub(crate) use options::{parse_input, parse_settings, parse_space};
+pub use query::*;
 pub use quota::Quota;
+pub use trap::*;
 
 use crate::error::Error;
-use crate::memory::meter;
-use crate::source::{Site, Spans, Writer};
+use crate::source::{Site, Span, Spans};
 
 /// The two rules that every machine calls by the same name.
 pub const COLLECT: &str = "collect";
@@ -33,28 +38,40 @@ pub struct Notation {
     /// The value of `--lang`.
     pub name: &'static str,
     pub extensions: &'static [&'static str],
-    /// For a text that no notation can read: does it seem meant for this one?
-    /// `None` if only the extension or `--lang` may pick this notation.
-    pub looks_like: Option<fn(&str) -> bool>,
     pub read: fn(&str) -> Result<Rc<dyn Code>, Error>,
 }
 
-/// A machine's fixed facts.
-pub struct Manual {
+/// A machine's fixed facts, in the words of one program's dialect.
+#[derive(Clone, Default)]
+pub struct Definition {
     pub title: &'static str,
     /// What C can be, for breakpoints.
-    pub kinds: &'static [&'static str],
-    pub rules: &'static [RuleCard],
+    pub kinds: Vec<&'static str>,
+    pub rules: Vec<RuleCard>,
     /// The name of the empty continuation.
     pub halt: &'static str,
     /// Every answer is JSON. Otherwise only the integers are.
     pub answers_in_json: bool,
+    /// Its own expressions can compare, with `==` and `<`.
+    pub compares: bool,
+    /// The program has something that can write output.
+    pub prints: bool,
+}
+
+impl Definition {
+    /// A machine that never collects has no store.
+    pub fn has_store(&self) -> bool {
+        self.kinds.contains(&COLLECT)
+    }
 }
 
 /// A rule in formal notation.
+#[derive(Clone)]
 pub struct RuleCard {
     pub name: &'static str,
-    pub formal: &'static [&'static str],
+    /// Its [`RuleSet::number`].
+    pub number: usize,
+    pub formal: Vec<String>,
 }
 
 /// Declares a machine's `Rule` enum together with each rule's name and formal notation.
@@ -63,12 +80,25 @@ macro_rules! rules {
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum Rule { $($rule),* }
 
-        const RULES: &[$crate::machine::RuleCard] =
-            &[$($crate::machine::RuleCard { name: $name, formal: &$formal }),*];
-
         impl Rule {
-            pub fn name(self) -> &'static str {
-                RULES[self as usize].name
+            pub fn cards() -> Vec<$crate::machine::RuleCard> {
+                vec![$($crate::machine::RuleCard {
+                    name: $name,
+                    number: Self::$rule as usize,
+                    formal: $formal.map(str::to_owned).into(),
+                }),*]
+            }
+        }
+
+        impl $crate::machine::RuleSet for Rule {
+            const ERROR: Self = Self::Error;
+
+            fn number(self) -> usize {
+                self as usize
+            }
+
+            fn name(self) -> &'static str {
+                [$($name),*][self as usize]
             }
         }
     };
@@ -77,48 +107,45 @@ pub(crate) use rules;
 
 /// A program that has been read.
 pub trait Code {
-    fn manual(&self) -> &'static Manual;
+    fn definition(&self) -> Definition;
     /// Where each site is in the source.
     fn spans(&self) -> &Spans;
     /// The sites that can be C, with their kinds.
     fn steps(&self) -> Vec<(Site, &'static str)>;
     /// The Control pane's views: a title, and the notation to print or `None` for the source.
     fn views(&self) -> &'static [(&'static str, Option<&'static str>)];
-    /// The program in one of the notations of `cesk fmt`, if it has that form.
-    fn print(&self, notation: &str) -> Option<(String, Spans)>;
+    /// The program in one of the notations of `cesk fmt`, or why it has no such form.
+    fn print(&self, notation: &str) -> Result<(String, Spans), Error>;
+    /// Where the comments are in the source.
+    fn comments(&self) -> &[Span];
     /// Step 0, unless the program fails a check or an option makes no sense for it.
     fn start(self: Rc<Self>, options: &Options) -> Result<Box<dyn Machine>, Error>;
-}
+    /// Reads an expression that is typed in the debugger.
+    fn query(self: Rc<Self>, text: &str) -> Result<Box<dyn Query>, Error>;
 
-/// Why the rule for C did not fire.
-pub enum Stop {
-    /// Its `need` fresh cells do not fit.
-    Collect {
-        need: usize,
-    },
-    Fail(Error),
-}
-
-impl From<Error> for Stop {
-    fn from(error: Error) -> Self {
-        Self::Fail(error)
+    /// The sites at which C can be of this kind.
+    fn sites_of(&self, kind: &str) -> Vec<Site> {
+        self.steps().into_iter().filter(|step| step.1 == kind).map(|step| step.0).collect()
     }
+
+    /// What is legal, but probably a slip.
+    fn warnings(&self, _options: &Options) -> Vec<Error> {
+        Vec::new()
+    }
+}
+
+/// The refusal of [`Code::print`] for a notation that belongs to another language.
+pub fn no_such_form(title: &str, notation: &str) -> Error {
+    let cure = "json and while are for While, anf for Scheme";
+    Error::usage(format!("a {title} program has no {notation} form: {cure}"))
 }
 
 pub enum Status<'a> {
     Running,
+    /// C reads input that has not been given yet.
+    Waiting,
     Answered,
     Failed(&'a Error),
-}
-
-impl<'a> Status<'a> {
-    pub fn of<T>(outcome: &'a Option<Result<T, Error>>) -> Self {
-        match outcome {
-            None => Self::Running,
-            Some(Ok(_)) => Self::Answered,
-            Some(Err(error)) => Self::Failed(error),
-        }
-    }
 }
 
 /// The largest sizes met in a run.
@@ -128,51 +155,21 @@ pub struct Peaks {
     pub cells: usize,
 }
 
-/// A working state, which steps in place.
+/// A working state, which steps in place. `driver.rs` has the one implementation.
 pub trait Machine: Inspect {
     /// A copy that shares all but a bounded part of its memory with this one.
     fn fork(&self) -> Box<dyn Machine>;
-    /// Takes a step, or returns `false` if the run has ended.
-    fn step(&mut self) -> bool;
     fn status(&self) -> Status<'_>;
-    /// Writes the answer of a state that is [`Status::Answered`].
-    fn answer(&self, out: &mut Writer);
     /// The rule that led here.
     fn rule(&self) -> Option<&'static str>;
-    /// Where C is.
-    fn site(&self) -> Site;
-    /// Which of [`Manual::kinds`] C is.
-    fn kind(&self) -> &'static str;
-    /// The number of frames in K.
-    fn depth(&self) -> usize;
-    /// Roughly the bytes that this state would hold if it shared nothing, or fewer.
-    fn footprint(&self) -> usize;
-
+    /// Where C was before the last step.
+    fn last_site(&self) -> Option<Site>;
     /// Takes up to `steps` steps and returns how many. Pauses early after heavy work.
-    fn run(&mut self, steps: u64) -> u64 {
-        run(self, steps, |_| {})
-    }
-
+    fn run(&mut self, steps: u64) -> u64;
     /// [`Machine::run`], noting the peaks.
-    fn run_measured(&mut self, steps: u64, peaks: &mut Peaks) -> u64 {
-        run(self, steps, |machine| {
-            peaks.frames = peaks.frames.max(machine.depth());
-            peaks.cells = peaks.cells.max(machine.store().map_or(0, StoreView::used));
-        })
-    }
-}
-
-#[inline(always)]
-fn run<M: Machine + ?Sized>(machine: &mut M, steps: u64, mut after_step: impl FnMut(&M)) -> u64 {
-    let mut left = steps;
-    while left > 0 && machine.step() {
-        left -= 1;
-        after_step(machine);
-        if meter::is_tired() {
-            break;
-        }
-    }
-    steps - left
+    fn run_measured(&mut self, steps: u64, peaks: &mut Peaks) -> u64;
+    /// [`Machine::run`], up to the first state that springs the trap.
+    fn run_until(&mut self, steps: u64, trap: &Trap) -> u64;
 }
 
 /// A machine and the number of steps that led to it.
@@ -183,14 +180,18 @@ pub struct State {
 
 impl State {
     pub fn has_ended(&self) -> bool {
-        !matches!(self.machine.status(), Status::Running)
+        matches!(self.machine.status(), Status::Answered | Status::Failed(_))
     }
 
-    /// Takes a step, or returns `false` if the run has ended.
+    pub fn is_waiting(&self) -> bool {
+        matches!(self.machine.status(), Status::Waiting)
+    }
+
+    /// Takes a step, or returns `false` if none can be taken.
     pub fn advance(&mut self) -> bool {
-        let stepped = self.machine.step();
-        self.step += u64::from(stepped);
-        stepped
+        let steps = self.machine.run(1);
+        self.step += steps;
+        steps == 1
     }
 }
 

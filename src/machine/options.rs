@@ -1,13 +1,19 @@
-//! Choices about the store, made before a run.
+//! Choices made before a run.
 
 use crate::error::Error;
 use crate::memory::Int;
 
-/// Which store a program runs with. The default is a collected one that grows as needed.
+/// How a program runs. The default is no input, and a collected store that grows as needed.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(crate) space: Option<usize>,
     pub(crate) store: Option<StoreKind>,
+    /// The words that `read` takes.
+    pub(crate) input: Vec<String>,
+    /// Past those, the run waits for more instead of failing.
+    pub(crate) asks: bool,
+    /// The first values of globals.
+    pub(crate) globals: Vec<(String, String)>,
 }
 
 /// While's two stores.
@@ -32,6 +38,51 @@ impl Options {
     pub fn with_store(self, store: StoreKind) -> Self {
         Self { store: Some(store), ..self }
     }
+
+    /// Gives textbook While's `read` its values, separated by commas or spaces.
+    #[must_use]
+    pub fn with_input(self, values: &str) -> Self {
+        Self { input: super::input_words(values).collect(), ..self }
+    }
+
+    /// Gives a global of textbook While its first value: an integer, `true` or `false`.
+    #[must_use]
+    pub fn with_global(mut self, name: &str, value: &str) -> Self {
+        self.globals.push((name.to_owned(), value.to_owned()));
+        self
+    }
+
+    /// For a language with neither globals nor input.
+    pub(crate) fn refuse_input(&self) -> Result<(), Error> {
+        if self.input.is_empty() && self.globals.is_empty() {
+            return Ok(());
+        }
+        Err(Error::usage("--set and --input are for textbook While"))
+    }
+}
+
+/// Reads `5,7`.
+pub(crate) fn parse_input(text: &str) -> Result<Vec<String>, Error> {
+    super::input_words(text).map(checked_value).collect()
+}
+
+/// Reads `x=5,y=7`.
+pub(crate) fn parse_settings(text: &str) -> Result<Vec<(String, String)>, Error> {
+    let setting = |part: &str| match part.split_once('=') {
+        Some((name, value)) => {
+            Ok((name.trim().to_owned(), checked_value(value.trim().to_owned())?))
+        }
+        None => Err(Error::usage(format!("expected NAME=VALUE, as in x=5,y=7, not `{part}`"))),
+    };
+    text.split(',').filter(|part| !part.trim().is_empty()).map(setting).collect()
+}
+
+fn checked_value(word: String) -> Result<String, Error> {
+    if Int::parse(&word).transpose()?.is_some() || word == "true" || word == "false" {
+        return Ok(word);
+    }
+    let found = crate::source::text::fit(&word, 30);
+    Err(Error::usage(format!("`{found}` is not an integer, `true` or `false`")))
 }
 
 /// Reads a `space`. One too big to count is as good as the biggest.

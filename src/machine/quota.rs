@@ -33,6 +33,10 @@ impl Quota {
         self.capacity
     }
 
+    pub fn is_bounded(&self) -> bool {
+        self.bounded
+    }
+
     /// Succeeds if `need` more cells fit beside `used`.
     #[inline]
     pub fn admit(&self, used: usize, need: usize) -> Result<(), Stop> {

@@ -49,7 +49,7 @@ impl Int {
         })
     }
 
-    fn from_big(value: IBig) -> Result<Self, Error> {
+    pub(super) fn from_big(value: IBig) -> Result<Self, Error> {
         if let Ok(small) = i64::try_from(&value) {
             return Ok(Self::Small(small));
         }
@@ -61,7 +61,7 @@ impl Int {
         Ok(Self::Big(Rc::new(Big { value, weight: Weight::new(bits / 7 + 96) })))
     }
 
-    fn to_big(&self) -> IBig {
+    pub(super) fn to_big(&self) -> IBig {
         match self {
             Self::Small(n) => IBig::from(*n),
             Self::Big(big) => {

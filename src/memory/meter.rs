@@ -11,7 +11,7 @@ thread_local! {
 }
 
 /// The work, in bytes touched, after which a run should pause to look at the clock.
-const TIRING: usize = 1 << 20;
+const WORK_PER_PAUSE: usize = 1 << 20;
 
 /// The bytes that all states hold between them.
 pub fn held() -> usize {
@@ -34,12 +34,12 @@ pub fn work(bytes: usize) {
 }
 
 #[inline]
-pub fn is_tired() -> bool {
-    WORK.get() > TIRING
+pub fn needs_pause() -> bool {
+    WORK.get() > WORK_PER_PAUSE
 }
 
-/// Returns the work done since the last rest.
-pub fn rest() -> usize {
+/// Returns the work done since it was last asked.
+pub fn take_work() -> usize {
     WORK.take()
 }
 

@@ -6,10 +6,12 @@
 mod bits;
 mod int;
 pub mod meter;
+pub mod number;
 mod pages;
 mod stack;
 
 pub use bits::Bits;
 pub use int::Int;
+pub use number::Number;
 pub use pages::Pages;
 pub use stack::{Frozen, Stack};

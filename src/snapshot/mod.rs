@@ -9,13 +9,27 @@ pub use program::Program;
 pub use runner::Runner;
 
 use crate::error::Error;
-use crate::machine::{ROOMY, State, StoreView};
+use crate::machine::{Machine, ROOMY, State, StoreView};
 
 /// The state of a machine after some steps. It never changes, and cloning it is O(1).
 #[derive(Clone)]
 pub struct Snapshot {
     program: Program,
     state: Rc<State>,
+}
+
+/// A state with the one before it, which tells what the last step did.
+#[derive(Clone)]
+pub struct Moment {
+    pub before: Option<Snapshot>,
+    pub now: Snapshot,
+}
+
+impl Moment {
+    pub fn new(program: &Program, before: Option<State>, now: State) -> Self {
+        let keep = |state| Snapshot::new(program.clone(), state);
+        Self { before: before.map(keep), now: keep(now) }
+    }
 }
 
 /// What one step does.
@@ -30,6 +44,18 @@ pub struct Explanation {
 impl Snapshot {
     pub(crate) fn new(program: Program, state: State) -> Self {
         Self { program, state: Rc::new(state) }
+    }
+
+    pub(crate) fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub(crate) fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub(crate) fn machine(&self) -> &dyn Machine {
+        &*self.state.machine
     }
 
     /// The next state, or `None` if the run has ended.
@@ -51,17 +77,17 @@ impl Snapshot {
 
     /// What the next step does, or `None` if the run has ended.
     pub fn explain(&self) -> Option<Explanation> {
-        let account = self.state.machine.explain()?;
+        let narration = self.state.machine.explain()?;
         let written = self.step()?.state.machine.store().map(StoreView::written);
         let writes = written.into_iter().flatten().flatten().collect();
-        let (rule, sentence, reads) = (account.rule, account.sentence, account.reads);
+        let (rule, sentence, reads) = (narration.rule, narration.sentence, narration.reads);
         Some(Explanation { rule, sentence, reads, writes })
     }
 
     /// The value here of an expression in the program's language. An integer is exact; anything
     /// else is described briefly, for people.
     pub fn evaluate(&self, expression: &str) -> Result<String, Error> {
-        Ok(match self.state.machine.evaluate(expression)? {
+        Ok(match self.program.query(expression)?.value(&*self.state.machine)? {
             crate::machine::Datum::Int(n) => n.to_string(),
             other => other.brief(ROOMY),
         })

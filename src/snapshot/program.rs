@@ -5,8 +5,10 @@ use std::rc::Rc;
 
 use crate::error::Error;
 use crate::machine::Options;
-use crate::machine::{Code, Manual, Notation, State, Status};
+use crate::machine::Query;
+use crate::machine::{Code, Definition, Notation, State, Status};
 use crate::snapshot::Snapshot;
+use crate::source::Spans;
 use crate::source::{Listing, Source, Writer, decode};
 use crate::{languages, limits};
 
@@ -17,6 +19,8 @@ pub struct Program(Rc<Parts>);
 struct Parts {
     source: Source,
     code: Rc<dyn Code>,
+    definition: Definition,
+    written: OnceCell<Listing>,
     /// One for each of the code's views, made when it is first shown.
     listings: Vec<OnceCell<Listing>>,
 }
@@ -24,8 +28,9 @@ struct Parts {
 impl Program {
     /// Reads the contents of a file, in any common encoding.
     ///
-    /// The extension of `file_name` picks the language: `.json` or `.while` for While, `.scm`,
-    /// `.ss` or `.rkt` for Scheme, `.lam` for the λ-calculus. Without one the contents do.
+    /// The extension of `file_name` picks the language: `.json`, `.while`, `.imp` or `.core` for
+    /// While, `.scm`, `.ss`, `.rkt` or `.smol` for Scheme, `.lam`, `.lambda` or `.lc` for the
+    /// λ-calculus. Without one the contents do.
     pub fn parse(file_name: &str, contents: impl AsRef<[u8]>) -> Result<Self, Error> {
         Self::read(file_name, contents.as_ref(), None)
     }
@@ -47,7 +52,13 @@ impl Program {
         source.text = decode(bytes);
         let code = languages::read(&source, notation).map_err(|error| error.in_source(&source))?;
         let listings = code.views().iter().map(|_| OnceCell::new()).collect();
-        Ok(Self(Rc::new(Parts { source, code, listings })))
+        Ok(Self(Rc::new(Parts {
+            source,
+            definition: code.definition(),
+            written: OnceCell::new(),
+            code,
+            listings,
+        })))
     }
 
     pub(crate) fn initial(&self, options: &Options) -> Result<State, Error> {
@@ -55,19 +66,52 @@ impl Program {
         Ok(State { step: 0, machine })
     }
 
-    pub(crate) fn manual(&self) -> &'static Manual {
-        self.0.code.manual()
+    pub(crate) fn definition(&self) -> &Definition {
+        &self.0.definition
+    }
+
+    pub(crate) fn source(&self) -> &Source {
+        &self.0.source
+    }
+
+    pub(crate) fn code(&self) -> &dyn Code {
+        &*self.0.code
+    }
+
+    /// Reads an expression that is to be evaluated in this program's states.
+    pub(crate) fn query(&self, text: &str) -> Result<Box<dyn Query>, Error> {
+        self.0.code.clone().query(text)
+    }
+
+    pub(crate) fn warnings(&self, options: &Options) -> Vec<Error> {
+        self.0.code.warnings(options).into_iter().map(|warning| self.locate(warning)).collect()
     }
 
     /// The file's name without its folders, and the language.
     pub(crate) fn title(&self) -> String {
         let name = &self.0.source.name;
         let file = name.rsplit(std::path::is_separator).next().unwrap_or(name);
-        format!("{} · {}", crate::source::text::clean(file), self.manual().title)
+        format!("{} · {}", crate::source::text::clean(file), self.definition().title)
     }
 
-    pub(crate) fn print(&self, notation: &str) -> Option<String> {
-        self.0.code.print(notation).map(|(text, _)| text)
+    pub(crate) fn print(&self, notation: &str) -> Result<(String, Spans), Error> {
+        self.0
+            .code
+            .print(notation)
+            .map_err(|error| if error.site().is_some() { self.locate(error) } else { error })
+    }
+
+    /// Whether a listing is the file itself.
+    pub(crate) fn shows_file(&self, view: usize) -> bool {
+        self.0.code.views()[view].1.is_none()
+    }
+
+    /// The file's own lines, even if no view shows them.
+    pub(crate) fn as_written(&self) -> &Listing {
+        let Parts { source, code, written, .. } = &*self.0;
+        written.get_or_init(|| {
+            Listing::new("", (source.text.clone(), code.spans().clone()), &code.steps())
+        })
     }
 
     pub(crate) fn view_count(&self) -> usize {
@@ -75,10 +119,10 @@ impl Program {
     }
 
     pub(crate) fn listing(&self, view: usize) -> &Listing {
-        let Parts { source, code, listings } = &*self.0;
+        let Parts { source, code, listings, .. } = &*self.0;
         listings[view].get_or_init(|| {
             let (title, notation) = code.views()[view];
-            let text = notation.and_then(|notation| code.print(notation));
+            let text = notation.and_then(|notation| code.print(notation).ok());
             let text = text.unwrap_or_else(|| (source.text.clone(), code.spans().clone()));
             Listing::new(title, text, &code.steps())
         })
@@ -93,7 +137,7 @@ impl Program {
     /// The printed answer or the located error; `None` while the machine runs.
     pub(crate) fn outcome(&self, state: &State) -> Option<Result<String, Error>> {
         match state.machine.status() {
-            Status::Running => None,
+            Status::Running | Status::Waiting => None,
             Status::Answered => Some(Writer::answer(|out| state.machine.answer(out))),
             Status::Failed(error) => Some(Err(self.locate(error.clone()))),
         }

@@ -39,7 +39,7 @@ impl Runner {
     /// Takes one batch of at most `steps` steps.
     pub fn run(&mut self, steps: u64) {
         let steps = steps.min(self.program.batch()).min(self.max_steps - self.state.step);
-        meter::rest();
+        meter::take_work();
         self.state.step += match &mut self.peaks {
             Some(peaks) => self.state.machine.run_measured(steps, peaks),
             None => self.state.machine.run(steps),
@@ -52,21 +52,26 @@ impl Runner {
             if self.state.step == self.max_steps {
                 return Some(Err(limits::steps(self.max_steps)));
             }
+            if self.state.is_waiting() {
+                return Some(Err(Error::usage(
+                    "the program waits for input that has not been given yet",
+                )));
+            }
             let held = meter::held().saturating_sub(self.held_by_others);
             (held > limits::MEMORY_BYTES).then(|| Err(limits::memory()))
         })
     }
 
-    /// Runs to the end. After each batch `check` hears the step number, and may end the run.
-    pub fn finish(
+    /// Runs to the end. After each batch `attend` sees the state, and may give it input or end the run.
+    pub fn finish<E: From<Error>>(
         &mut self,
-        mut check: impl FnMut(u64) -> Result<(), Error>,
-    ) -> Result<String, Error> {
+        mut attend: impl FnMut(&State) -> Result<(), E>,
+    ) -> Result<String, E> {
         loop {
+            attend(&self.state)?;
             if let Some(outcome) = self.outcome() {
-                return outcome;
+                return Ok(outcome?);
             }
-            check(self.state.step)?;
             self.run(u64::MAX);
         }
     }

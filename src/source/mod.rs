@@ -71,6 +71,26 @@ impl Spans {
     }
 }
 
+/// Fails for a text that was copied together with the Markdown around it.
+pub fn refuse_fence(text: &str) -> Result<(), crate::error::Error> {
+    let start = text.len() - text.trim_start().len();
+    if text[start..].starts_with("```") || text[start..].starts_with("~~~") {
+        let cause = "this is a Markdown fence; delete its line, and the one that closes it";
+        return Err(crate::error::Error::syntax(Span::new(start, start + 3), cause));
+    }
+    Ok(())
+}
+
+/// The text with its comments turned to spaces, so that every span still fits it.
+pub fn without_comments(text: &str, comments: &[Span]) -> String {
+    let mut bytes = text.as_bytes().to_vec();
+    for comment in comments {
+        let inside = bytes[comment.start()..comment.end()].iter_mut();
+        inside.filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
 /// A decoded file. Its lines end in `\n`.
 pub struct Source {
     pub name: String,
@@ -122,6 +142,10 @@ pub fn stray_character(c: char) -> Option<String> {
             format!("this is an invisible character (U+{code:04X}); delete it")
         }
         '−' | '–' | '—' => format!("{c} is a typographic dash; use the plain minus sign -"),
+        '\u{ff01}'..='\u{ff5e}' if !c.is_alphanumeric() => {
+            let plain = char::from_u32(code - 0xfee0).unwrap_or(c);
+            format!("{c} is a full-width character (U+{code:04X}); use the plain {plain}")
+        }
         '\u{fffd}' => "these bytes are not text; save the file as UTF-8".to_owned(),
         c if c.is_whitespace() && !c.is_ascii() => {
             format!("this is an unusual space (U+{code:04X}); replace it with a plain space")

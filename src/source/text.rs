@@ -28,6 +28,15 @@ pub fn clean(text: &str) -> Cow<'_, str> {
     out.into()
 }
 
+/// [`clean`], but for line ends and tabs.
+pub fn clean_lines(text: &str) -> String {
+    let piece = |piece: &str| match piece.strip_suffix(['\n', '\t']) {
+        Some(start) => format!("{}{}", clean(start), &piece[start.len()..]),
+        None => clean(piece).into_owned(),
+    };
+    text.split_inclusive(['\n', '\t']).map(piece).collect()
+}
+
 /// A JSON string literal that is safe to show.
 pub fn quote(text: &str) -> String {
     clean(&serde_json::Value::from(text).to_string()).into_owned()

@@ -66,6 +66,20 @@ impl Writer {
         }
     }
 
+    /// Writes a piece of source text on one line: each run of spaces becomes a single one.
+    pub fn squeezed(&mut self, text: &str) {
+        for piece in text.split_inclusive(char::is_whitespace) {
+            if self.is_full() {
+                return;
+            }
+            let word = piece.trim_end();
+            self.put(word);
+            if word.len() < piece.len() && !self.text.ends_with(' ') {
+                self.put(" ");
+            }
+        }
+    }
+
     pub fn int(&mut self, n: &Int) {
         match (self.room, n) {
             _ if self.is_full() => {}

@@ -89,7 +89,11 @@ impl App {
         let moment = self.debugger.moment();
         self.film =
             [Some(&moment.now), moment.before.as_ref()].into_iter().flatten().find_map(|state| {
-                Some(Viewing { film: Film::new(&*state.machine)?, step: state.step, scroll: 0 })
+                Some(Viewing {
+                    film: Film::new(state.machine())?,
+                    step: state.step_number(),
+                    scroll: 0,
+                })
             });
         match self.debugger.machine().store().map(|store| store.capacity()) {
             _ if self.film.is_some() => {}

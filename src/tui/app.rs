@@ -10,7 +10,7 @@ use super::prompt::Prompt;
 use super::{IDLE, SLICE};
 use crate::debugger::{Debugger, Direction, Film, Motion, Question, Quiz, Settings};
 use crate::error::Error;
-use crate::machine::{Account, Notation};
+use crate::machine::{Narration, Notation};
 use crate::tui::input::Input;
 use crate::view::{Pane, QUICK_CELLS, View};
 
@@ -23,7 +23,7 @@ pub struct App {
     pub(super) navigation: Navigation,
     pub(super) drawn: Drawn,
     /// What the last step did and what the next will do.
-    pub(super) story: (Option<Account>, Option<Account>),
+    pub(super) story: (Option<Narration>, Option<Narration>),
     /// The step that `story` and `navigation` are for.
     pub(super) shown: Option<u64>,
     pub(super) notice: Option<Notice>,
@@ -148,7 +148,7 @@ impl App {
     pub(super) fn ask(&mut self) {
         if let Some((_, question)) = &mut self.quiz {
             let next = self.story.1.as_ref().filter(|_| self.debugger.limit().is_none());
-            *question = next.map(|next| Question::new(next, self.debugger.program.manual()));
+            *question = next.map(|next| Question::new(next, self.debugger.program.definition()));
         }
     }
 

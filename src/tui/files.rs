@@ -101,7 +101,7 @@ impl App {
         }
         self.origin.loaded = stamp.or(self.origin.loaded);
         let points = self.debugger.breakpoints.list.len();
-        let loaded = self.origin.load().and_then(|program| self.debugger.reload(program));
+        let loaded = self.origin.load().and_then(|program| self.debugger.reload(program).map(drop));
         self.origin.broken =
             loaded.err().map(|error| format!("not reloaded: {}", error.one_line()));
         self.notice = None;

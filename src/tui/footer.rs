@@ -135,7 +135,7 @@ fn status(app: &App) -> Option<String> {
         }
         Reason::Interrupted => Some("interrupted".to_owned()),
     });
-    let marked = debugger.bookmarks.iter().find(|mark| *mark.1 == debugger.step());
+    let marked = debugger.bookmarks.iter().find(|mark| mark.1.step == debugger.step());
     let collects = app.story.1.as_ref().is_some_and(|next| next.rule == COLLECT);
     let offer = collects && app.quiz.is_none() && app.film.is_none();
     let offer = offer.then(|| "i steps into the collection".to_owned());

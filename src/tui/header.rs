@@ -38,7 +38,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
     spans.extend((0..track).map(|at| match at {
         _ if at == now => Span::styled("●", ACCENT),
         _ if Some(at) == cursor => Span::styled("›", NOTICE),
-        _ if debugger.bookmarks.values().any(|&step| place(step) == at) => {
+        _ if debugger.bookmarks.values().any(|mark| place(mark.step) == at) => {
             Span::styled("◆", NOTICE)
         }
         0 => Span::styled("├", ACCENT),

@@ -98,7 +98,7 @@ impl Picker {
             let (arrow, style) =
                 if at == self.cursor.selected { ("›", REVERSED) } else { (" ", PLAIN) };
             let program = Input::Example(&EXAMPLES[at]).load(None);
-            let language = program.map_or("", |program| program.manual().title);
+            let language = program.map_or("", |program| program.definition().title);
             let name = Span::raw(format!("{arrow}{}", pad(EXAMPLES[at].name(), 17)));
             Line::from(vec![name, Span::styled(pad(language, 11), DIM)]).style(style)
         });
@@ -111,8 +111,9 @@ impl Picker {
         // The program as its author wrote it, except that JSON is hard to read.
         let program =
             Input::Example(example).load(None).ok().filter(|_| example.file.ends_with(".json"));
-        let text =
-            program.and_then(|program| program.print("while")).unwrap_or(example.text.to_owned());
+        let text = program
+            .and_then(|program| Some(program.print("while").ok()?.0))
+            .unwrap_or(example.text.to_owned());
         let code =
             text.lines().flat_map(|line| wrap(line, usize::from(inner.width).saturating_sub(1)));
         panes::lines(frame, inner, code.map(|line| Line::raw(format!(" {line}"))).collect());

@@ -68,7 +68,7 @@ impl App {
     /// Returns the row that is selected afterwards.
     fn menu_key(&mut self, key: &KeyEvent, selected: usize) -> usize {
         let debugger = &mut self.debugger;
-        let kinds = debugger.program.manual().kinds;
+        let kinds = debugger.program.definition().kinds.clone();
         let number = selected.checked_sub(kinds.len()).and_then(|at| listed(debugger).nth(at));
         let (kind, number) = (kinds.get(selected).copied(), number.map(|point| point.number));
         let is_selected = |point: &Breakpoint| {
@@ -174,7 +174,7 @@ fn help() -> Vec<Line<'static>> {
 
 /// The menu's lines, and the one that is selected.
 fn menu(debugger: &Debugger, selected: usize) -> (Vec<Line<'static>>, usize) {
-    let kinds = debugger.program.manual().kinds;
+    let kinds = debugger.program.definition().kinds.clone();
     let is_set =
         |kind| debugger.breakpoints.enabled().any(|point| point.plain_kind() == Some(kind));
     let boxes = kinds.iter().map(|&kind| (is_set(kind), kind.to_owned()));

@@ -8,9 +8,9 @@ use std::ops::Range;
 
 pub use row::{Row, align};
 
-use crate::machine::{Account, BRIEF, COLLECT, Datum, Machine, ROOMY, State, Status, StoreView};
+use crate::machine::{BRIEF, COLLECT, Datum, Machine, Narration, ROOMY, Status, StoreView};
 use crate::memory::Bits;
-use crate::snapshot::Program;
+use crate::snapshot::{Moment, Program};
 use crate::source::Writer;
 use crate::source::text::count;
 
@@ -29,7 +29,7 @@ pub enum Pane {
 impl Pane {
     /// The panes that a program's machine has. One that never collects has no store.
     pub fn all(program: &Program) -> impl Iterator<Item = Self> + use<> {
-        let has_store = program.manual().kinds.contains(&COLLECT);
+        let has_store = program.definition().kinds.contains(&COLLECT);
         let all = [Self::Control, Self::Environment, Self::Store, Self::Continuation];
         all.into_iter().filter(move |&pane| has_store || pane != Self::Store)
     }
@@ -43,18 +43,11 @@ impl Pane {
     }
 }
 
-/// A state with the one before it, which tells what the last step did.
-#[derive(Clone)]
-pub struct Moment {
-    pub before: Option<State>,
-    pub now: State,
-}
-
 impl Moment {
     pub fn view<'a>(&'a self, program: &'a Program) -> View<'a> {
-        let before = self.before.as_ref().map(|state| &*state.machine);
-        let written = self.now.machine.store().map(StoreView::written).unwrap_or_default();
-        View { before, written, ..View::of(program, &*self.now.machine) }
+        let before = self.before.as_ref().map(|state| state.machine());
+        let written = self.now.machine().store().map(StoreView::written).unwrap_or_default();
+        View { before, written, ..View::of(program, self.now.machine()) }
     }
 }
 
@@ -74,22 +67,22 @@ impl<'a> View<'a> {
     }
 
     /// What the last step did.
-    pub fn did(&self) -> Option<Account> {
+    pub fn did(&self) -> Option<Narration> {
         let before = self.before?;
-        let mut account = before.explain()?;
+        let mut narration = before.explain()?;
         if let (COLLECT, Some(old), Some(new)) =
-            (account.rule, before.store(), self.machine.store())
+            (narration.rule, before.store(), self.machine.store())
         {
             let (kept, freed) = (count(new.used(), "cell"), old.used() - new.used());
-            account.sentence += &format!(": {kept} kept, {freed} freed");
+            narration.sentence += &format!(": {kept} kept, {freed} freed");
         }
-        Some(account)
+        Some(narration)
     }
 
     /// The answer, cut to `room` columns, or the error; `None` while the machine runs.
     pub fn outcome(&self, room: usize) -> Option<Result<String, String>> {
         match self.machine.status() {
-            Status::Running => None,
+            Status::Running | Status::Waiting => None,
             Status::Answered => Some(Ok(Writer::phrase(room, |out| self.machine.answer(out)))),
             Status::Failed(error) => Some(Err(error.headline())),
         }
@@ -233,7 +226,7 @@ impl<'a> View<'a> {
     fn frames(&self, range: Range<usize>, view: usize) -> Vec<Row> {
         let depth = self.machine.depth();
         // The same frame has the same height in both states; those above the old top are new.
-        let old_depth = self.before.map_or(depth, Machine::depth);
+        let old_depth = self.before.map_or(depth, |old| old.depth());
         let old_index = |index: usize| (index + old_depth).saturating_sub(depth);
         let old = self.before.map(|old| old.frames(old_index(range.start)..old_index(range.end)));
         let frames = self.machine.frames(range.clone());
@@ -251,7 +244,7 @@ impl<'a> View<'a> {
             }),
             ..Row::default()
         });
-        let halt = Row { key: self.program.manual().halt.to_owned(), ..Row::default() };
+        let halt = Row { key: self.program.definition().halt.to_owned(), ..Row::default() };
         rows.chain(range.contains(&depth).then_some(halt)).collect()
     }
 }

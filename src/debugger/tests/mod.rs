@@ -29,13 +29,6 @@ impl Debugger {
         self.finish()
     }
 
-    fn finish(&mut self) -> u64 {
-        while self.is_busy() {
-            self.work(Instant::now());
-        }
-        self.step()
-    }
-
     fn says(&mut self, line: &str) -> String {
         match self.execute(line, 0) {
             Ok(Reply::Say(text)) => text,
@@ -45,8 +38,17 @@ impl Debugger {
     }
 
     fn cell(&self, place: &str) -> u64 {
-        let store = self.machine().store().unwrap();
-        store.identify(store.locate(place).unwrap()).unwrap()
+        self.machine().store().unwrap().identify(self.locate(place)).unwrap()
+    }
+
+    fn locate(&self, place: &str) -> usize {
+        self.program.query(place).unwrap().address(self.machine()).unwrap()
+    }
+
+    fn save(&mut self, text: &str) -> Vec<String> {
+        let lost = self.reload(Program::parse(&self.program.source().name, text).unwrap()).unwrap();
+        self.finish();
+        lost
     }
 }
 
@@ -115,11 +117,10 @@ fn a_cell_is_followed_through_a_collection() {
     let mut debugger = open("a.while", text, 1 << 20);
     debugger.says("break collect");
     let before = debugger.go(Continue(Forward));
-    let (cell, locate) =
-        (debugger.cell("x"), |it: &Debugger| it.machine().store()?.locate("x").ok());
-    assert_eq!((before, locate(&debugger)), (8, Some(2)));
+    let cell = debugger.cell("x");
+    assert_eq!((before, debugger.locate("x")), (8, 2));
     debugger.says("watch x");
-    assert_eq!((debugger.go(Continue(Forward)), locate(&debugger)), (11, Some(0)));
+    assert_eq!((debugger.go(Continue(Forward)), debugger.locate("x")), (11, 0));
     assert_eq!([(); 3].map(|()| debugger.go(LastWrite(cell))), [7, 6, 6]);
     assert_eq!(debugger.reason, Some(Reason::NotWritten));
 }
@@ -139,7 +140,8 @@ fn commands_answer_or_say_what_is_wrong() {
         ("goto 1,000", "Goto(1000)"),
         ("goto", ":goto N"),
         ("brake do0", "`break`"),
-        ("break do0 if n = 1", "=="),
+        ("break do0 if n + 1", "=="),
+        ("break do0 if nn == 3", "did you mean `n`?"),
         ("delete 7", "no breakpoint"),
         ("watch 1 + 2", "only a variable"),
     ] {
@@ -158,6 +160,66 @@ fn printing_changes_nothing_and_gives_up_on_an_endless_expression() {
     assert!(debugger.says("print (begin (set! x 5) (* x 2))").ends_with("= 10"));
     assert!(debugger.says("print (let loop () (loop))").contains("too long"));
     assert_eq!(debugger.says("print x"), "x = 1");
+    assert!(debugger.says("print ((λ (y) y) 7)").ends_with("= 7"));
+}
+
+#[test]
+fn a_query_uses_the_names_of_the_source() {
+    let mut debugger =
+        open("a.scm", "(define (f a b) (let ((a b) (b a)) (- a b))) (f 1 2)", 1 << 20);
+    debugger.go(Goto(u64::MAX));
+    debugger.go(Steps(Back, 1));
+    assert_eq!(debugger.says("print (- a b)"), "(- a b) = 1");
+}
+
+#[test]
+fn a_name_out_of_scope_is_watched_at_every_write() {
+    let text = "(define (make) (let ((n 0)) (λ () (set! n (+ n 1))))) (define t (make)) (t) (t) 0";
+    let mut debugger = open("a.scm", text, 1 << 20);
+    debugger.says("watch n");
+    let rules = [(); 3].map(|()| (debugger.go(Continue(Forward)), debugger.machine().rule()).1);
+    assert_eq!(rules, ["return", "set!", "set!"].map(Some));
+}
+
+#[test]
+fn a_condition_compares_closures_by_identity() {
+    for (b, stops) in [("(make)", false), ("a", true)] {
+        let text =
+            format!("(define (make) (let ((n 0)) (λ () n))) (define a (make)) (define b {b}) 0");
+        let mut debugger = open("a.scm", &text, 1 << 20);
+        debugger.says("break return if a == b");
+        debugger.go(Continue(Forward));
+        assert_eq!(debugger.reason.is_some(), stops);
+    }
+}
+
+#[test]
+fn input_is_asked_for_once_and_output_rewinds() {
+    let mut debugger = open("a.imp", "read n; print n + 1; read n", 1 << 20);
+    assert_eq!(debugger.go(Continue(Forward)), 1);
+    assert!(debugger.says("input five").contains("not an integer"));
+    debugger.says("input 5");
+    let output = |it: &Debugger| it.machine().output().unwrap().since(0);
+    assert_eq!((debugger.go(Continue(Forward)), output(&debugger)), (3, "6\n".to_owned()));
+    assert_eq!((debugger.go(Steps(Back, 1)), output(&debugger)), (2, String::new()));
+    debugger.go(Goto(0));
+    debugger.save("read n; print n + 2");
+    assert_eq!((debugger.go(Continue(Forward)), output(&debugger)), (3, "7\n".to_owned()));
+}
+
+#[test]
+fn a_breakpoint_and_a_bookmark_follow_an_edit_or_are_reported_lost() {
+    let mut debugger = open("a.imp", "x := 1\ny := x + 1\nz := 3\ny := x + 1\n", 1 << 20);
+    debugger.says("break 2");
+    debugger.says("break 4");
+    debugger.go(Goto(3));
+    debugger.says("mark z");
+    let lines = |it: &Debugger| Vec::from_iter(it.breakpoints.list.iter().map(Breakpoint::label));
+    assert!(debugger.save("x := 1\nskip\ny := x + 2\nz := 3\ny := x + 1\n").is_empty());
+    assert_eq!((lines(&debugger), debugger.bookmarks["z"].step), (vec!["3".into(), "5".into()], 4));
+    let lost = debugger.save("x := 1\nskip\n// gone\ny := x + 1\n");
+    assert_eq!(lost, ["breakpoint 1: line 3", "bookmark z"]);
+    assert_eq!(lines(&debugger), ["4"]);
 }
 
 #[test]

@@ -5,7 +5,8 @@ use std::cell::LazyCell;
 use proptest::prelude::*;
 
 use super::*;
-use crate::machine::{COLLECT, CellId, State};
+use crate::machine::{COLLECT, CellId, State, StoreView};
+use crate::source::Site;
 use crate::testing::seeded;
 use crate::view::Pane;
 
@@ -38,8 +39,10 @@ const PROGRAMS: [(&str, &str, Option<usize>); 3] = [
 enum Point {
     /// A kind or a rule, perhaps only if n is above this.
     Named(&'static str, Option<i64>),
-    Line(usize),
+    Line(Vec<Site>),
     Watch(CellId),
+    /// A write to any variable called n.
+    Name,
 }
 
 struct Naive {
@@ -51,7 +54,7 @@ struct Naive {
 impl Naive {
     fn new((file, text, space): (&str, &str, Option<usize>)) -> Self {
         let (program, options) =
-            (Program::parse(file, text).unwrap(), Options { space, store: None });
+            (Program::parse(file, text).unwrap(), Options { space, ..Options::default() });
         let next = |state: &State| {
             let mut state = state.clone();
             state.advance().then_some(state)
@@ -61,7 +64,21 @@ impl Naive {
     }
 
     fn wrote(&self, step: usize, cell: CellId) -> bool {
-        self.states[step].machine.store().is_some_and(|store| store.wrote(cell))
+        self.written(step).any(|(store, address)| store.identify(address) == Some(cell))
+    }
+
+    fn written(&self, step: usize) -> impl Iterator<Item = (&dyn StoreView, usize)> {
+        let store = self.states[step].machine.store();
+        store
+            .into_iter()
+            .flat_map(|store| store.written().into_iter().flatten().map(move |at| (store, at)))
+    }
+
+    /// Looks n up in E, with no query.
+    fn n(&self, step: usize) -> Option<i64> {
+        let machine = &self.states[step].machine;
+        let bindings = machine.bindings(0..machine.binding_count());
+        bindings.iter().rfind(|binding| binding.name == "n")?.value.brief(20).parse().ok()
     }
 
     fn stops(&self, step: usize, point: &Point) -> bool {
@@ -70,13 +87,13 @@ impl Naive {
         let runs_c = rule.is_some_and(|rule| rule != COLLECT);
         match *point {
             Point::Watch(cell) => self.wrote(step, cell),
-            Point::Line(line) => {
-                runs_c && self.program.listing(0).line_of(machine.site()) + 1 == line
-            }
+            Point::Name => self
+                .written(step)
+                .any(|(store, at)| store.cell(at).unwrap().place.as_deref() == Some("n")),
+            Point::Line(ref sites) => runs_c && sites.contains(&machine.site()),
             Point::Named(name, least) => {
-                let n = || machine.evaluate("n").ok()?.brief(20).parse::<i64>().ok();
                 (rule == Some(name) || runs_c && machine.kind() == name)
-                    && (least.is_none() || n() > least)
+                    && (least.is_none() || self.n(step) > least)
             }
         }
     }
@@ -108,14 +125,14 @@ fn shown(program: &Program, moment: &Moment) -> Vec<(String, bool)> {
     let view = moment.view(program);
     let rows = Pane::all(program).flat_map(|pane| view.rows(pane, 0..view.len(pane), 0));
     let rows = rows.map(|row| (row.key + &row.text + &row.note, row.changed));
-    rows.chain([(view.machine.control(), moment.now.has_ended())]).collect()
+    rows.chain([(view.machine.control(), moment.now.state().has_ended())]).collect()
 }
 
 fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
     let settings = Settings { history_bytes, ..naive.settings.clone() };
     let mut debugger = Debugger::new(naive.program.clone(), settings.clone()).unwrap();
-    debugger.history = History::new(debugger.moment.now.clone(), 13, &settings);
-    let (manual, mut points) = (naive.program.manual(), Vec::new());
+    debugger.history = History::new(debugger.moment.now.state().clone(), 13, &settings);
+    let (definition, mut points) = (naive.program.definition(), Vec::new());
     for &(command, forward, number) in commands {
         let (from, way) = (debugger.step() as usize, if forward { Forward } else { Back });
         let store = debugger.machine().store().filter(|store| store.extent() > 0);
@@ -123,8 +140,11 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
         let cell = store.zip(address).and_then(|(store, address)| store.identify(address));
         let motion = match (command, cell) {
             (0, _) => {
-                let names =
-                    manual.kinds.iter().copied().chain(manual.rules.iter().map(|rule| rule.name));
+                let names = definition
+                    .kinds
+                    .iter()
+                    .copied()
+                    .chain(definition.rules.iter().map(|rule| rule.name));
                 let (name, least) = (names.cycle().nth(number).unwrap(), forward.then_some(20));
                 debugger
                     .execute(&format!("break {name} {}", if forward { "if n > 20" } else { "" }), 0)
@@ -133,13 +153,42 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
                 continue;
             }
             (1, _) => {
-                let is_set = debugger.execute(&format!("break {}", number % 12), 0).is_ok();
-                points.extend(is_set.then_some(Point::Line(number % 12)));
+                if debugger.execute(&format!("break {}", number % 12), 0).is_ok() {
+                    let sites =
+                        debugger.program.listing(0).steps_on(number % 12 - 1).map(|step| step.0);
+                    points.push(Point::Line(sites.collect()));
+                }
+                continue;
+            }
+            (13, _) if store.is_some() => {
+                let bound = naive.n(from).map(|_| Point::Watch(debugger.cell("n")));
+                debugger.execute("watch n", 0).unwrap();
+                points.push(bound.unwrap_or(Point::Name));
+                continue;
+            }
+            (14, _) => {
+                let expected = naive
+                    .n(from)
+                    .map_or("`n` is not in scope at this step".into(), |n| format!("n = {n}"));
+                assert_eq!(debugger.says("print n"), expected);
+                continue;
+            }
+            (15, _) => {
+                // A watched cell does not outlive its run.
+                debugger.breakpoints.delete(|point| point.cell().is_some());
+                points.retain(|point| !matches!(point, Point::Watch(_)));
+                assert!(debugger.save(&format!("\n{}", debugger.program.source().text)).is_empty());
+                assert_eq!(debugger.step(), from as u64);
                 continue;
             }
             (2, Some(cell)) => {
-                let machine = &*debugger.moment.now.machine;
-                debugger.breakpoints.watch_cell(address.unwrap(), None, machine).unwrap();
+                let point = Breakpoint::watch_cell(
+                    address.unwrap(),
+                    None,
+                    &debugger.program,
+                    debugger.machine(),
+                );
+                debugger.breakpoints.insert(point.unwrap());
                 points.push(Point::Watch(cell));
                 continue;
             }
@@ -166,7 +215,7 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
         };
         assert_eq!(debugger.finish(), step as u64, "{motion:?} from {from}");
         let before = step.checked_sub(1).map(|step| naive.states[step].clone());
-        let expected = Moment { before, now: naive.states[step].clone() };
+        let expected = Moment::new(&naive.program, before, naive.states[step].clone());
         assert_eq!(shown(&naive.program, debugger.moment()), shown(&naive.program, &expected));
     }
 }
@@ -174,7 +223,7 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
 #[test]
 fn any_commands_land_where_a_history_that_keeps_everything_does() {
     let naive = LazyCell::new(|| PROGRAMS.map(Naive::new));
-    let commands = prop::collection::vec((0..13u8, any::<bool>(), 0..1300usize), 1..40);
+    let commands = prop::collection::vec((0..16u8, any::<bool>(), 0..1300usize), 1..40);
     let budget = prop::sample::select(vec![0, 10_000, 60_000]);
     proptest!(seeded(300), |(program in 0..3usize, budget in budget, commands in commands)| {
         play(&naive[program], budget, &commands);

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use crate::machine::Memo;
+use crate::error::Error;
 use crate::memory::Int;
 use crate::source::{Name, Names, Site, Span, Spans};
 
@@ -17,6 +17,9 @@ pub enum Term {
     Lambda(Lambda),
     App(TermId, TermId),
     Op(Op, TermId, TermId),
+    /// The value, and the variable with the body.
+    Let(TermId, Lambda),
+    If0(TermId, TermId, TermId),
 }
 
 #[derive(Clone, Copy)]
@@ -28,6 +31,7 @@ pub struct Lambda {
 #[derive(Clone, Copy)]
 pub enum Op {
     Add,
+    Sub,
     Mul,
 }
 
@@ -40,8 +44,9 @@ pub struct Program {
     pub root: TermId,
     pub names: Names,
     pub spans: Spans,
-    /// This program again, with an expression typed in the debugger as its root.
-    pub queries: Memo<Program>,
+    pub comments: Vec<Span>,
+    /// It is written as `λx. e`, and not in s-expressions.
+    pub is_usual: bool,
 }
 
 impl Term {
@@ -52,6 +57,8 @@ impl Term {
             Self::Lambda(_) => "lambda",
             Self::App(..) => "app",
             Self::Op(..) => "op",
+            Self::Let(..) => "let",
+            Self::If0(..) => "if0",
         }
     }
 }
@@ -60,7 +67,17 @@ impl Op {
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Add => "+",
+            Self::Sub => "-",
             Self::Mul => "*",
+        }
+    }
+
+    #[inline(always)]
+    pub fn apply(self, n: &Int, m: &Int) -> Result<Int, Error> {
+        match self {
+            Self::Add => n.add(m),
+            Self::Sub => n.sub(m),
+            Self::Mul => n.mul(m),
         }
     }
 }
@@ -91,9 +108,16 @@ impl Program {
     }
 
     #[inline]
-    pub fn lambda(&self, id: TermId) -> Lambda {
-        let Term::Lambda(lambda) = self[id] else { unreachable!("only a λ is closed or called") };
-        lambda
+    pub fn binder(&self, id: TermId) -> Lambda {
+        let (Term::Lambda(binder) | Term::Let(_, binder)) = self[id] else {
+            unreachable!("only a λ or a let binds")
+        };
+        binder
+    }
+
+    pub fn branches(&self, id: TermId) -> (TermId, TermId) {
+        let Term::If0(_, then, otherwise) = self[id] else { unreachable!("only an if0 pushes If") };
+        (then, otherwise)
     }
 }
 

@@ -16,8 +16,8 @@ pub enum Value {
 pub struct Env(Option<Rc<Binding>>);
 
 pub struct Binding {
-    /// The λ whose parameter this is.
-    pub lambda: TermId,
+    /// The λ or `let` whose variable this is.
+    pub binder: TermId,
     pub value: Value,
     older: Env,
 }
@@ -27,9 +27,9 @@ const BYTES: usize = size_of::<Binding>() + 24;
 
 impl Env {
     #[inline]
-    pub fn bind(self, lambda: TermId, value: Value) -> Self {
+    pub fn bind(self, binder: TermId, value: Value) -> Self {
         meter::hold(BYTES);
-        Self(Some(Rc::new(Binding { lambda, value, older: self })))
+        Self(Some(Rc::new(Binding { binder, value, older: self })))
     }
 
     #[inline]
@@ -40,6 +40,11 @@ impl Env {
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = &Binding> {
         std::iter::successors(self.0.as_deref(), |binding| binding.older.0.as_deref())
+    }
+
+    /// Equal for two environments only if they are the very same one.
+    pub fn identity(&self) -> u64 {
+        self.0.as_ref().map_or(0, |binding| Rc::as_ptr(binding).addr() as u64)
     }
 
     /// Takes the first binding, if nothing else shares it.

@@ -4,22 +4,20 @@ use std::ops::Range;
 
 use super::ast::{Term, TermId};
 use super::env::{self, Env, Value};
-use super::parse::parse;
-use super::print::{closed, phrase};
-use super::rules::{Cek, Frame};
-use crate::error::Error;
+use super::print::{ARGUMENT, Piece, closed, phrase, pieces, placed};
+use super::rules::{Cek, Control, Frame};
 use crate::machine::{
-    Account, BRIEF, Binding, CAPTURE_SEARCH, Datum, Destination, FrameInfo, Inspect, ROOMY, Spot,
-    StoreView, closure_text, name_list, run_aside, shadowed,
+    BRIEF, Binding, CAPTURE_SEARCH, Datum, Destination, FrameInfo, Inspect, Narration, ROOMY, Spot,
+    StoreView, closure_text, name_list, shadowed,
 };
-use crate::source::{Name, Writer};
+use crate::source::{Name, Site, Writer};
 
 /// The evaluation context shows this many of the innermost frames.
 const CONTEXT_FRAMES: usize = 40;
 
 impl Cek {
-    fn name_of(&self, binding: &env::Binding) -> Name {
-        self.program.lambda(binding.lambda).param
+    pub fn name_of(&self, binding: &env::Binding) -> Name {
+        self.program.binder(binding.binder).param
     }
 
     pub fn datum(&self, value: &Value) -> Datum {
@@ -31,7 +29,7 @@ impl Cek {
             let value = match env.get(hops) {
                 Value::Int(n) => n.brief(BRIEF),
                 Value::Closure(lambda, _) => {
-                    format!("λ{}", &self.program.names[self.program.lambda(*lambda).param])
+                    format!("λ{}", &self.program.names[self.program.binder(*lambda).param])
                 }
             };
             (&self.program.names[name], value)
@@ -48,10 +46,12 @@ impl Cek {
                 Term::Var { name, hops }
                     if hops >= inner && !free.contains(&(name, hops - inner)) =>
                 {
-                    free.push((name, hops - inner));
+                    free.push((name, hops - inner))
                 }
                 Term::Lambda(lambda) => left.push((lambda.body, inner + 1)),
+                Term::Let(value, lambda) => left.extend([(lambda.body, inner + 1), (value, inner)]),
                 Term::App(a, b) | Term::Op(_, a, b) => left.extend([(b, inner), (a, inner)]),
+                Term::If0(a, b, c) => left.extend([(c, inner), (b, inner), (a, inner)]),
                 Term::Var { .. } | Term::Int(_) => {}
             }
         }
@@ -61,43 +61,90 @@ impl Cek {
     /// A frame's term, and its environment if it saves one.
     fn contents<'a>(&self, frame: &'a Frame) -> (TermId, Option<&'a Env>) {
         match frame {
-            Frame::Ar(term, env) | Frame::Fn(term, env) => (*term, Some(env)),
+            Frame::Ar(term, env)
+            | Frame::Fn(term, env)
+            | Frame::Let(term, env)
+            | Frame::If(term, env) => (*term, Some(env)),
             Frame::OpRight(whole, env) => (self.program.operation(*whole).1, Some(env)),
             Frame::OpApply(whole, _) => (*whole, None),
         }
     }
 
-    /// The text before and after a frame's hole, given the text of its term.
-    fn around(&self, frame: &Frame, term: &str) -> (String, String) {
-        let op = |whole: &TermId| self.program.operation(*whole).0.symbol();
-        match frame {
-            Frame::Ar(..) => ("(".to_owned(), format!(" {term})")),
-            Frame::Fn(..) => (format!("({term} "), ")".to_owned()),
-            Frame::OpRight(whole, _) => (format!("({} ", op(whole)), format!(" {term})")),
-            Frame::OpApply(whole, n) => {
-                (format!("({} {} ", op(whole), n.brief(BRIEF)), ")".to_owned())
+    /// A frame as a term with a hole, in which `hole` stands.
+    fn with_hole(&self, frame: &Frame, hole: &str) -> String {
+        let (program, is_usual) = (&*self.program, self.program.is_usual);
+        let code = |term, least| Writer::phrase(BRIEF, |out| placed(program, term, least, out));
+        let hole =
+            if is_usual && hole.contains(' ') { format!("({hole})") } else { hole.to_owned() };
+        let (open, close) = if is_usual { ("", "") } else { ("(", ")") };
+        let (whole, mut fillers) = match frame {
+            Frame::Ar(argument, _) => {
+                return format!("{open}{hole} {}{close}", code(*argument, ARGUMENT));
             }
-        }
+            Frame::Fn(function, _) => {
+                return format!("{open}{} {hole}{close}", code(*function, ARGUMENT));
+            }
+            Frame::OpApply(whole, n) => (*whole, vec![hole, n.brief(BRIEF)]),
+            Frame::OpRight(whole, _) | Frame::Let(whole, _) | Frame::If(whole, _) => {
+                (*whole, vec![hole])
+            }
+        };
+        let text = |piece| match piece {
+            Piece::Text(text) => text.to_owned(),
+            Piece::Part(term, least, _) => fillers.pop().unwrap_or_else(|| code(term, least)),
+            Piece::Gap | Piece::Int(_) => " ".to_owned(),
+        };
+        pieces(program, whole, 0).into_iter().map(text).collect()
     }
 
     fn looking_at(&self, term: TermId, env: Option<&Env>) -> Box<Self> {
         Box::new(Self {
-            term,
-            number: None,
-            env: env.cloned().unwrap_or_default(),
-            error: None,
-            ..self.clone()
+            kont: self.kont.clone(),
+            ..Self::new(self.program.clone(), term, env.cloned().unwrap_or_default())
         })
     }
 }
 
 impl Inspect for Cek {
+    #[inline(always)]
+    fn site(&self) -> Site {
+        self.control.id().site()
+    }
+
+    fn kind(&self) -> &'static str {
+        self.term().kind()
+    }
+
+    #[inline]
+    fn depth(&self) -> usize {
+        self.kont.len()
+    }
+
+    fn footprint(&self) -> usize {
+        self.kont.len() * size_of::<Frame>()
+    }
+
+    fn answer(&self, out: &mut Writer) {
+        match self.value() {
+            Some(Value::Int(n)) => out.int(&n),
+            Some(Value::Closure(lambda, env)) => {
+                out.put("closure ");
+                closed(&self.program, lambda, &env, out);
+            }
+            None => {}
+        }
+    }
+
     fn control(&self) -> String {
-        self.computed().unwrap_or_else(|| phrase(&self.program, self.term, ROOMY))
+        self.computed().unwrap_or_else(|| phrase(&self.program, self.control.id(), ROOMY))
     }
 
     fn computed(&self) -> Option<String> {
-        self.number.as_ref().map(|n| n.brief(BRIEF))
+        if let Control::Computed(Term::Int(n), _) = &self.control {
+            Some(n.brief(BRIEF))
+        } else {
+            None
+        }
     }
 
     fn binding_count(&self) -> usize {
@@ -127,7 +174,6 @@ impl Inspect for Cek {
     fn frames(&self, range: Range<usize>) -> Vec<FrameInfo> {
         let info = |frame: &Frame| {
             let (term, env) = self.contents(frame);
-            let (before, after) = self.around(frame, &phrase(&self.program, term, BRIEF));
             let names = |env: &Env| {
                 name_list(env.iter().map(|it| self.program.names[self.name_of(it)].to_owned()))
             };
@@ -135,10 +181,12 @@ impl Inspect for Cek {
                 Frame::Ar(..) => "Ar",
                 Frame::Fn(..) => "Fn",
                 Frame::OpRight(..) | Frame::OpApply(..) => "Op",
+                Frame::Let(..) => "Let",
+                Frame::If(..) => "If",
             };
             FrameInfo {
                 kind,
-                text: format!("{before}□{after}"),
+                text: self.with_hole(frame, "□"),
                 site: term.site(),
                 saved: env.map(names),
             }
@@ -147,14 +195,11 @@ impl Inspect for Cek {
     }
 
     fn context(&self) -> Option<String> {
-        let term =
-            self.kont.iter_from(0).take(CONTEXT_FRAMES).fold("□".to_owned(), |inner, frame| {
-                let (term, env) = self.contents(frame);
-                let term = env
-                    .map(|env| Writer::phrase(ROOMY, |out| closed(&self.program, term, env, out)));
-                let (before, after) = self.around(frame, &term.unwrap_or_default());
-                format!("{before}{inner}{after}")
-            });
+        let term = self
+            .kont
+            .iter_from(0)
+            .take(CONTEXT_FRAMES)
+            .fold("□".to_owned(), |inner, frame| self.with_hole(frame, &inner));
         Some(if self.kont.len() > CONTEXT_FRAMES { format!("… {term} …") } else { term })
     }
 
@@ -162,21 +207,8 @@ impl Inspect for Cek {
         None
     }
 
-    fn explain(&self) -> Option<Account> {
-        self.error.is_none().then(|| self.account())?
-    }
-
-    fn evaluate(&self, expression: &str) -> Result<Datum, Error> {
-        let scope = self.env.iter().next().map_or(u32::MAX, |newest| newest.lambda.site().0);
-        let query = self.program.queries.get(expression, scope, || {
-            let mut bound: Vec<Name> =
-                self.env.iter().map(|binding| self.name_of(binding)).collect();
-            bound.reverse();
-            parse(expression, (*self.program).clone(), &bound)
-        })?;
-        let mut aside = Self::new(query, self.env.clone());
-        run_aside(&mut aside)?;
-        Ok(aside.datum(&aside.value().expect("a final state holds a value")))
+    fn explain(&self) -> Option<Narration> {
+        self.log.error.is_none().then(|| self.narration())?
     }
 
     fn follow(&self, from: Spot) -> Option<Destination> {

@@ -1,16 +1,12 @@
-//! The CEK machine: its state, and one function for each row of the rule table.
+//! The CEK machine: its state, its rule table, and one match with an arm for each rule.
 
-use std::mem::take;
+use std::mem::{replace, take};
 use std::rc::Rc;
 
-use super::ast::{Op, Program, Term, TermId};
+use super::ast::{Program, Term, TermId};
 use super::env::{Env, Value};
-use super::print;
-use crate::error::Error;
-use crate::machine::{Machine, Manual, Status, rules};
-use crate::memory::Int;
-use crate::memory::Stack;
-use crate::source::{Site, Writer};
+use crate::machine::{Log, Stop, rules};
+use crate::memory::{Int, Stack};
 
 rules! {
     Var "var" ["⟨x, E, K⟩", "→ ⟨n, E, K⟩ if E(x) = n", "→ ⟨λ, E′, K⟩ if E(x) = clo(λ, E′)"],
@@ -20,230 +16,131 @@ rules! {
     OpLeft "op-left" ["⟨(op e₁ e₂), E, K⟩", "→ ⟨e₁, E, Op(op, e₂, E, K)⟩"],
     OpRight "op-right" ["⟨n, E, Op(op, e, E′, K)⟩", "→ ⟨e, E′, Op(op, n, K)⟩"],
     OpApply "op-apply" ["⟨m, E, Op(op, n, K)⟩", "→ ⟨n op m, empty, K⟩"],
+    Let "let" ["⟨(let ((x e)) b), E, K⟩", "→ ⟨e, E, Let(x, b, E, K)⟩"],
+    Bind "let-bind" ["⟨v, E, Let(x, b, E′, K)⟩", "→ ⟨b, E′[x ↦ v], K⟩", "where a λ is closed over E"],
+    If0 "if0" ["⟨(if0 e a b), E, K⟩", "→ ⟨e, E, If(a, b, E, K)⟩"],
+    Then "if0-then" ["⟨0, E, If(a, b, E′, K)⟩", "→ ⟨a, E′, K⟩"],
+    Else "if0-else" ["⟨n, E, If(a, b, E′, K)⟩", "→ ⟨b, E′, K⟩", "where n ≠ 0"],
     Error "error" ["⟨n, E, Ar(…)⟩ or ⟨λ, E, Op(…)⟩", "→ error"],
 }
-
-pub static MANUAL: Manual = Manual {
-    title: "λ-calculus",
-    kinds: &["var", "app", "lambda", "op", "integer"],
-    rules: RULES,
-    halt: "Mt",
-    answers_in_json: false,
-};
 
 #[derive(Clone)]
 pub struct Cek {
     pub program: Rc<Program>,
-    /// C is this term, unless there is a `number`: then the term is where that came from.
-    pub term: TermId,
-    pub number: Option<Int>,
+    pub control: Control,
     pub env: Env,
     pub kont: Stack<Frame>,
-    pub error: Option<Error>,
-    /// The rule that led here. No rule reads it.
-    pub rule: Option<Rule>,
+    pub log: Log<Rule>,
 }
 
 #[derive(Clone)]
+pub enum Control {
+    Written(TermId),
+    /// An integer, and the term that it came from.
+    Computed(Term, TermId),
+}
+
+/// Each has the term that its code is found in.
+#[derive(Clone)]
 pub enum Frame {
-    /// `Ar(e, E)`
     Ar(TermId, Env),
-    /// `Fn(λ, E)`
     Fn(TermId, Env),
-    /// `Op(op, e, E)`, where the term is the whole `(op _ e)`.
     OpRight(TermId, Env),
-    /// `Op(op, n)`, likewise.
     OpApply(TermId, Int),
+    Let(TermId, Env),
+    If(TermId, Env),
 }
 
 impl Cek {
-    pub fn new(program: Rc<Program>, env: Env) -> Self {
-        let (term, kont) = (program.root, Stack::default());
-        Self { program, term, number: None, env, kont, error: None, rule: None }
-    }
-
-    /// Fires the rule for C and K's top; `None` in a final state. A failure changes nothing.
+    /// C and K's top pick the rule.
     #[inline(always)]
-    pub fn fire(&mut self) -> Option<Result<Rule, Error>> {
-        Some(match self.program[self.term] {
-            _ if self.number.is_some() => return self.integer(),
-            Term::Var { hops, .. } => Ok(self.var(hops)),
-            Term::App(function, argument) => self.app(function, argument),
-            Term::Op(_, left, _) => self.op_left(left),
-            Term::Lambda(_) => return self.lambda(),
-            Term::Int(ref n) => {
-                self.number = Some(n.clone());
-                return self.integer();
+    pub fn rule(&mut self) -> Result<Rule, Stop> {
+        use Control::{Computed, Written};
+        let Self { program, control, env, kont, .. } = self;
+        let here = control.id();
+        let (rule, next) = match (control.term(program), kont.top_mut()) {
+            // `var`: C = its value; for a closure, E = the closure's.
+            (&Term::Var { hops, .. }, _) => match env.get(hops) {
+                Value::Int(n) => (Rule::Var, Computed(Term::Int(n.clone()), here)),
+                &Value::Closure(lambda, ref closed) => {
+                    *env = closed.clone();
+                    (Rule::Var, Written(lambda))
+                }
+            },
+            // `app`: C = e₁; push Ar(e₂, E).
+            (&Term::App(function, argument), _) => {
+                kont.push(|| Frame::Ar(argument, env.clone()))?;
+                (Rule::App, Written(function))
             }
-        })
-    }
-
-    /// C is a λ, so K's top picks the rule.
-    #[inline(always)]
-    fn lambda(&mut self) -> Option<Result<Rule, Error>> {
-        Some(match *self.kont.top_mut()? {
-            Frame::Ar(argument, _) => Ok(self.arg(argument)),
-            Frame::Fn(..) => {
-                let closure = Value::Closure(self.term, take(&mut self.env));
-                Ok(self.call(closure))
+            // `op-left`: C = e₁; push Op(op, e₂, E).
+            (&Term::Op(_, left, _), _) => {
+                kont.push(|| Frame::OpRight(here, env.clone()))?;
+                (Rule::OpLeft, Written(left))
             }
-            Frame::OpRight(..) | Frame::OpApply(..) => Err(self.not_a_number()),
-        })
-    }
-
-    /// C is an integer, so K's top picks the rule.
-    #[inline(always)]
-    fn integer(&mut self) -> Option<Result<Rule, Error>> {
-        Some(match *self.kont.top_mut()? {
-            Frame::Ar(..) => Err(self.not_a_function()),
-            Frame::Fn(..) => {
-                let number = Value::Int(self.number.take()?);
-                Ok(self.call(number))
+            // `let`: C = e; push Let(x, b, E).
+            (&Term::Let(value, _), _) => {
+                kont.push(|| Frame::Let(here, env.clone()))?;
+                (Rule::Let, Written(value))
             }
-            Frame::OpRight(whole, _) => {
-                let n = self.number.take()?;
-                Ok(self.op_right(whole, n))
+            // `if0`: C = e; push If(a, b, E).
+            (&Term::If0(test, ..), _) => {
+                kont.push(|| Frame::If(here, env.clone()))?;
+                (Rule::If0, Written(test))
             }
-            Frame::OpApply(whole, _) => self.op_apply(whole),
-        })
-    }
-
-    /// `var`: C = its value; for a closure, E = the closure's.
-    #[inline(always)]
-    fn var(&mut self, hops: u32) -> Rule {
-        match self.env.get(hops) {
-            Value::Int(n) => self.number = Some(n.clone()),
-            Value::Closure(lambda, env) => (self.term, self.env) = (*lambda, env.clone()),
-        }
-        Rule::Var
-    }
-
-    /// `app`: C = e₁; push Ar(e₂, E).
-    #[inline(always)]
-    fn app(&mut self, function: TermId, argument: TermId) -> Result<Rule, Error> {
-        self.kont.push(|| Frame::Ar(argument, self.env.clone()))?;
-        self.term = function;
-        Ok(Rule::App)
-    }
-
-    /// `arg`: C = e, E = E′; the frame becomes Fn(λ, E).
-    #[inline(always)]
-    fn arg(&mut self, argument: TermId) -> Rule {
-        let function = Frame::Fn(self.term, take(&mut self.env));
-        if let Some(Frame::Ar(_, saved)) = self.kont.replace_top(function) {
-            (self.term, self.env) = (argument, saved);
-        }
-        Rule::Arg
-    }
-
-    /// `call`: C = b, E = E′ with x bound to the value; pop.
-    #[inline(always)]
-    fn call(&mut self, value: Value) -> Rule {
-        if let Some(Frame::Fn(lambda, saved)) = self.kont.pop() {
-            (self.term, self.env) = (self.program.lambda(lambda).body, saved.bind(lambda, value));
-        }
-        Rule::Call
-    }
-
-    /// `op-left`: C = e₁; push Op(op, e₂, E).
-    #[inline(always)]
-    fn op_left(&mut self, left: TermId) -> Result<Rule, Error> {
-        self.kont.push(|| Frame::OpRight(self.term, self.env.clone()))?;
-        self.term = left;
-        Ok(Rule::OpLeft)
-    }
-
-    /// `op-right`: C = e, E = E′; the frame becomes Op(op, n).
-    #[inline(always)]
-    fn op_right(&mut self, whole: TermId, n: Int) -> Rule {
-        if let Some(Frame::OpRight(_, saved)) = self.kont.replace_top(Frame::OpApply(whole, n)) {
-            (self.term, self.env) = (self.program.operation(whole).1, saved);
-        }
-        Rule::OpRight
-    }
-
-    /// `op-apply`: C = n op m, E = empty; pop.
-    #[inline(always)]
-    fn op_apply(&mut self, whole: TermId) -> Result<Rule, Error> {
-        if let (Some(Frame::OpApply(_, n)), Some(m)) = (self.kont.top(), &self.number) {
-            let result = match self.program.operation(whole).0 {
-                Op::Add => n.add(m)?,
-                Op::Mul => n.mul(m)?,
-            };
-            (self.term, self.number, self.env) = (whole, Some(result), Env::default());
-            self.kont.pop();
-        }
-        Ok(Rule::OpApply)
-    }
-
-    /// C as a value, if it is an integer or a λ.
-    pub fn value(&self) -> Option<Value> {
-        match (&self.number, &self.program[self.term]) {
-            (Some(n), _) | (None, Term::Int(n)) => Some(Value::Int(n.clone())),
-            (None, Term::Lambda(_)) => Some(Value::Closure(self.term, self.env.clone())),
-            _ => None,
-        }
-    }
-}
-
-impl Machine for Cek {
-    #[inline(always)]
-    fn step(&mut self) -> bool {
-        if self.error.is_some() {
-            return false;
-        }
-        self.rule = Some(match self.fire() {
-            None => return false,
-            Some(Ok(rule)) => rule,
-            Some(Err(error)) => {
-                self.error = Some(error.at(self.term.site()));
-                Rule::Error
+            // `arg`: C = e, E = E′; the frame becomes Fn(λ, E).
+            (Term::Lambda(_), Some(&mut Frame::Ar(argument, ref mut saved))) => {
+                let closed = replace(env, take(saved));
+                kont.replace_top(Frame::Fn(here, closed));
+                (Rule::Arg, Written(argument))
             }
-        });
-        true
-    }
-
-    fn fork(&self) -> Box<dyn Machine> {
-        Box::new(self.clone())
-    }
-
-    /// A λ or an integer with K = Mt is final.
-    fn status(&self) -> Status<'_> {
-        match &self.error {
-            Some(error) => Status::Failed(error),
-            None if self.kont.len() == 0 && self.value().is_some() => Status::Answered,
-            None => Status::Running,
-        }
-    }
-
-    fn answer(&self, out: &mut Writer) {
-        match self.value() {
-            Some(Value::Int(n)) => out.int(&n),
-            Some(Value::Closure(lambda, env)) => {
-                out.put("closure ");
-                print::closed(&self.program, lambda, &env, out);
+            // `call` and `let-bind`: C = b, E = E′ with x bound to the value; pop.
+            (
+                term,
+                Some(&mut (Frame::Fn(binder, ref mut saved) | Frame::Let(binder, ref mut saved))),
+            ) => {
+                let value = if let Term::Int(n) = term {
+                    Value::Int(n.clone())
+                } else {
+                    Value::Closure(here, take(env))
+                };
+                *env = take(saved).bind(binder, value);
+                let rule =
+                    if let Some(Frame::Fn(..)) = kont.pop() { Rule::Call } else { Rule::Bind };
+                (rule, Written(program.binder(binder).body))
             }
-            None => {}
-        }
-    }
-
-    fn rule(&self) -> Option<&'static str> {
-        self.rule.map(Rule::name)
-    }
-
-    fn site(&self) -> Site {
-        self.term.site()
-    }
-
-    fn kind(&self) -> &'static str {
-        if self.number.is_some() { "integer" } else { self.program[self.term].kind() }
-    }
-
-    fn depth(&self) -> usize {
-        self.kont.len()
-    }
-
-    fn footprint(&self) -> usize {
-        self.kont.len() * size_of::<Frame>()
+            // `op-right`: C = e, E = E′; the frame becomes Op(op, n).
+            (Term::Int(n), Some(&mut Frame::OpRight(whole, ref mut saved))) => {
+                *env = take(saved);
+                kont.replace_top(Frame::OpApply(whole, n.clone()));
+                (Rule::OpRight, Written(program.operation(whole).1))
+            }
+            // `op-apply`: C = n op m, E = empty; pop.
+            (Term::Int(m), Some(&mut Frame::OpApply(whole, ref n))) => {
+                let result = program.operation(whole).0.apply(n, m)?;
+                *env = Env::default();
+                kont.pop();
+                (Rule::OpApply, Computed(Term::Int(result), whole))
+            }
+            // `if0-then` and `if0-else`: C = a branch, E = E′; pop.
+            (Term::Int(n), Some(&mut Frame::If(whole, ref mut saved))) => {
+                *env = take(saved);
+                kont.pop();
+                let (then, otherwise) = program.branches(whole);
+                if n.is_zero() {
+                    (Rule::Then, Written(then))
+                } else {
+                    (Rule::Else, Written(otherwise))
+                }
+            }
+            // `error`
+            (Term::Int(_), Some(Frame::Ar(..))) => return Err(self.not_a_function()),
+            (Term::Lambda(_), Some(Frame::OpRight(..) | Frame::OpApply(..) | Frame::If(..))) => {
+                return Err(self.not_a_number());
+            }
+            // A λ or an integer with K = Mt is final.
+            (Term::Lambda(_) | Term::Int(_), None) => return Err(Stop::Idle),
+        };
+        *control = next;
+        Ok(rule)
     }
 }

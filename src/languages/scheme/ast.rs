@@ -3,7 +3,6 @@
 use std::ops::{Index, IndexMut};
 
 use super::prims::Prim;
-use crate::machine::Memo;
 use crate::memory::Int;
 use crate::source::{Name, Names, Site, Span, Spans};
 
@@ -50,6 +49,8 @@ pub enum Exp {
     Set {
         target: AtomId,
         value: AtomId,
+        /// It stands for a definition, and so may find the cell unassigned.
+        initialises: bool,
     },
     Letrec {
         vars: Vars,
@@ -68,6 +69,9 @@ pub enum Exp {
 pub struct Var {
     /// `None` for a temporary, until `resolve` makes a name up.
     pub name: Option<Name>,
+    /// Its name in the source, and the part of the source in which that name means it.
+    pub written: Option<Name>,
+    pub scope: Span,
     /// The size of E just after it is bound.
     pub depth: u32,
     /// Some `set!` has it as its target.
@@ -99,12 +103,17 @@ pub struct Program {
     pub root: ExpId,
     pub names: Names,
     pub spans: Spans,
-    /// This program again, with an expression typed in the debugger as its root.
-    pub queries: Memo<Program>,
+    pub comments: Vec<Span>,
 }
 
 /// How [`Atom::Unassigned`] is written.
 pub const UNASSIGNED: &str = "unassigned";
+
+impl Var {
+    pub fn is_visible_at(self, at: usize) -> bool {
+        (self.scope.start()..self.scope.end()).contains(&at)
+    }
+}
 
 impl Exp {
     pub fn kind(self) -> &'static str {
@@ -148,7 +157,13 @@ impl Program {
     }
 
     pub fn add_var(&mut self, name: Option<Name>) -> VarId {
-        self.vars.push(Var { name, depth: 0, is_assigned: false });
+        self.vars.push(Var {
+            name,
+            written: None,
+            scope: Span::default(),
+            depth: 0,
+            is_assigned: false,
+        });
         VarId(self.vars.len() as u32 - 1)
     }
 
@@ -164,6 +179,16 @@ impl Program {
 
     pub fn exps(&self) -> impl Iterator<Item = ExpId> {
         (0..self.exps.len() as u32).map(ExpId)
+    }
+
+    pub fn vars(&self) -> impl Iterator<Item = VarId> {
+        (0..self.vars.len() as u32).map(VarId)
+    }
+
+    pub fn lambdas(&self) -> impl Iterator<Item = Lambda> {
+        self.atoms
+            .iter()
+            .filter_map(|atom| if let Atom::Lambda(lambda) = atom { Some(*lambda) } else { None })
     }
 
     pub fn name(&self, var: VarId) -> &str {
@@ -183,7 +208,7 @@ impl Program {
             Exp::Return(atom) | Exp::CallCc(atom) | Exp::If { test: atom, .. } => {
                 ([Some(atom), None], None)
             }
-            Exp::Set { target, value } => ([Some(target), Some(value)], None),
+            Exp::Set { target, value, .. } => ([Some(target), Some(value)], None),
             Exp::Letrec { values, .. } => ([None, None], Some(values)),
             Exp::Call { function, arguments } => ([Some(function), None], Some(arguments)),
         };

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::ast::{Atom, VarId};
 use super::core::{Core, Form};
-use super::expand::{Expanded, Expander, malformed};
+use super::expand::{Expanded, Expander, extent, malformed};
 use crate::error::Error;
 use crate::source::Span;
 use crate::source::deep::deep;
@@ -31,16 +31,14 @@ pub type Member = (Option<VarId>, Span, Core);
 
 impl Expander<'_> {
     pub fn body(&mut self, forms: &[Sexp], whole: Span) -> Expanded {
-        let mut flat = Vec::new();
-        self.splice(forms, &mut flat);
-        let names =
-            flat.iter().map(|form| self.defined_name(form)).collect::<Result<Vec<_>, _>>()?;
+        let (mut flat, mut names) = (Vec::new(), Vec::new());
+        self.splice(forms, &mut flat, &mut names, &mut Vec::new())?;
         if names.last().is_none_or(Option::is_some) {
             let place = flat.last().map_or(whole, |form| form.span);
             return Err(Error::syntax(place, "a program or a body must end in an expression"));
         }
         let outer = self.scope.len();
-        let mut vars = self.declare(names.iter().flatten().copied())?.into_iter();
+        let mut vars = self.declare(names.iter().flatten().copied(), extent(forms))?.into_iter();
         // Each member with the time at which it began, and whether it is used by then.
         let mut members = Vec::new();
         for (form, name) in flat.iter().zip(&names) {
@@ -74,23 +72,38 @@ impl Expander<'_> {
         Ok(rest)
     }
 
-    /// A `begin` among the forms of a body stands for its own forms.
-    fn splice<'s>(&self, forms: &'s [Sexp<'s>], flat: &mut Vec<&'s Sexp<'s>>) {
+    /// A `begin` among the forms of a body stands for its own forms. Each form gets its name, if it
+    /// is a definition. A keyword that is defined is `hidden` from the forms after it.
+    fn splice<'s>(
+        &self,
+        forms: &'s [Sexp<'s>],
+        flat: &mut Vec<&'s Sexp<'s>>,
+        names: &mut Vec<Option<&'s Sexp<'s>>>,
+        hidden: &mut Vec<&'static str>,
+    ) -> Result<(), Error> {
         for form in forms {
-            match form.as_list() {
-                Some([head, inner @ ..]) if self.keyword(head) == Some("begin") => {
-                    deep(|| self.splice(inner, flat))
+            let parts = form.as_list().unwrap_or_default();
+            match parts
+                .first()
+                .and_then(|head| self.keyword(head))
+                .filter(|keyword| !hidden.contains(keyword))
+            {
+                Some("begin") => deep(|| self.splice(&parts[1..], flat, names, hidden))?,
+                keyword => {
+                    let name =
+                        if keyword == Some("define") { Self::defined_name(form)? } else { None };
+                    hidden.extend(name.and_then(|name| self.keyword(name)));
+                    flat.push(form);
+                    names.push(name);
                 }
-                _ => flat.push(form),
             }
         }
+        Ok(())
     }
 
-    /// The name, if the form is a definition.
-    fn defined_name<'s>(&self, form: &'s Sexp<'s>) -> Result<Option<&'s Sexp<'s>>, Error> {
-        let Some([head, rest @ ..]) = form.as_list() else { return Ok(None) };
+    fn defined_name<'s>(form: &'s Sexp<'s>) -> Result<Option<&'s Sexp<'s>>, Error> {
+        let rest = &form.as_list().unwrap_or_default()[1..];
         match (rest, rest.first().and_then(Sexp::as_list)) {
-            _ if self.keyword(head) != Some("define") => Ok(None),
             ([name, _], None) | ([_, _, ..], Some([name, ..])) => Ok(Some(name)),
             _ => Err(malformed("define", form.span)),
         }
@@ -120,7 +133,11 @@ impl Expander<'_> {
             let effect = match var {
                 Some(var) => {
                     self.program[var].is_assigned = true;
-                    Core::new(span, Form::Set, vec![Core::var(span, var), value])
+                    Core::new(
+                        span,
+                        Form::Set { initialises: true },
+                        vec![Core::var(span, var), value],
+                    )
                 }
                 None => value,
             };

@@ -29,7 +29,7 @@ pub enum Form {
     /// The test and the two branches.
     If,
     /// The variable and the value.
-    Set,
+    Set { initialises: bool },
     /// A value for each variable, then the body.
     Let(Vec<VarId>),
     /// An atomic value for each variable, then the body.

@@ -53,11 +53,24 @@ const REFUSED: &[(&str, &str)] = &[
 
 pub type Expanded = Result<Core, Error>;
 
+/// From the start of the first form to the end of the last.
+pub fn extent(forms: &[Sexp]) -> Span {
+    forms
+        .first()
+        .zip(forms.last())
+        .map_or(Span::default(), |(first, last)| first.span.to(last.span))
+}
+
 pub fn expand(forms: &[Sexp], program: &mut Program, bound: &[VarId]) -> Expanded {
-    let mut expander =
-        Expander { program, scope: Scope::default(), uses: Uses::default(), size: 0 };
+    let mut expander = Expander {
+        program,
+        scope: Scope::default(),
+        uses: Uses::default(),
+        marked: Vec::new(),
+        size: 0,
+    };
     for &var in bound {
-        expander.program[var].name.into_iter().for_each(|name| expander.scope.bind(name, var));
+        expander.program[var].written.into_iter().for_each(|name| expander.scope.bind(name, var));
     }
     expander.body(forms, Span::default())
 }
@@ -66,6 +79,8 @@ pub struct Expander<'p> {
     pub program: &'p mut Program,
     pub scope: Scope<VarId>,
     pub uses: Uses,
+    /// The variables that a `letrec` in A-normal form leaves `unassigned`.
+    marked: Vec<VarId>,
     /// The expressions met so far.
     size: usize,
 }
@@ -75,10 +90,17 @@ impl Expander<'_> {
         self.size += 1;
         match &sexp.shape {
             _ if self.size > limits::EXPRESSIONS => Err(limits::expressions().within(sexp.span)),
-            Shape::Int(n) => Ok(Core::leaf(sexp.span, Atom::Int(n.clone()))),
+            Shape::Number(crate::memory::Number::Int(n)) => {
+                Ok(Core::leaf(sexp.span, Atom::Int(n.clone())))
+            }
             Shape::Bool(b) => Ok(Core::leaf(sexp.span, Atom::Bool(*b))),
             Shape::Symbol(name) => self.reference(name, sexp.span),
-            Shape::Foreign(what) => Err(sexp.refusal(what)),
+            Shape::Foreign(_)
+            | Shape::Number(_)
+            | Shape::String(_)
+            | Shape::Char(_)
+            | Shape::Dotted(_)
+            | Shape::Vector(_) => Err(sexp.refusal()),
             Shape::List(items) => {
                 deep(|| match items.first().and_then(|head| self.keyword(head)) {
                     Some(keyword) => self.special(keyword, &items[1..], sexp.span),
@@ -150,7 +172,7 @@ impl Expander<'_> {
         let outer = self.scope.len();
         let core = match (keyword, rest) {
             ("λ" | "lambda", [params, body @ ..]) if !body.is_empty() => {
-                let params = params.as_list().ok_or_else(|| params.refusal("rest parameters"))?;
+                let params = params.as_list().ok_or_else(|| params.refusal())?;
                 self.lambda(params, body, span)?
             }
             ("let", [name, bindings, body @ ..])
@@ -195,7 +217,7 @@ impl Expander<'_> {
                     ));
                 };
                 self.program[var].is_assigned = true;
-                Core::new(span, Form::Set, parts)
+                Core::new(span, Form::Set { initialises: self.marked.contains(&var) }, parts)
             }
             _ => return Err(malformed(keyword, span)),
         };
@@ -210,7 +232,7 @@ impl Expander<'_> {
         span: Span,
     ) -> Expanded {
         let outer = self.scope.len();
-        let (vars, body) = (self.declare(params)?, self.body(body, span)?);
+        let (vars, body) = (self.declare(params, extent(body))?, self.body(body, span)?);
         self.scope.truncate(outer);
         Ok(Core::new(span, Form::Lambda(vars), vec![body]))
     }
@@ -218,7 +240,7 @@ impl Expander<'_> {
     fn let_(&mut self, pairs: &[Pair], body: &[Sexp], span: Span) -> Expanded {
         let mut parts =
             pairs.iter().map(|pair| self.expr(pair.1)).collect::<Result<Vec<_>, _>>()?;
-        let vars = self.declare(pairs.iter().map(|pair| pair.0))?;
+        let vars = self.declare(pairs.iter().map(|pair| pair.0), extent(body))?;
         parts.push(self.body(body, span)?);
         Ok(if vars.is_empty() { parts.remove(0) } else { Core::new(span, Form::Let(vars), parts) })
     }
@@ -226,7 +248,11 @@ impl Expander<'_> {
     fn let_star(&mut self, pairs: &[Pair], body: &[Sexp], span: Span) -> Expanded {
         let mut bound = Vec::new();
         for &(name, value) in pairs {
-            bound.push((name.span.to(value.span), self.expr(value)?, self.declare([name])?[0]));
+            bound.push((
+                name.span.to(value.span),
+                self.expr(value)?,
+                self.declare([name], Span::new(value.span.end(), span.end()))?[0],
+            ));
         }
         let body = self.body(body, span)?;
         Ok(bound
@@ -235,11 +261,12 @@ impl Expander<'_> {
     }
 
     fn letrec(&mut self, pairs: &[Pair], body: &[Sexp], span: Span) -> Expanded {
-        let vars = self.declare(pairs.iter().map(|pair| pair.0))?;
+        let vars = self.declare(pairs.iter().map(|pair| pair.0), span)?;
         let mut group = Vec::new();
         for (var, &(_, value)) in vars.into_iter().zip(pairs) {
             let is_mark =
                 value.as_symbol() == Some(UNASSIGNED) && self.lookup(UNASSIGNED).is_none();
+            self.marked.extend(is_mark.then_some(var));
             let core =
                 if is_mark { Core::leaf(value.span, Atom::Unassigned) } else { self.expr(value)? };
             group.push((Some(var), value.span, core));
@@ -250,7 +277,7 @@ impl Expander<'_> {
 
     fn named_let(&mut self, name: &Sexp, pairs: &[Pair], body: &[Sexp], span: Span) -> Expanded {
         let mut call = pairs.iter().map(|pair| self.expr(pair.1)).collect::<Result<Vec<_>, _>>()?;
-        let vars = self.declare([name])?;
+        let vars = self.declare([name], extent(body))?;
         call.insert(0, Core::var(name.span, vars[0]));
         let function = self.lambda(pairs.iter().map(|pair| pair.0), body, span)?;
         Ok(Core::new(span, Form::Letrec(vars), vec![function, Core::new(span, Form::Call, call)]))
@@ -299,14 +326,12 @@ impl Expander<'_> {
     pub fn declare<'s>(
         &mut self,
         names: impl IntoIterator<Item = &'s Sexp<'s>>,
+        scope: Span,
     ) -> Result<Vec<VarId>, Error> {
         let mut vars: Vec<VarId> = Vec::new();
         for sexp in names {
-            let text = match sexp.shape {
-                Shape::Symbol(text) => text,
-                Shape::Foreign(what) => return Err(sexp.refusal(what)),
-                _ => return Err(Error::syntax(sexp.span, "expected a variable")),
-            };
+            let text =
+                sexp.as_symbol().ok_or_else(|| Error::syntax(sexp.span, "expected a variable"))?;
             if self.lookup(text).zip(vars.first()).is_some_and(|(old, first)| old.0 >= first.0) {
                 return Err(Error::syntax(
                     sexp.span,
@@ -314,8 +339,10 @@ impl Expander<'_> {
                 ));
             }
             let name = self.program.names.intern(text);
-            vars.push(self.program.add_var(Some(name)));
-            self.scope.bind(name, vars[vars.len() - 1]);
+            let var = self.program.add_var(Some(name));
+            (self.program[var].written, self.program[var].scope) = (Some(name), scope);
+            self.scope.bind(name, var);
+            vars.push(var);
         }
         Ok(vars)
     }

@@ -4,7 +4,8 @@ use super::ast::{Atom, AtomId, Exp};
 use super::print::phrase;
 use super::rules::{Cesk, Rule};
 use super::store::Value;
-use crate::machine::{Account, BRIEF, Stop};
+use crate::machine::RuleSet;
+use crate::machine::{BRIEF, Narration, Stop};
 use crate::source::Writer;
 use crate::source::text::count;
 
@@ -12,20 +13,21 @@ use crate::source::text::count;
 const READ_SEARCH: usize = 256;
 
 impl Cesk {
-    pub fn account(&self) -> Account {
+    pub fn narration(&self) -> Option<Narration> {
         let mut after = self.clone();
-        let mut account = match after.fire() {
+        let mut narration = match after.rule() {
             Ok(rule) => self.fired(rule, &after),
             Err(Stop::Collect { need }) => {
-                Account::collect(Some(&self.store.quota), self.store.used(), need)
+                Narration::collect(Some(&self.store.quota), self.store.used(), need)
             }
-            Err(Stop::Fail(error)) => Account::error(&error),
+            Err(Stop::Fail(error)) => Narration::error(&error),
+            Err(Stop::Idle) => return None,
         };
-        account.reads = self.reads();
-        account
+        narration.reads = self.reads();
+        Some(narration)
     }
 
-    fn fired(&self, rule: Rule, after: &Self) -> Account {
+    fn fired(&self, rule: Rule, after: &Self) -> Narration {
         let (program, eval) = (&self.program, self.eval());
         let value = |atom| eval.value(atom).unwrap_or(Value::Void);
         let shown = |atom| eval.brief(&value(atom));
@@ -33,11 +35,11 @@ impl Cesk {
             (code, value) if code == value => format!("the value is {value}"),
             (code, value) => format!("{code} is {value}"),
         };
-        let mut account = Account::new(rule.name());
+        let mut narration = Narration::new(rule.name());
         if let (1, Some(address)) = (after.fresh, after.env.newest()) {
-            account.written = Some(after.eval().datum(&after.store[address].value));
+            narration.written = Some(after.eval().datum(&after.store[address].value));
         }
-        (account.sentence, account.letters) = match program[self.control] {
+        (narration.sentence, narration.letters) = match program[self.control] {
             Exp::Return(atom) => {
                 let mut letters = vec![("a", eval.code(atom)), ("v", shown(atom))];
                 letters
@@ -55,8 +57,8 @@ impl Cesk {
                     vec![("a", eval.code(test)), ("v", shown(test))],
                 )
             }
-            Exp::Set { target, value: atom } => {
-                account.written = Some(eval.datum(&value(atom)));
+            Exp::Set { target, value: atom, .. } => {
+                narration.written = Some(eval.datum(&value(atom)));
                 let x = eval.code(target);
                 let sentence = format!(
                     "{}, written to {x} (@{}); void is {}",
@@ -90,7 +92,7 @@ impl Cesk {
                 (sentence, vec![("f", shown(function)), ("v …", arguments)])
             }
         };
-        account
+        narration
     }
 
     fn call_sentence(
@@ -113,6 +115,12 @@ impl Cesk {
                     after.given()
                 )
             }
+            Value::Prim(super::prims::Prim::CallCc) if after.answer.is_none() => {
+                format!(
+                    "{f} is call/cc: {arguments} is called with K as a value, which binds {}",
+                    after.bound(false)
+                )
+            }
             _ => {
                 format!("{f} is a primitive, applied to {arguments}; a value is {}", after.given())
             }
@@ -121,7 +129,7 @@ impl Cesk {
 
     /// Where the step that led here put the value that it gave.
     fn given(&self) -> String {
-        match self.outcome {
+        match self.answer {
             Some(_) => "given to halt as the answer".to_owned(),
             None => format!("given to K, which binds {}", self.bound(false)),
         }

@@ -1,45 +1,27 @@
 //! Scheme's state as the debugger sees it.
 
-use std::ops::Range;
-use std::rc::Rc;
-
-use super::ast::{Exp, ExpId, Program, VarId};
-use super::eval::Eval;
+use super::ast::ExpId;
 use super::mark::{Film, Marker};
 use super::print::phrase;
 use super::rules::{Cesk, Rule};
 use super::store::{Env, Frame, Value};
-use crate::error::{Error, ErrorKind};
-use crate::machine::Quota;
 use crate::machine::{
-    Account, Binding, CellId, CellInfo, Collection, Datum, Destination, FrameInfo, Heap, Inspect,
-    ROOMY, Spot, Stop, StoreView, name_list, run_aside, shadowed,
+    Binding, CellId, CellInfo, Collection, Destination, FrameInfo, Heap, Inspect, Log, Narration,
+    ROOMY, Spot, Stop, StoreView, name_list, shadowed,
 };
 use crate::memory::Bits;
+use crate::source::{Site, Writer};
+use std::ops::Range;
 
 impl Cesk {
     fn name_at(&self, address: usize) -> String {
         self.program.name(self.store[address].var).to_owned()
     }
 
-    /// The program with an expression typed in the debugger as its root, in the scope of E.
-    fn query(&self, expression: &str) -> Result<Rc<Program>, Error> {
-        let scope = self.env.newest().map_or(u32::MAX, |address| self.store[address].var.0);
-        self.program.queries.get(expression, scope, || {
-            let mut bound: Vec<VarId> =
-                self.store.chain(self.env).map(|at| self.store[at].var).collect();
-            bound.reverse();
-            super::compile(expression, (*self.program).clone(), &bound).map_err(|error| {
-                let is_elsewhere = error.kind() == ErrorKind::Scope
-                    && self.program.names.find(expression).is_some();
-                if is_elsewhere { Error::out_of_scope(expression) } else { error }
-            })
-        })
-    }
-
     fn looking_at(&self, control: ExpId, env: Env) -> Box<Self> {
         let mut inside = Box::new(self.clone());
-        (inside.control, inside.env, inside.outcome) = (control, env, None);
+        (inside.control, inside.env, inside.answer, inside.log) =
+            (control, env, None, Log::default());
         inside
     }
 
@@ -61,6 +43,36 @@ impl Cesk {
 }
 
 impl Inspect for Cesk {
+    #[inline(always)]
+    fn site(&self) -> Site {
+        self.control.site()
+    }
+
+    fn kind(&self) -> &'static str {
+        self.program[self.control].kind()
+    }
+
+    #[inline]
+    fn depth(&self) -> usize {
+        self.kont.len()
+    }
+
+    fn footprint(&self) -> usize {
+        self.store.used() * size_of::<super::store::Cell>() + self.kont.len() * size_of::<Frame>()
+    }
+
+    fn answer(&self, out: &mut Writer) {
+        self.answer.iter().for_each(|value| super::describe::answer(value, out));
+    }
+
+    #[inline(always)]
+    fn wrote(&self, cell: CellId) -> bool {
+        let address = cell as u32 as usize;
+        let is_written = (self.log.rule == Some(Rule::Set) && self.assigned == address)
+            || self.store.chain(self.env).take(self.fresh).any(|fresh| fresh == address);
+        is_written && self.store.identify(address) == Some(cell)
+    }
+
     fn control(&self) -> String {
         phrase(&self.program, self.control, ROOMY)
     }
@@ -103,21 +115,8 @@ impl Inspect for Cesk {
         Some(self)
     }
 
-    fn explain(&self) -> Option<Account> {
-        self.outcome.is_none().then(|| self.account())
-    }
-
-    fn evaluate(&self, expression: &str) -> Result<Datum, Error> {
-        let query = self.query(expression)?;
-        if let Exp::Return(atom) = query[query.root] {
-            let eval = Eval { program: &query, ..self.eval() };
-            return Ok(eval.datum(&eval.value(atom)?));
-        }
-        let mut aside = Self::new(query, self.store.clone(), self.env);
-        aside.store.quota = Quota::new(None);
-        run_aside(&mut aside)?;
-        let answer = aside.outcome.clone().expect("the run has ended")?;
-        Ok(aside.eval().datum(&answer))
+    fn explain(&self) -> Option<Narration> {
+        self.log.error.is_none().then(|| self.narration())?
     }
 
     fn follow(&self, from: Spot) -> Option<Destination> {
@@ -162,15 +161,8 @@ impl StoreView for Cesk {
         self.store.find(cell)
     }
 
-    fn locate(&self, place: &str) -> Result<usize, Error> {
-        let query = self.query(place)?;
-        let atom = if let Exp::Return(atom) = query[query.root] { Some(atom) } else { None };
-        let address = atom.and_then(|atom| Eval { program: &query, ..self.eval() }.address(atom));
-        address.ok_or_else(|| Error::usage("only a variable has a cell"))
-    }
-
     fn written(&self) -> Vec<Range<usize>> {
-        let assigned = (self.rule == Some(Rule::Set)).then_some(self.assigned);
+        let assigned = (self.log.rule == Some(Rule::Set)).then_some(self.assigned);
         let fresh = self.store.chain(self.env).take(self.fresh);
         assigned.into_iter().chain(fresh).map(|address| address..address + 1).collect()
     }
@@ -185,7 +177,7 @@ impl StoreView for Cesk {
 
     fn collection(&self) -> Option<Box<dyn Collection>> {
         let due =
-            self.outcome.is_none() && matches!(self.clone().fire(), Err(Stop::Collect { .. }));
+            self.log.error.is_none() && matches!(self.clone().rule(), Err(Stop::Collect { .. }));
         due.then(|| Box::new(Film::new(self)) as Box<dyn Collection>)
     }
 }

@@ -29,7 +29,7 @@ impl Marker {
         };
         marker.reach(state.env);
         state.kont.iter_from(0).for_each(|frame| marker.reach(frame.env));
-        state.outcome.iter().flatten().for_each(|answer| marker.reach_through(answer));
+        state.answer.iter().for_each(|answer| marker.reach_through(answer));
         marker
     }
 

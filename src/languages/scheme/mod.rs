@@ -16,36 +16,60 @@ mod mark;
 mod normalise;
 mod prims;
 mod print;
+mod query;
 mod resolve;
 mod rules;
+mod state;
 mod store;
 
 use std::rc::Rc;
 
-use self::ast::{Program, VarId};
+use self::ast::{ExpId, Program, VarId};
 use crate::error::Error;
-use crate::machine::Options;
-use crate::machine::{Code, Machine, Manual, Notation};
-use crate::source::{Site, Spans, Writer, sexp};
+use crate::machine::{Code, Definition, Machine, Notation, Options, Query, no_such_form};
+use crate::source::sexp::{self, Sexp};
+use crate::source::{Site, Span, Spans, Writer};
 
-pub const NOTATION: Notation = Notation {
-    name: "scheme",
-    extensions: &["scm", "ss", "rkt"],
-    looks_like: Some(|text| text.starts_with(['(', ';', '#'])),
-    read: |source| Ok(Rc::new(compile(source, Program::default(), &[])?)),
-};
+pub const NOTATION: Notation = Notation { name: "scheme", extensions: &["scm", "ss", "rkt"], read };
 
-/// Adds forms to `program` as its new root. `bound` is the variables around them, outermost first.
-fn compile(source: &str, mut program: Program, bound: &[VarId]) -> Result<Program, Error> {
-    let core = expand::expand(&sexp::read(source)?, &mut program, bound)?;
-    program.root = normalise::normalise(&core, &mut program);
-    resolve::resolve(&mut program, bound);
-    Ok(program)
+fn read(source: &str) -> Result<Rc<dyn Code>, Error> {
+    let (document, mut program) = (sexp::read(source)?, Program::default());
+    program.root = compile(&document.forms, &mut program, &[], &[])?;
+    program.comments = document.comments;
+    Ok(Rc::new(program))
+}
+
+/// Adds forms to `program`. `bound` is the variables of E, oldest first, of which they can name the `visible`.
+fn compile(
+    forms: &[Sexp],
+    program: &mut Program,
+    visible: &[VarId],
+    bound: &[VarId],
+) -> Result<ExpId, Error> {
+    let core = expand::expand(forms, program, visible)?;
+    let root = normalise::normalise(&core, program);
+    resolve::resolve(program, root, bound);
+    Ok(root)
 }
 
 impl Code for Program {
-    fn manual(&self) -> &'static Manual {
-        &rules::MANUAL
+    fn definition(&self) -> Definition {
+        let kinds = vec!["return", "let", "if", "set!", "letrec", "call/cc", "call", "collect"];
+        Definition {
+            title: "Scheme",
+            kinds,
+            rules: rules::Rule::cards(),
+            halt: "halt",
+            ..Definition::default()
+        }
+    }
+
+    fn comments(&self) -> &[Span] {
+        &self.comments
+    }
+
+    fn query(self: Rc<Self>, text: &str) -> Result<Box<dyn Query>, Error> {
+        Ok(Box::new(query::Expression::new(self, text)?))
     }
 
     fn spans(&self) -> &Spans {
@@ -60,16 +84,23 @@ impl Code for Program {
         &[("ANF", Some("anf")), ("as written", None)]
     }
 
-    fn print(&self, notation: &str) -> Option<(String, Spans)> {
-        (notation == "anf").then(|| Writer::listing(|out| print::exp(self, self.root, out)))
+    fn print(&self, notation: &str) -> Result<(String, Spans), Error> {
+        let listing = || Writer::listing(|out| print::exp(self, self.root, out));
+        (notation == "anf").then(listing).ok_or_else(|| no_such_form("Scheme", notation))
     }
 
     fn start(self: Rc<Self>, options: &Options) -> Result<Box<dyn Machine>, Error> {
+        options.refuse_input()?;
         if options.store.is_some() {
             return Err(Error::usage(
                 "--store is for While; Scheme has one store, which --space bounds",
             ));
         }
-        Ok(Box::new(rules::Cesk::new(self, store::Store::new(options.space), store::Env::EMPTY)))
+        Ok(Box::new(rules::Cesk::new(
+            self.clone(),
+            self.root,
+            store::Store::new(options.space),
+            store::Env::EMPTY,
+        )))
     }
 }

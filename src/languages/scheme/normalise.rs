@@ -34,7 +34,9 @@ impl Normaliser<'_> {
                 let (test, then) = (self.atom(&parts[0]), self.exp(&parts[1]));
                 Exp::If { test, then, otherwise: self.exp(&parts[2]) }
             }
-            Form::Set => Exp::Set { target: self.atom(&parts[0]), value: self.atom(&parts[1]) },
+            &Form::Set { initialises } => {
+                Exp::Set { initialises, target: self.atom(&parts[0]), value: self.atom(&parts[1]) }
+            }
             Form::CallCc => Exp::CallCc(self.atom(&parts[0])),
             Form::Call => {
                 let atoms = self.atoms(parts);

@@ -8,8 +8,7 @@ use super::ast::{Atom, AtomId, Exp, ExpId, Program, UNASSIGNED, VarId};
 use crate::source::deep::deep;
 use crate::source::{Name, Scope};
 
-pub fn resolve(program: &mut Program, bound: &[VarId]) {
-    let root = program.root;
+pub fn resolve(program: &mut Program, root: ExpId, bound: &[VarId]) {
     let mut resolver = Resolver { program, scope: Scope::default(), made_up: 0 };
     resolver.bind_all(bound.to_vec());
     resolver.exp(root);

@@ -8,9 +8,8 @@ use super::mark::Marker;
 use super::prims::{Arity, Prim};
 use super::store::{Env, Frame, Store, Value};
 use crate::error::Error;
-use crate::machine::{Machine, Manual, Status, Stop, rules};
+use crate::machine::{Log, Stop, rules};
 use crate::memory::Stack;
-use crate::source::{Site, Writer};
 
 rules! {
     Return "return" [
@@ -33,14 +32,6 @@ rules! {
     Error "error" ["⟨C, E, S, K⟩", "→ error", "E, S and K stay as they are"],
 }
 
-pub static MANUAL: Manual = Manual {
-    title: "Scheme",
-    kinds: &["return", "let", "if", "set!", "letrec", "call/cc", "call", "collect"],
-    rules: RULES,
-    halt: "halt",
-    answers_in_json: false,
-};
-
 #[derive(Clone)]
 pub struct Cesk {
     pub program: Rc<Program>,
@@ -48,42 +39,26 @@ pub struct Cesk {
     pub env: Env,
     pub store: Store,
     pub kont: Stack<Frame>,
-    pub outcome: Option<Result<Value, Error>>,
-    /// The rule that led here, how many bindings it made, and the cell of the latest `set!`.
-    /// No rule reads them.
-    pub rule: Option<Rule>,
+    pub answer: Option<Value>,
+    /// For those who watch: the last step, how many bindings it made, and the cell of the latest `set!`.
+    pub log: Log<Rule>,
     pub fresh: usize,
     pub assigned: usize,
-    /// Room for a call's arguments.
-    arguments: Vec<Value>,
 }
 
 impl Cesk {
-    pub fn new(program: Rc<Program>, store: Store, env: Env) -> Self {
-        let (control, kont, arguments) = (program.root, Stack::default(), Vec::new());
-        Self {
-            program,
-            control,
-            env,
-            store,
-            kont,
-            outcome: None,
-            rule: None,
-            fresh: 0,
-            assigned: 0,
-            arguments,
-        }
-    }
-
-    /// Fires the rule for C. A rule that stops has changed nothing.
+    /// C picks the rule.
     #[inline(always)]
-    pub fn fire(&mut self) -> Result<Rule, Stop> {
+    pub fn rule(&mut self) -> Result<Rule, Stop> {
+        if self.answer.is_some() {
+            return Err(Stop::Idle);
+        }
         self.fresh = 0;
         match self.program[self.control] {
             Exp::Return(atom) => self.return_(atom),
             Exp::Let { var, value, body } => self.let_(var, value, body),
             Exp::If { test, then, otherwise } => self.if_(test, then, otherwise),
-            Exp::Set { target, value } => self.set(target, value),
+            Exp::Set { target, value, initialises } => self.set(target, value, initialises),
             Exp::Letrec { vars, values, body } => self.letrec(vars, values, body),
             Exp::CallCc(function) => self.call_cc(function),
             Exp::Call { function, arguments } => self.call(function, arguments),
@@ -119,8 +94,12 @@ impl Cesk {
     }
 
     /// `set!`: overwrite v's address; give void to K.
-    fn set(&mut self, target: AtomId, value: AtomId) -> Result<Rule, Stop> {
+    fn set(&mut self, target: AtomId, value: AtomId, initialises: bool) -> Result<Rule, Stop> {
         let value = self.eval().value(value)?;
+        if !initialises && self.eval().value(target).is_err() {
+            let cause = format!("{} is set before it is defined", self.eval().code(target));
+            return Err(Error::runtime("unassigned variable", cause).into());
+        }
         let address = self.eval().address(target).expect("the target is a variable");
         // Giving goes first, as it may stop for a collection.
         self.give(Value::Void)?;
@@ -156,39 +135,32 @@ impl Cesk {
     #[inline(always)]
     fn call(&mut self, function: AtomId, arguments: Atoms) -> Result<Rule, Stop> {
         let function = self.eval().value(function)?;
-        self.arguments.clear();
+        let mut values = smallvec::SmallVec::<[Value; 4]>::new();
         for &argument in &self.program[arguments] {
-            let value = self.eval().value(argument)?;
-            self.arguments.push(value);
+            values.push(self.eval().value(argument)?);
         }
-        self.apply(function)?;
+        self.apply(function, &mut values)?;
         Ok(Rule::Call)
     }
 
     /// `collect`: free the addresses that E and K do not reach; C stays.
-    #[cold]
-    fn collect(&mut self, need: usize) -> Rule {
+    pub fn collect_garbage(&mut self, need: usize) -> Rule {
         self.store.sweep(Marker::new(self).finish(&self.store), need);
         Rule::Collect
     }
 
-    /// `error`: the run ends; E, S and K stay as they were.
-    #[cold]
-    fn error(&mut self, error: Error) -> Rule {
-        self.outcome = Some(Err(error.at(self.control.site())));
-        Rule::Error
-    }
-
-    /// *Apply* a closure to `self.arguments`: C = its body, E = its E with each parameter at a
+    /// *Apply* a closure: C = its body, E = its E with each parameter at a
     /// fresh address. K is unchanged, so tail calls take no stack.
     #[inline(always)]
-    fn apply(&mut self, function: Value) -> Result<(), Stop> {
-        let Value::Closure(id, mut env) = function else { return self.apply_other(function) };
+    fn apply(&mut self, function: Value, arguments: &mut [Value]) -> Result<(), Stop> {
+        let Value::Closure(id, mut env) = function else {
+            return self.apply_other(function, arguments);
+        };
         let lambda = self.program.lambda(id);
         let params = &self.program[lambda.params];
-        Arity::Exactly(params.len()).check(self.arguments.len(), || self.eval().code(id))?;
+        Arity::Exactly(params.len()).check(arguments.len(), || self.eval().code(id))?;
         self.store.reserve(params.len())?;
-        for (&param, argument) in params.iter().zip(&mut self.arguments) {
+        for (&param, argument) in params.iter().zip(arguments) {
             env = self.store.bind(env, param, std::mem::replace(argument, Value::Void));
         }
         (self.control, self.env, self.fresh) = (lambda.body, env, params.len());
@@ -198,21 +170,21 @@ impl Cesk {
     /// *Apply* cont(K′) to one value: give the value to K′; K is abandoned.
     /// *Apply* prim(op): give its result to K.
     #[inline(never)]
-    fn apply_other(&mut self, function: Value) -> Result<(), Stop> {
+    fn apply_other(&mut self, function: Value, arguments: &mut [Value]) -> Result<(), Stop> {
         match function {
             Value::Continuation(kont) => {
-                Arity::Exactly(1).check(self.arguments.len(), || "a continuation".to_owned())?;
+                Arity::Exactly(1).check(arguments.len(), || "a continuation".to_owned())?;
                 self.store.reserve(kont.top().iter().len())?;
                 self.kont.resume(kont);
-                let value = self.arguments.remove(0);
+                let value = arguments[0].clone();
                 self.give(value)
             }
             Value::Prim(Prim::CallCc) => {
-                Prim::CallCc.check_arity(self.arguments.len())?;
-                let function = self.arguments.remove(0);
+                Prim::CallCc.check_arity(arguments.len())?;
+                let function = arguments[0].clone();
                 self.apply_to_continuation(function)
             }
-            Value::Prim(prim) => self.give(self.eval().primitive(prim, &self.arguments)?),
+            Value::Prim(prim) => self.give(self.eval().primitive(prim, arguments)?),
             other => {
                 let cause =
                     format!("{} is called, but it is not a procedure", self.eval().brief(&other));
@@ -222,9 +194,8 @@ impl Cesk {
     }
 
     fn apply_to_continuation(&mut self, function: Value) -> Result<(), Stop> {
-        self.arguments.clear();
-        self.arguments.push(Value::Continuation(self.kont.freeze()));
-        self.apply(function)
+        let kont = Value::Continuation(self.kont.freeze());
+        self.apply(function, &mut [kont])
     }
 
     /// *Give* a value to letk(v, E′, body, K′): C = body, E = E′ with v at a fresh address,
@@ -232,64 +203,12 @@ impl Cesk {
     #[inline(always)]
     fn give(&mut self, value: Value) -> Result<(), Stop> {
         let Some(&Frame { var, body, env }) = self.kont.top() else {
-            self.outcome = Some(Ok(value));
+            self.answer = Some(value);
             return Ok(());
         };
         self.store.reserve(1)?;
         self.kont.pop();
         (self.control, self.env, self.fresh) = (body, self.store.bind(env, var, value), 1);
         Ok(())
-    }
-
-    #[inline(always)]
-    pub fn eval(&self) -> Eval<'_> {
-        Eval { program: &self.program, store: &self.store, env: self.env }
-    }
-}
-
-impl Machine for Cesk {
-    #[inline(always)]
-    fn step(&mut self) -> bool {
-        if self.outcome.is_some() {
-            return false;
-        }
-        self.rule = Some(match self.fire() {
-            Ok(rule) => rule,
-            Err(Stop::Collect { need }) => self.collect(need),
-            Err(Stop::Fail(error)) => self.error(error),
-        });
-        true
-    }
-
-    fn fork(&self) -> Box<dyn Machine> {
-        Box::new(self.clone())
-    }
-
-    fn status(&self) -> Status<'_> {
-        Status::of(&self.outcome)
-    }
-
-    fn answer(&self, out: &mut Writer) {
-        self.outcome.iter().flatten().for_each(|value| super::describe::answer(value, out));
-    }
-
-    fn rule(&self) -> Option<&'static str> {
-        self.rule.map(Rule::name)
-    }
-
-    fn site(&self) -> Site {
-        self.control.site()
-    }
-
-    fn kind(&self) -> &'static str {
-        self.program[self.control].kind()
-    }
-
-    fn depth(&self) -> usize {
-        self.kont.len()
-    }
-
-    fn footprint(&self) -> usize {
-        self.store.used() * size_of::<super::store::Cell>() + self.kont.len() * size_of::<Frame>()
     }
 }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::ast::{AtomId, ExpId, VarId};
 use super::prims::Prim;
 use crate::machine::Quota;
-use crate::machine::{CellId, Stop};
+use crate::machine::{CellId, Identity, Stop};
 use crate::memory::Int;
 use crate::memory::{Bits, Frozen, Pages};
 
@@ -66,14 +66,19 @@ impl Value {
 
     /// `eq?`, under which equal integers are the same however big.
     pub fn is_same(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Int(a), Self::Int(b)) => a == b,
-            (Self::Bool(a), Self::Bool(b)) => a == b,
-            (Self::Void, Self::Void) => true,
-            (Self::Closure(a, a_env), Self::Closure(b, b_env)) => (a, a_env) == (b, b_env),
-            (Self::Continuation(a), Self::Continuation(b)) => a.identity() == b.identity(),
-            (Self::Prim(a), Self::Prim(b)) => a == b,
-            _ => false,
+        self.identity() == other.identity()
+    }
+
+    pub fn identity(&self) -> Identity {
+        match self {
+            Self::Int(n) => Identity::Number(crate::memory::Number::Int(n.clone())),
+            Self::Bool(holds) => Identity::Object("boolean", u64::from(*holds), 0),
+            Self::Void | Self::Unassigned => Identity::Word("#<void>".into()),
+            Self::Closure(lambda, env) => {
+                Identity::Object("closure", lambda.site().0.into(), env.0.into())
+            }
+            Self::Continuation(kont) => Identity::Object("continuation", kont.identity() as u64, 0),
+            Self::Prim(prim) => Identity::Object("primitive", *prim as u64, 0),
         }
     }
 

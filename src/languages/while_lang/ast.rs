@@ -2,19 +2,24 @@
 
 use std::ops::Index;
 
+use super::dialect::{Dialect, Keyword};
 use super::shortcut::Shortcut;
 use crate::error::Error;
-use crate::machine::Memo;
 use crate::memory::Int;
 use crate::source::{Name, Names, Site, Span, Spans};
 
+/// The course's.
 pub const KEYWORDS: [&str; 8] = ["=", "if0", "do0", "in", "+", "*", "let", "vec"];
 
 /// A declaration, a statement or a block's result: anything that can be C.
 #[derive(Clone, Copy)]
 pub enum Item {
+    /// A scope. It has at least one item, and only the last can be a result.
     Block(Items),
+    /// Statements that need no scope of their own, or a whole textbook program.
+    Seq(Items),
     Let {
+        keyword: Keyword,
         name: Name,
         value: ExprId,
     },
@@ -27,34 +32,70 @@ pub enum Item {
         target: ExprId,
         value: ExprId,
     },
-    If0 {
+    If {
+        keyword: Keyword,
         test: ExprId,
         then: ItemId,
-        otherwise: ItemId,
+        otherwise: Option<ItemId>,
     },
-    Do0 {
+    Loop {
+        keyword: Keyword,
         test: ExprId,
         body: ItemId,
+    },
+    Skip,
+    Read(ExprId),
+    Write {
+        keyword: Keyword,
+        parts: Fields,
     },
     Result(ExprId),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Op {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unary {
+    Minus,
+    Not,
+    Len,
+}
+
 pub enum Expr {
+    Bool(bool),
+    Float(f64),
+    /// Only ever a part of an [`Item::Write`].
+    Text(Box<str>),
+    Unary(Unary, ExprId),
     Int(Int),
     /// `slot` is the binding's position in E, which the checker fills in.
     Var {
         name: Name,
         slot: u32,
     },
-    Add(ExprId, ExprId),
-    Mul(ExprId, ExprId),
+    Binary(Op, ExprId, ExprId),
     Index(ExprId, ExprId),
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct ItemId(u32);
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct ExprId(u32);
 
 /// The items of a block, or those that are left of them.
@@ -81,30 +122,98 @@ pub struct Program {
     pub space: Option<usize>,
     pub names: Names,
     pub spans: Spans,
+    pub comments: Vec<Span>,
     pub is_json: bool,
+    pub dialect: Dialect,
+    /// In the dialects that are shown as written: the source, without its comments.
+    pub source: String,
+    /// Pairs of a card's notation and this program's own.
+    pub spellings: Vec<(&'static str, &'static str)>,
+    /// A name that is not declared is a global, and no error.
+    pub has_globals: bool,
+    /// From the checker: the globals, each with its first mention if nothing ever assigns it.
+    pub globals: Vec<(Name, Option<Span>)>,
+    pub warnings: Vec<Error>,
+    /// It is typed in the debugger, where values of two types are simply not equal.
+    pub is_query: bool,
     /// From the checker: the first variable that is out of scope.
     pub undeclared: Option<Error>,
     /// From the checker: for each name, the slots of E at which it is ever bound, ascending.
     pub slots: Vec<Vec<u32>>,
-    /// Expressions typed in the debugger. Each one's slots are the numbers of its names.
-    pub queries: Memo<(Program, ExprId)>,
 }
 
 impl Item {
     pub fn kind(self) -> &'static str {
         match self {
             Self::Block(_) => "block",
-            Self::Let { .. } => "let",
+            Self::Seq(_) => "seq",
             Self::Vec { .. } => "vec",
             Self::Assign { .. } => "assign",
-            Self::If0 { .. } => "if0",
-            Self::Do0 { .. } => "do0",
+            Self::Skip => "skip",
+            Self::Read(_) => "read",
             Self::Result(_) => "result",
+            _ => self.keyword().map_or("", Keyword::word),
         }
+    }
+
+    pub fn keyword(self) -> Option<Keyword> {
+        match self {
+            Self::Let { keyword, .. }
+            | Self::If { keyword, .. }
+            | Self::Loop { keyword, .. }
+            | Self::Write { keyword, .. } => Some(keyword),
+            _ => None,
+        }
+    }
+
+    /// The variable, if this is a declaration.
+    pub fn declared(self) -> Option<Name> {
+        if let Self::Let { name, .. } | Self::Vec { name, .. } = self { Some(name) } else { None }
+    }
+
+    /// The left-hand side, if this overwrites a cell.
+    pub fn target(self) -> Option<ExprId> {
+        if let Self::Assign { target, .. } | Self::Read(target) = self {
+            Some(target)
+        } else {
+            None
+        }
+    }
+
+    /// The items directly inside this one.
+    pub fn children(self) -> impl DoubleEndedIterator<Item = ItemId> {
+        let (items, bodies) = match self {
+            Self::Block(items) | Self::Seq(items) => (Some(items), [None, None]),
+            Self::If { then, otherwise, .. } => (None, [Some(then), otherwise]),
+            Self::Loop { body, .. } => (None, [Some(body), None]),
+            _ => (None, [None, None]),
+        };
+        items.into_iter().flat_map(Items::iter).chain(bodies.into_iter().flatten())
+    }
+}
+
+impl Expr {
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = ExprId> + use<> {
+        let children = match *self {
+            Self::Binary(_, a, b) | Self::Index(a, b) => [Some(a), Some(b)],
+            Self::Unary(_, a) => [Some(a), None],
+            _ => [None, None],
+        };
+        children.into_iter().flatten()
+    }
+
+    /// Whether it names a cell.
+    pub fn is_place(&self) -> bool {
+        matches!(self, Self::Var { .. } | Self::Index(..))
     }
 }
 
 impl ItemId {
+    pub fn at(site: Site) -> Self {
+        Self(site.0 / 2)
+    }
+
+    #[inline(always)]
     pub fn site(self) -> Site {
         Site(2 * self.0)
     }
@@ -117,19 +226,25 @@ impl ExprId {
 }
 
 impl Items {
-    /// Removes the first item. There always is one: a block's frame goes with its result.
-    #[inline]
-    pub fn take_first(&mut self) -> ItemId {
-        self.start += 1;
-        ItemId(self.start - 1)
+    #[inline(always)]
+    pub fn take_first(&mut self) -> Option<ItemId> {
+        (!self.is_empty()).then(|| {
+            self.start += 1;
+            ItemId(self.start - 1)
+        })
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
     }
 
     pub fn iter(self) -> impl DoubleEndedIterator<Item = ItemId> + ExactSizeIterator {
         (self.start..self.end).map(ItemId)
     }
 
-    /// The block's result item, even when no items are left.
-    pub fn result(self) -> ItemId {
+    /// The group's last item, even when no items are left.
+    pub fn last(self) -> ItemId {
         ItemId(self.end - 1)
     }
 }
@@ -142,10 +257,10 @@ impl Program {
         id
     }
 
-    pub fn add_block(&mut self, items: Vec<(Item, Span)>) -> Item {
+    pub fn add_items(&mut self, items: Vec<(Item, Span)>) -> Items {
         let start = self.items.len() as u32;
         items.into_iter().for_each(|item| _ = self.add_item(item));
-        Item::Block(Items { start, end: self.items.len() as u32 })
+        Items { start, end: self.items.len() as u32 }
     }
 
     pub fn add_expr(&mut self, expr: Expr, span: Span) -> ExprId {
@@ -188,6 +303,27 @@ impl Program {
     #[inline]
     pub fn shortcut(&self, expr: ExprId) -> &Shortcut {
         &self.shortcuts[expr.0 as usize]
+    }
+
+    /// The expressions directly in an item, in the order of their evaluation.
+    pub fn exprs_of(&self, item: Item) -> impl DoubleEndedIterator<Item = ExprId> {
+        let (single, list): (_, &[ExprId]) = match item {
+            Item::Block(_) | Item::Seq(_) | Item::Skip => ([None, None], &[]),
+            Item::Vec { fields, .. } | Item::Write { parts: fields, .. } => {
+                ([None, None], &self[fields])
+            }
+            Item::Assign { target, value } => ([Some(target), Some(value)], &[]),
+            Item::Let { value: expr, .. }
+            | Item::If { test: expr, .. }
+            | Item::Loop { test: expr, .. }
+            | Item::Read(expr)
+            | Item::Result(expr) => ([Some(expr), None], &[]),
+        };
+        single.into_iter().flatten().chain(list.iter().copied())
+    }
+
+    pub fn uses_course_words(&self) -> bool {
+        self.items.iter().any(|item| ["let", "vec", "do0", "if0"].contains(&item.kind()))
     }
 
     pub fn items(&self) -> impl Iterator<Item = (ItemId, Item)> {

@@ -1,12 +1,16 @@
 //! The interpreters for expressions and left-hand sides. They read E and S, and change nothing.
 
-use super::ast::{Expr, ExprId, Program};
-use super::print;
+use std::cmp::Ordering;
+
+use super::ast::{Expr, ExprId, Op, Program, Unary};
+use super::dialect::Keyword;
 use super::store::{Address, Cells, Env, Value};
 use crate::error::Error;
-use crate::machine::BRIEF;
 use crate::memory::Int;
 use crate::source::deep::deep;
+
+/// In Core, two numbers this close are equal.
+const CLOSE: f64 = 1e-9;
 
 #[derive(Clone, Copy)]
 pub struct Eval<'a> {
@@ -15,12 +19,19 @@ pub struct Eval<'a> {
     pub cells: &'a Cells,
 }
 
+/// What an interpreter has just worked out, for someone who watches.
+pub enum Found<'a> {
+    Value(&'a Value),
+    Address(Address),
+}
+
+pub type Watcher<'a> = &'a mut dyn FnMut(ExprId, Found);
+
 impl Eval<'_> {
     /// The value of an expression.
     #[inline(always)]
     pub fn value(self, expr: ExprId) -> Result<Value, Error> {
-        let shortcut = self.program.shortcut(expr);
-        if let Some(n) = shortcut.int(self.env, self.cells) {
+        if let Some(n) = self.program.shortcut(expr).int(self.env, self.cells) {
             return Ok(Value::Int(Int::Small(n)));
         }
         Self::not_small(self.program, self.env, self.cells, expr)
@@ -36,8 +47,21 @@ impl Eval<'_> {
     ) -> Result<Value, Error> {
         match program.shortcut(expr).address(env, cells) {
             Some(address) => Ok(cells.get(address)),
-            None => Eval { program, env, cells }.exact(expr),
+            None => Eval { program, env, cells }.exact(expr, &mut |_, _| {}),
         }
+    }
+
+    /// Whether a test picks the first branch, or enters the loop.
+    #[inline(always)]
+    pub fn passes(self, keyword: Keyword, test: ExprId) -> Result<bool, Error> {
+        let shortcut = self.program.shortcut(test);
+        let quick = if keyword.wants_boolean() {
+            shortcut.truth(self.env, self.cells)
+        } else {
+            shortcut.int(self.env, self.cells).map(|n| keyword.accepts_zero(n == 0))
+        };
+        // A copy, so that only this slow path needs `self` in memory.
+        quick.map_or_else(|| Self { ..self }.exact_test(keyword, test), Ok)
     }
 
     /// The address of a left-hand side.
@@ -45,76 +69,119 @@ impl Eval<'_> {
     pub fn address(self, target: ExprId) -> Result<Address, Error> {
         match self.program.shortcut(target).address(self.env, self.cells) {
             Some(address) => Ok(address),
-            // A copy, so that only this slow path needs `self` in memory.
-            None => Self { ..self }.exact_address(target),
+            None => Self { ..self }.exact_address(target, &mut |_, _| {}),
         }
     }
 
-    fn exact(self, expr: ExprId) -> Result<Value, Error> {
-        let arithmetic = |left, right, operation: fn(&Int, &Int) -> Result<Int, Error>| {
-            match self.operands(left, right)? {
-                (Value::Int(a), Value::Int(b)) => operation(&a, &b).map(Value::Int),
-                (Value::Array(_), _) => Err(self.not_a_number(left, expr)),
-                (_, Value::Array(_)) => Err(self.not_a_number(right, expr)),
-            }
-            .map_err(|error| error.at(expr.site()))
-        };
-        match self.program[expr] {
+    #[inline(never)]
+    fn exact_test(self, keyword: Keyword, test: ExprId) -> Result<bool, Error> {
+        let value = self.exact(test, &mut |_, _| {})?;
+        keyword.accepts(&value).ok_or_else(|| self.not_a_boolean(test, &value))
+    }
+
+    /// Operands go left to right, and both before either is checked; `and` and `or` stop early.
+    pub fn exact(self, expr: ExprId, watcher: Watcher) -> Result<Value, Error> {
+        let value = deep(|| match self.program[expr] {
             Expr::Int(ref n) => Ok(Value::Int(n.clone())),
-            Expr::Add(left, right) => arithmetic(left, right, Int::add),
-            Expr::Mul(left, right) => arithmetic(left, right, Int::mul),
-            Expr::Var { .. } | Expr::Index(..) => Ok(self.cells.get(self.exact_address(expr)?)),
-        }
+            Expr::Bool(holds) => Ok(Value::Bool(holds)),
+            Expr::Float(x) => Ok(Value::Float(x)),
+            Expr::Text(_) => Err(Error::usage("a string is not a value")),
+            Expr::Var { .. } | Expr::Index(..) => {
+                Ok(self.cells.get(self.exact_address(expr, watcher)?))
+            }
+            Expr::Unary(Unary::Not, operand) => Ok(Value::Bool(!self.boolean(operand, watcher)?)),
+            Expr::Unary(op, operand) => match (op, self.exact(operand, watcher)?) {
+                (Unary::Minus, Value::Int(n)) => Int::Small(0).sub(&n).map(Value::Int),
+                (Unary::Minus, other) => Err(self.not_a_number("negate", operand, &other)),
+                (_, Value::Array(header)) => {
+                    Ok(Value::Int(Int::Small(self.cells.length(header).into())))
+                }
+                (_, other) => Err(self.not_an_array(operand, &other)),
+            },
+            Expr::Binary(Op::And, a, b) => {
+                Ok(Value::Bool(self.boolean(a, watcher)? && self.boolean(b, watcher)?))
+            }
+            Expr::Binary(Op::Or, a, b) => {
+                Ok(Value::Bool(self.boolean(a, watcher)? || self.boolean(b, watcher)?))
+            }
+            Expr::Binary(op, a, b) => {
+                self.binary(op, (a, self.exact(a, watcher)?), (b, self.exact(b, watcher)?))
+            }
+        });
+        value
+            .inspect(|value| watcher(expr, Found::Value(value)))
+            .map_err(|error| error.at(expr.site()))
     }
 
-    fn exact_address(self, target: ExprId) -> Result<Address, Error> {
-        match self.program[target] {
-            Expr::Var { slot, .. } => Ok(self.env[slot as usize].address),
+    pub fn exact_address(self, target: ExprId, watcher: Watcher) -> Result<Address, Error> {
+        let address = match self.program[target] {
+            Expr::Var { slot, .. } => self.env[slot as usize].address,
             Expr::Index(array, index) => {
-                let operands = self.operands(array, index)?;
+                let operands = (self.exact(array, watcher)?, self.exact(index, watcher)?);
                 match &operands {
                     (Value::Array(header), Value::Int(Int::Small(n))) => {
                         self.cells.field(*header, *n)
                     }
                     _ => None,
                 }
-                .ok_or_else(|| self.bad_index(array, index, operands).at(target.site()))
+                .ok_or_else(|| self.bad_index(array, index, operands).at(target.site()))?
             }
-            _ => Err(Error::usage("only a variable or an array's field has a cell")),
+            _ => return Err(Error::usage("only a variable or an array's field has a cell")),
+        };
+        watcher(target, Found::Address(address));
+        Ok(address)
+    }
+
+    fn boolean(self, expr: ExprId, watcher: Watcher) -> Result<bool, Error> {
+        match self.exact(expr, watcher)? {
+            Value::Bool(holds) => Ok(holds),
+            other => Err(self.not_a_boolean(expr, &other)),
         }
     }
 
-    /// Left to right, and both before either is checked.
-    fn operands(self, left: ExprId, right: ExprId) -> Result<(Value, Value), Error> {
-        deep(|| Ok((self.exact(left)?, self.exact(right)?)))
-    }
-
-    #[cold]
-    fn not_a_number(self, operand: ExprId, whole: ExprId) -> Error {
-        let verb = if matches!(self.program[whole], Expr::Add(..)) { "add" } else { "multiply" };
-        let name = print::expr_phrase(self.program, operand);
-        let value = self.exact(operand).map(|value| self.cells.brief(&value, BRIEF));
-        let cause = format!("cannot {verb} {name}: it is the array {}", value.unwrap_or_default());
-        Error::runtime("number expected", cause).at(operand.site())
-    }
-
-    #[cold]
-    fn bad_index(self, array: ExprId, index: ExprId, values: (Value, Value)) -> Error {
-        let [name, index] = [array, index].map(|expr| print::expr_phrase(self.program, expr));
-        let [left, right] = [&values.0, &values.1].map(|value| self.cells.brief(value, BRIEF));
-        let cause = match values {
-            (Value::Int(_), _) => format!("{name} is not an array: it is the number {left}"),
-            (_, Value::Array(_)) => {
-                format!("the index {index} is not a number: it is the array {right}")
+    fn binary(
+        self,
+        op: Op,
+        (left, a): (ExprId, Value),
+        (right, b): (ExprId, Value),
+    ) -> Result<Value, Error> {
+        use Value::{Array, Bool, Float};
+        let equality = |same: bool| Ok(Bool(same == (op == Op::Eq)));
+        match (op, &a, &b) {
+            (Op::Div | Op::Mod, Value::Int(_) | Float(_), _) if b.is_zero() => {
+                Err(self.division_by_zero(right))
             }
-            (Value::Array(header), _) => {
-                let range = match self.cells.length(header) {
-                    0 => "is empty".to_owned(),
-                    n => format!("has length {n} (indices 0 to {})", n - 1),
-                };
-                format!("index {right} is out of range: {name} {range}")
+            (Op::Add, Value::Int(a), Value::Int(b)) => a.add(b).map(Value::Int),
+            (Op::Sub, Value::Int(a), Value::Int(b)) => a.sub(b).map(Value::Int),
+            (Op::Mul, Value::Int(a), Value::Int(b)) => a.mul(b).map(Value::Int),
+            (Op::Div, Value::Int(a), Value::Int(b)) => a.quotient(b).map(Value::Int),
+            (Op::Mod, Value::Int(a), Value::Int(b)) => a.remainder(b).map(Value::Int),
+            (_, Value::Int(a), Value::Int(b)) => Ok(Bool(op.accepts(a.cmp(b)))),
+            (Op::Add, Float(a), Float(b)) => Ok(Float(a + b)),
+            (Op::Div, Float(a), Float(b)) => Ok(Float(a / b)),
+            (Op::Eq, Float(a), Float(b)) => {
+                Ok(Float(if (a - b).abs() < CLOSE { 0.0 } else { 1.0 }))
             }
-        };
-        Error::runtime("indexing error", cause)
+            (Op::Eq | Op::Ne, Bool(a), Bool(b)) => equality(a == b),
+            (Op::Eq | Op::Ne, Array(a), Array(b)) => equality(a == b),
+            (Op::Eq | Op::Ne, ..) if self.program.is_query => equality(false),
+            (_, Value::Int(_), _) => Err(self.not_a_number(op.verb(), right, &b)),
+            _ => Err(self.not_a_number(op.verb(), left, &a)),
+        }
+    }
+}
+
+impl Op {
+    /// Whether this comparison holds of two integers in this order.
+    #[inline(always)]
+    pub fn accepts(self, order: Ordering) -> bool {
+        match self {
+            Self::Eq => order.is_eq(),
+            Self::Ne => order.is_ne(),
+            Self::Lt => order.is_lt(),
+            Self::Le => order.is_le(),
+            Self::Gt => order.is_gt(),
+            _ => order.is_ge(),
+        }
     }
 }

@@ -1,56 +1,108 @@
 //! Says what the next step does, by letting a copy of the state take it.
 
 use super::ast::{Expr, ExprId, Item, ItemId};
-use super::print::{Readable, expr_phrase, item_phrase, spelling};
+use super::dialect::Dialect;
+use super::eval::{Found, Watcher};
+use super::print::{expr_phrase, filled_phrase, item_phrase, spelling};
 use super::rules::{Cesk, Rule};
 use super::store::{Address, Store};
-use crate::machine::{Account, BRIEF, Stop};
-use crate::source::Writer;
+use crate::machine::Rules;
+use crate::machine::{BRIEF, Narration, Stop};
 use crate::source::text::count;
+use crate::source::text::{fit, quote};
 
-/// The most nodes of an item that are searched for the cells it reads.
+/// The most cells that a step is said to read.
 const READ_SEARCH: usize = 256;
 
 impl<S: Store> Cesk<S> {
-    pub fn account(&self) -> Account {
+    pub fn narration(&self) -> Option<Narration> {
         let mut after = self.clone();
-        let mut account = match after.fire() {
+        after.log.from = self.control.site();
+        let mut narration = match after.fire() {
             Ok(rule) => self.fired(rule, &after),
             Err(Stop::Collect { need }) => {
-                Account::collect(self.store.quota(), self.store.cells().len(), need)
+                Narration::collect(self.store.quota(), self.store.cells().len(), need)
             }
-            Err(Stop::Fail(error)) => Account::error(&error),
+            Err(Stop::Fail(error)) => Narration::error(&error),
+            Err(Stop::Idle) => {
+                let target =
+                    self.program[self.control].target().filter(|_| self.answer.is_none())?;
+                let sentence =
+                    format!("{} needs a value from the input", expr_phrase(&self.program, target));
+                Narration { sentence, ..Narration::new("read") }
+            }
         };
-        account.reads = self.reads();
-        account
+        narration.reads = self.reads();
+        Some(narration)
     }
 
-    fn fired(&self, rule: Rule, after: &Self) -> Account {
+    fn fired(&self, rule: Rule, after: &Self) -> Narration {
         let program = &self.program;
         let cells = after.store.cells();
         let code = |expr| expr_phrase(program, expr);
         let statement = |item: ItemId| item_phrase(program, item, BRIEF);
         let newest = cells.len().saturating_sub(1) as Address;
-        let mut account = Account::new(rule.name());
-        (account.sentence, account.letters) = match program[self.control] {
+        let mut narration = Narration::new(after.rule_name(rule));
+        (narration.sentence, narration.letters) = match program[self.control] {
             Item::Block(items) => {
-                let first = statement(after.control);
-                let sentence = match items.iter().len() - 1 {
-                    0 => "a block begins, with only its result; a frame saves E".to_owned(),
-                    n => format!("a block begins; a frame saves E and {}", count(n, "more item")),
+                let sentence = match (items.iter().len() - 1, program[after.control]) {
+                    (0, Item::Result(_)) => {
+                        "a block begins, with only its result; a frame saves E".to_owned()
+                    }
+                    (0, _) => "a block begins; a frame saves E".to_owned(),
+                    (n, _) => {
+                        format!("a block begins; a frame saves E and {}", count(n, "more item"))
+                    }
                 };
-                (sentence, vec![("i₁", first)])
+                (
+                    sentence,
+                    vec![(
+                        if program.dialect == Dialect::Textbook { "s₁" } else { "i₁" },
+                        statement(after.control),
+                    )],
+                )
             }
-            Item::Let { name, value } => {
-                let x = spelling(&program.names[name]);
-                account.written = Some(cells.datum(&cells.get(newest)));
+            Item::Seq(items) if items.is_empty() => ("there is nothing to do".to_owned(), vec![]),
+            Item::Seq(items) => {
+                let (first, more) = (statement(after.control), items.iter().len() - 1);
+                let verb = if more == 1 { "waits" } else { "wait" };
+                (
+                    format!("{first} goes first; {} {verb} on K", count(more, "more statement")),
+                    vec![("s₁", first)],
+                )
+            }
+            Item::Skip => ("nothing happens".to_owned(), vec![]),
+            Item::Read(target) => {
+                let (l, a) = (code(target), format!("@{}", after.assigned));
+                let v = cells.brief(&cells.get(after.assigned), BRIEF);
+                (
+                    format!("the input {v} is written to {l} ({a})"),
+                    vec![("l", l), ("a", a), ("v", v)],
+                )
+            }
+            Item::Write { parts, .. } => {
+                let text = after.output.since(self.output.len());
+                let (line, ending) = text
+                    .strip_suffix('\n')
+                    .map_or((&*text, ""), |line| (line, ", and the line ends"));
+                let sentence = match program[parts] {
+                    [only] if !matches!(program[only], Expr::Text(_)) => {
+                        format!("{}, which joins the output", self.working(only))
+                    }
+                    _ => format!("{} joins the output", quote(&fit(line, BRIEF))),
+                };
+                (sentence + ending, vec![("v", fit(line, BRIEF))])
+            }
+            Item::Let { name, value, .. } => {
+                let x = spelling(program, name);
+                narration.written = Some(cells.datum(&cells.get(newest)));
                 let sentence =
                     format!("{}, stored in a new cell @{newest} for {x}", self.working(value));
                 let a = format!("@{newest}");
                 (sentence, vec![("x", x), ("e", code(value)), ("v", self.shown(value)), ("a", a)])
             }
             Item::Vec { name, fields } => {
-                let (x, h) = (spelling(&program.names[name]), self.store.cells().len());
+                let (x, h) = (spelling(program, name), self.store.cells().len());
                 let array = cells.brief(&cells.get(newest), BRIEF);
                 let sentence = format!("a new array {array} at @{h}; {x} (@{newest}) points to it");
                 let n = program[fields].len().to_string();
@@ -61,24 +113,28 @@ impl<S: Store> Cesk<S> {
             }
             Item::Assign { target, value } => {
                 let (l, a) = (code(target), format!("@{}", after.assigned));
-                account.written = Some(cells.datum(&cells.get(after.assigned)));
+                narration.written = Some(cells.datum(&cells.get(after.assigned)));
                 let sentence = format!("{}, written to {l} ({a})", self.working(value));
                 (sentence, vec![("l", l), ("a", a), ("e", code(value)), ("v", self.shown(value))])
             }
-            Item::If0 { test, .. } | Item::Do0 { test, .. } => {
-                let consequence = match rule {
-                    Rule::If0Then => ", so the first branch runs",
-                    Rule::If0Else => ", not 0, so the else branch runs",
-                    Rule::Do0Enter => ", not 0, so the body runs and the loop waits on K",
-                    _ => ", so the loop ends",
+            Item::If { keyword, test, .. } | Item::Loop { keyword, test, .. } => {
+                let is_zero = self.eval().value(test).is_ok_and(|value| value.is_zero());
+                let reason = if keyword.wants_boolean() || is_zero { "" } else { ", not 0" };
+                let consequence = match (rule, program[self.control]) {
+                    (Rule::Then, _) => "the first branch runs",
+                    (_, Item::If { otherwise: None, .. }) => "the branch is passed over",
+                    (Rule::Else, _) if program.dialect == Dialect::Core => "the second branch runs",
+                    (Rule::Else, _) => "the else branch runs",
+                    (Rule::Enter, _) => "the body runs and the loop waits on K",
+                    _ => "the loop ends",
                 };
-                let sentence = format!("{}{consequence}", self.working(test));
+                let sentence = format!("{}{reason}, so {consequence}", self.working(test));
                 (sentence, vec![("e", code(test)), ("v", self.shown(test))])
             }
             Item::Result(value) => {
                 let v = self.shown(value);
                 let sentence = match self.env.len() - after.env.len() {
-                    _ if after.outcome.is_some() => {
+                    _ if matches!(after.answer, Some(super::rules::Answer::Value(_))) => {
                         format!("{}; K is now empty, so that is the answer", self.working(value))
                     }
                     0 => format!("the block ends; its value {v} is dropped"),
@@ -91,7 +147,13 @@ impl<S: Store> Cesk<S> {
                 (sentence, vec![("e", code(value)), ("v", v)])
             }
         };
-        account
+        if rule != Rule::Result && after.env.len() < self.env.len() {
+            let gone = after.env.len()..self.env.len();
+            let verb = if gone.len() == 1 { "goes" } else { "go" };
+            narration.sentence +=
+                &format!("; the block ends, and {} {verb} out of scope", self.name_list(gone));
+        }
+        narration
     }
 
     fn shown(&self, expr: ExprId) -> String {
@@ -101,16 +163,15 @@ impl<S: Store> Cesk<S> {
 
     /// The expression, then with values for its variables, then its value; each said once.
     fn stages(&self, expr: ExprId) -> Vec<String> {
-        let substitute = |id, out: &mut Writer| {
-            let reads = matches!(self.program[id], Expr::Var { .. } | Expr::Index(..));
-            if reads {
-                out.put(&self.shown(id));
-            }
-            reads
-        };
-        let printer = Readable { program: &self.program, substitute: &substitute };
-        let filled = Writer::phrase(BRIEF, |out| printer.expr(expr, out));
+        let filled = filled_phrase(&self.program, expr, BRIEF, &|id| {
+            // An operand that `and` or `or` guards may have no value.
+            Some(id)
+                .filter(|&id| self.program[id].is_place())
+                .map(|id| self.shown(id))
+                .filter(|text| !text.is_empty())
+        });
         let mut stages = vec![expr_phrase(&self.program, expr), filled, self.shown(expr)];
+        stages.retain(|stage| !stage.is_empty());
         stages.dedup();
         stages
     }
@@ -118,32 +179,30 @@ impl<S: Store> Cesk<S> {
     /// `n + -1 is 2 + -1 = 1`, as a clause.
     fn working(&self, expr: ExprId) -> String {
         match &self.stages(expr)[..] {
+            // After a comparison, another `=` would be misread.
+            [code, filled, value] if filled.contains(['=', '<', '>', '≤', '≥', '≠']) => {
+                format!("{code} is {filled}, which is {value}")
+            }
             [code, rest @ ..] if !rest.is_empty() => format!("{code} is {}", rest.join(" = ")),
             stages => format!("the value is {}", stages.concat()),
         }
     }
 
     fn reads(&self) -> Vec<usize> {
-        let mut pending = match self.program[self.control] {
-            Item::Block(_) => vec![],
-            Item::Vec { fields, .. } => {
-                self.program[fields].iter().take(READ_SEARCH).rev().copied().collect()
-            }
-            Item::Assign { target, value } => match self.program[target] {
-                Expr::Index(array, index) => vec![value, index, array],
-                _ => vec![value],
-            },
-            Item::Let { value, .. } | Item::Result(value) => vec![value],
-            Item::If0 { test, .. } | Item::Do0 { test, .. } => vec![test],
-        };
-        let mut reads = Vec::new();
-        for _ in 0..READ_SEARCH {
-            let Some(expr) = pending.pop() else { break };
-            if let Expr::Add(a, b) | Expr::Mul(a, b) | Expr::Index(a, b) = self.program[expr] {
-                pending.extend([b, a]);
-            }
-            if let Expr::Var { .. } | Expr::Index(..) = self.program[expr] {
-                reads.extend(self.eval().address(expr).ok().map(|address| address as usize));
+        let (item, mut reads) = (self.program[self.control], Vec::new());
+        for expr in self.program.exprs_of(item).take(READ_SEARCH) {
+            let watcher: Watcher = &mut |id, found| match found {
+                Found::Address(address)
+                    if reads.len() < READ_SEARCH && (id != expr || item.target() != Some(id)) =>
+                {
+                    reads.push(address as usize)
+                }
+                _ => {}
+            };
+            if self.eval().exact(expr, watcher).is_err()
+                && !matches!(self.program[expr], Expr::Text(_))
+            {
+                break;
             }
         }
         reads.sort_unstable();

@@ -10,7 +10,11 @@ const FIELDS: usize = 10;
 impl<S: Store> Cesk<S> {
     /// The answer's array, which stays alive when E is gone.
     pub fn answer_array(&self) -> Option<Address> {
-        if let Some(Ok(Value::Array(header))) = self.outcome { Some(header) } else { None }
+        if let Some(super::rules::Answer::Value(Value::Array(header))) = self.answer {
+            Some(header)
+        } else {
+            None
+        }
     }
 
     pub fn picture(&self, around: Option<Address>) -> Heap {
@@ -51,8 +55,8 @@ impl<S: Store> Cesk<S> {
 
     fn slot(&self, label: String, address: Address) -> Slot {
         let (text, target) = match self.store.cells().get(address) {
-            Value::Int(n) => (n.brief(BRIEF), None),
             Value::Array(header) => (format!("→@{header}"), Some(header as usize)),
+            plain => (self.store.cells().brief(&plain, BRIEF), None),
         };
         Slot { label, text, address: Some(address as usize), target }
     }

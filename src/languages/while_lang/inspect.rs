@@ -2,27 +2,24 @@
 
 use std::ops::Range;
 
-use super::ast::{ExprId, Item, Program};
-use super::check::undeclared;
-use super::eval::Eval;
+use super::ast::{Item, Items};
 use super::print::{item_phrase, spelling};
-use super::rules::{Cesk, Frame, Rule};
-use super::store::{Address, Cell, Env, Store, Value};
-use super::{json, text};
-use crate::error::Error;
+use super::rules::{Answer, Cesk, Frame, Rule};
+use super::store::{Address, Cell, Store, Value};
 use crate::machine::{
-    BRIEF, Binding, CellId, CellInfo, Collection, Datum, Destination, FrameInfo, Heap, Inspect,
-    ROOMY, Spot, Stop, StoreView, name_list,
+    BRIEF, Binding, CellId, CellInfo, Collection, Datum, Destination, FrameInfo, Heap, Input,
+    Inspect, Log, Output, ROOMY, Spot, Stop, StoreView, name_list,
 };
 use crate::memory::Bits;
-use crate::source::Name;
+use crate::source::text::quote;
+use crate::source::{Site, Writer};
 
 /// Only this many of the newest bindings are searched for the names that point to an array.
 const ALIAS_SEARCH: usize = 64;
 
 impl<S: Store> Cesk<S> {
     pub fn name_at(&self, slot: usize) -> String {
-        spelling(&self.program.names[self.env[slot].name])
+        spelling(&self.program, self.env[slot].name)
     }
 
     pub fn name_list(&self, slots: Range<usize>) -> String {
@@ -35,19 +32,8 @@ impl<S: Store> Cesk<S> {
         (slot < self.env.len() && self.env[slot].address == address).then_some(slot)
     }
 
-    /// The slot of a name's newest binding.
-    fn visible(&self, name: Name) -> Option<usize> {
-        let slots = &self.program.slots[name.number()];
-        let within = slots.partition_point(|&slot| (slot as usize) < self.env.len());
-        slots[..within]
-            .iter()
-            .rev()
-            .map(|&slot| slot as usize)
-            .find(|&at| self.env[at].name == name)
-    }
-
     fn is_shadowed(&self, slot: usize) -> bool {
-        self.visible(self.env[slot].name) != Some(slot)
+        self.program.visible(self.env[slot].name, &self.env) != Some(slot)
     }
 
     /// The slots of the variables that point to an array.
@@ -57,31 +43,41 @@ impl<S: Store> Cesk<S> {
         })
     }
 
-    /// Runs an interpreter on an expression typed in the debugger, in either syntax.
-    fn query<T>(
-        &self,
-        source: &str,
-        run: impl FnOnce(&Eval, ExprId) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let query = self.program.queries.get(source, 0, || {
-            let parse: fn(&str) -> Result<(Program, ExprId), Error> = if source.starts_with('[') {
-                json::parse_expression
-            } else {
-                text::parse_expression
-            };
-            parse(source)
-        })?;
-        let (program, expr) = &*query;
-        let mut env = Env::default();
-        for name in program.names.iter() {
-            let known = self.program.names.find(name);
-            let slot = known.and_then(|name| self.visible(name)).ok_or_else(|| match known {
-                Some(_) => Error::out_of_scope(&spelling(name)),
-                None => undeclared(name, self.program.names.iter().take(1000)),
-            })?;
-            env.push(self.env[slot]);
+    /// The cells that the last step wrote.
+    #[inline(always)]
+    fn written_range(&self) -> Range<Address> {
+        let end = self.store.cells().len() as Address;
+        match self.log.rule {
+            Some(Rule::Assign | Rule::Read) => self.assigned..self.assigned + 1,
+            Some(Rule::Let) => end - 1..end,
+            Some(Rule::Vec) => self.store.cells().location(end - 1).unwrap_or(0)..end,
+            _ => 0..0,
         }
-        run(&Eval { program, env: &env, cells: self.store.cells() }, *expr)
+    }
+
+    /// The variables as a JSON object, in the order of their first appearance.
+    fn final_state(&self, out: &mut Writer) {
+        let cells = self.store.cells();
+        let mut slots = Vec::from_iter((0..self.env.len()).filter(|&slot| !self.is_shadowed(slot)));
+        slots.sort_by_key(|&slot| self.env[slot].name.number());
+        out.put("{");
+        out.list(slots, ", ", |out, slot| {
+            out.put(&format!("{}: ", quote(&self.program.names[self.env[slot].name])));
+            cells.unload(&cells.get(self.env[slot].address), out);
+        });
+        out.put("}");
+    }
+
+    fn items_left(&self, left: Items) -> String {
+        let phrase = |item| item_phrase(&self.program, item, BRIEF);
+        match (left.iter().next(), left.iter().len()) {
+            (None, _) => "nothing left".to_owned(),
+            (Some(item), 1) if matches!(self.program[item], Item::Result(_)) => {
+                format!("then result {}", phrase(item))
+            }
+            (Some(item), 1) => format!("then {}", phrase(item)),
+            (Some(item), n) => format!("then {}, {} more", phrase(item), n - 1),
+        }
     }
 
     /// The cell that Enter leads to from this one.
@@ -91,6 +87,48 @@ impl<S: Store> Cesk<S> {
 }
 
 impl<S: Store> Inspect for Cesk<S> {
+    #[inline(always)]
+    fn site(&self) -> Site {
+        self.control.site()
+    }
+
+    fn kind(&self) -> &'static str {
+        self.program[self.control].kind()
+    }
+
+    #[inline]
+    fn depth(&self) -> usize {
+        self.kont.len()
+    }
+
+    fn footprint(&self) -> usize {
+        self.store.cells().len() * size_of::<Value>() + self.output.len()
+    }
+
+    fn answer(&self, out: &mut Writer) {
+        match &self.answer {
+            Some(Answer::Value(value)) => self.store.cells().unload(value, out),
+            Some(Answer::FinalState) => self.final_state(out),
+            None => {}
+        }
+    }
+
+    fn output(&self) -> Option<&Output> {
+        Some(&self.output)
+    }
+
+    fn input(&self) -> Option<&Input> {
+        Some(&self.input)
+    }
+
+    #[inline(always)]
+    fn wrote(&self, cell: CellId) -> bool {
+        // The cells of one step were allocated together, so their identities are consecutive.
+        let written = self.written_range();
+        !written.is_empty()
+            && cell.wrapping_sub(self.store.identify(written.start)) < written.len() as u64
+    }
+
     fn control(&self) -> String {
         item_phrase(&self.program, self.control, ROOMY)
     }
@@ -121,23 +159,16 @@ impl<S: Store> Inspect for Cesk<S> {
             Frame::Loop(do0) => {
                 FrameInfo { kind: "loop", text: phrase(do0), site: do0.site(), saved: None }
             }
+            Frame::Seq(left) => FrameInfo {
+                kind: "seq",
+                text: self.items_left(left),
+                site: frame.next_item().site(),
+                saved: None,
+            },
             Frame::Block { left, saved } => {
-                let first = left.iter().next();
-                let text = match (first, left.iter().len()) {
-                    (None, _) => "nothing left".to_owned(),
-                    (Some(item), 1) => match (self.program[item], phrase(item)) {
-                        (Item::Result(_), value) => format!("then result {value}"),
-                        (_, item) => format!("then {item}"),
-                    },
-                    (Some(item), n) => format!("then {}, {} more", phrase(item), n - 1),
-                };
+                let text = self.items_left(left);
                 let saved = Some(self.name_list(0..(saved as usize).min(self.env.len())));
-                FrameInfo {
-                    kind: "block",
-                    text,
-                    site: first.unwrap_or(left.result()).site(),
-                    saved,
-                }
+                FrameInfo { kind: "block", text, site: frame.next_item().site(), saved }
             }
         };
         self.kont.iter_from(range.start).take(range.len()).map(info).collect()
@@ -147,19 +178,8 @@ impl<S: Store> Inspect for Cesk<S> {
         Some(self)
     }
 
-    fn explain(&self) -> Option<crate::machine::Account> {
-        self.outcome.is_none().then(|| self.account())
-    }
-
-    fn evaluate(&self, expression: &str) -> Result<Datum, Error> {
-        let cells = self.store.cells();
-        Ok(match self.query(expression, |eval, expr| eval.value(expr))? {
-            Value::Int(n) => Datum::Int(n),
-            // The address makes two arrays equal only if they are the same one.
-            array @ Value::Array(at) => {
-                Datum::Other(format!("{} at @{at}", cells.brief(&array, ROOMY)))
-            }
-        })
+    fn explain(&self) -> Option<crate::machine::Narration> {
+        self.log.error.is_none().then(|| self.narration())?
     }
 
     fn follow(&self, from: Spot) -> Option<Destination> {
@@ -169,15 +189,12 @@ impl<S: Store> Inspect for Cesk<S> {
             Spot::Frame(index) => index,
         };
         let mut inside = self.clone();
-        inside.outcome = None;
-        inside.control = match *self.kont.iter_from(index).next()? {
-            Frame::Loop(do0) => do0,
-            Frame::Block { left, .. } => left.iter().next().unwrap_or(left.result()),
-        };
+        (inside.answer, inside.log) = (None, Log::default());
+        inside.control = self.kont.iter_from(index).next()?.next_item();
         // A loop saves no E of its own: it runs in the one that the block above it restores.
         let saved = self.kont.iter_from(0).take(index + 1).filter_map(|frame| match frame {
             Frame::Block { saved, .. } => Some(*saved as usize),
-            Frame::Loop(_) => None,
+            Frame::Loop(_) | Frame::Seq(_) => None,
         });
         inside.env.truncate(saved.last().unwrap_or(self.env.len()));
         Some(Destination::Code("frame", Box::new(inside)))
@@ -200,8 +217,8 @@ impl<S: Store> StoreView for Cesk<S> {
     fn cell(&self, address: usize) -> Option<CellInfo> {
         let (cells, address) = (self.store.cells(), address as Address);
         let value = match &cells[address] {
-            Cell::Value(Value::Int(n)) => Datum::Int(n.clone()),
             Cell::Value(Value::Array(header)) => Datum::Other(format!("→ @{header}")),
+            Cell::Value(plain) => cells.datum(plain),
             Cell::Header(length) => Datum::Other(format!("array of {length}")),
             Cell::Forward(_) => return None,
         };
@@ -236,21 +253,9 @@ impl<S: Store> StoreView for Cesk<S> {
         self.store.find(cell).map(|address| address as usize)
     }
 
-    fn locate(&self, place: &str) -> Result<usize, Error> {
-        Ok(self.query(place, |eval, expr| eval.address(expr))? as usize)
-    }
-
     fn written(&self) -> Vec<Range<usize>> {
-        let end = self.extent();
-        let range = match self.rule {
-            Some(Rule::Assign) => self.assigned as usize..self.assigned as usize + 1,
-            Some(Rule::Let) => end - 1..end,
-            Some(Rule::Vec) => {
-                self.store.cells().location(end as Address - 1).unwrap_or(0) as usize..end
-            }
-            _ => return Vec::new(),
-        };
-        vec![range]
+        let Range { start, end } = self.written_range();
+        Vec::from_iter((start < end).then_some(start as usize..end as usize))
     }
 
     fn reachable(&self) -> Bits {
@@ -280,7 +285,17 @@ impl<S: Store> StoreView for Cesk<S> {
 
     fn collection(&self) -> Option<Box<dyn Collection>> {
         let due =
-            self.outcome.is_none() && matches!(self.clone().fire(), Err(Stop::Collect { .. }));
+            self.log.error.is_none() && matches!(self.clone().rule(), Err(Stop::Collect { .. }));
         due.then(|| self.store.film(&self.env, &self.program.names))?
+    }
+}
+
+impl Frame {
+    /// The item that the frame will run next, or its last if it has none left.
+    pub fn next_item(self) -> super::ast::ItemId {
+        match self {
+            Self::Loop(again) => again,
+            Self::Block { left, .. } | Self::Seq(left) => left.iter().next().unwrap_or(left.last()),
+        }
     }
 }

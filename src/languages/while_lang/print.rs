@@ -1,235 +1,117 @@
-//! Prints programs, in the readable syntax and as JSON.
+//! Pieces of a program on one line, in its own notation.
 
-use super::ast::{Expr, ExprId, Item, ItemId, Items, Program};
-use super::lexer::is_plain_name;
+use super::ast::{Expr, ExprId, Item, ItemId, Op, Program};
+use super::dialect::Dialect;
+use super::format::{Readable, quoted};
 use crate::machine::BRIEF;
-use crate::memory::Int;
-use crate::source::Writer;
-use crate::source::text::quote;
+use crate::source::deep::deep;
+use crate::source::{Name, Span, Writer};
 
-/// A name as the readable syntax writes it.
-pub fn spelling(name: &str) -> String {
-    if is_plain_name(name) { name.to_owned() } else { quote(name) }
+/// What to write in an expression's place, if anything.
+pub type Substitute<'a> = &'a dyn Fn(ExprId) -> Option<String>;
+
+/// A name as the program would write it.
+pub fn spelling(program: &Program, name: Name) -> String {
+    let name = &program.names[name];
+    match program.dialect {
+        Dialect::Core => name.to_owned(),
+        Dialect::Textbook if super::syntax::is_plain_name(&name.replace(['\'', '′'], "")) => {
+            name.to_owned()
+        }
+        _ => quoted(name),
+    }
 }
 
 pub fn expr_phrase(program: &Program, expr: ExprId) -> String {
-    Writer::phrase(BRIEF, |out| Readable::new(program).expr(expr, out))
+    filled_phrase(program, expr, BRIEF, &|_| None)
 }
 
-/// An item on one line, with `…` for the items inside it.
+pub fn filled_phrase(
+    program: &Program,
+    expr: ExprId,
+    room: usize,
+    substitute: Substitute,
+) -> String {
+    Writer::phrase(room, |out| match program.dialect {
+        Dialect::Course => Readable { program, substitute }.expr(expr, out),
+        _ => written_expr(program, expr, substitute, out),
+    })
+}
+
+/// An item with `…` for the items inside it.
 pub fn item_phrase(program: &Program, item: ItemId, room: usize) -> String {
-    Writer::phrase(room, |out| Readable::new(program).item(item, out))
+    Writer::phrase(room, |out| match program.dialect {
+        Dialect::Course => Readable { program, substitute: &|_| None }.item(item, out),
+        _ => written_item(program, item, out),
+    })
 }
 
-pub fn readable(program: &Program, out: &mut Writer) {
-    if let Some(space) = program.space {
-        out.put(&format!("space {space}"));
-        out.line();
-    }
-    let Item::Block(items) = program[program.root] else { return };
-    out.node(program.root.site(), |out| Readable::new(program).lines(items.iter(), out));
-}
-
-/// Says whether it has written something else in an expression's place.
-type Substitute<'a> = &'a dyn Fn(ExprId, &mut Writer) -> bool;
-
-pub struct Readable<'a> {
-    pub program: &'a Program,
-    pub substitute: Substitute<'a>,
-}
-
-impl<'a> Readable<'a> {
-    fn new(program: &'a Program) -> Self {
-        Self { program, substitute: &|_, _| false }
-    }
-
-    fn lines(&self, items: impl Iterator<Item = ItemId>, out: &mut Writer) {
-        for (at, item) in items.enumerate() {
-            if at > 0 {
-                out.line();
-            }
-            self.item(item, out);
-        }
-    }
-
-    fn item(&self, id: ItemId, out: &mut Writer) {
-        let program = self.program;
-        out.node(id.site(), |out| match program[id] {
-            Item::Block(_) if out.is_phrase() => out.put("{ … }"),
-            Item::Block(items) => self.block(items, out),
-            Item::Let { name, value } => {
-                out.put(&format!("let {} = ", spelling(&program.names[name])));
-                self.expr(value, out);
-            }
-            Item::Vec { name, fields } => {
-                out.put(&format!("vec {} = [", spelling(&program.names[name])));
-                out.list(&program[fields], ", ", |out, &field| self.expr(field, out));
-                out.put("]");
-            }
-            Item::Assign { target, value } => {
-                self.expr(target, out);
-                out.put(" = ");
-                self.expr(value, out);
-            }
-            Item::If0 { test, then, otherwise } => {
-                self.branch("if0", test, then, out);
-                if matches!(program[then], Item::Block(_)) {
-                    out.put(" ")
-                } else {
-                    out.line()
-                }
-                out.put("else");
-                self.body(otherwise, out);
-            }
-            Item::Do0 { test, body } => self.branch("do0", test, body, out),
-            Item::Result(value) => self.expr(value, out),
-        });
-    }
-
-    fn branch(&self, keyword: &str, test: ExprId, body: ItemId, out: &mut Writer) {
-        out.put(&format!("{keyword} ("));
-        self.expr(test, out);
-        out.put(")");
-        self.body(body, out);
-    }
-
-    /// Each statement gets a line of its own, so that a line breakpoint can pick it.
-    fn body(&self, body: ItemId, out: &mut Writer) {
-        if matches!(self.program[body], Item::Block(_)) {
-            out.put(" ");
-            return self.item(body, out);
-        }
-        out.indented(2, |out| {
-            out.line();
-            self.item(body, out);
-        });
-    }
-
-    fn block(&self, items: Items, out: &mut Writer) {
-        let Item::Result(value) = self.program[items.result()] else { return };
-        // A result of 0 goes without saying; the closing brace then stands for it.
-        let implicit = matches!(self.program[value], Expr::Int(Int::Small(0)));
-        let shown = items.iter().len() - usize::from(implicit);
-        out.put("{");
-        if shown > 0 {
-            out.indented(2, |out| {
-                out.line();
-                self.lines(items.iter().take(shown), out);
-            });
-            out.line();
-        }
-        if implicit { out.node(items.result().site(), |out| out.put("}")) } else { out.put("}") }
-    }
-
-    pub fn expr(&self, id: ExprId, out: &mut Writer) {
-        let infix = |left, operator, right, out: &mut Writer| {
-            self.operand(left, self.tightness(id), out);
-            out.put(operator);
-            self.operand(right, self.tightness(id) + 1, out);
+fn written_item(program: &Program, id: ItemId, out: &mut Writer) {
+    let (item, span) = (program[id], program.spans.get(id.site()));
+    let (text, is_core) = (span.of(&program.source), program.dialect == Dialect::Core);
+    let Some(first) = item.children().next() else {
+        // In `int x, y`, only the first name stands beside its keyword.
+        let keyword = match item {
+            Item::Let { keyword, .. } if !is_core => keyword.word(),
+            Item::Read(_) if !text.contains("read") && !text.contains("input") => "read",
+            _ => "",
         };
-        out.node(id.site(), |out| match self.program[id] {
-            _ if (self.substitute)(id, out) => {}
-            Expr::Int(ref n) => out.int(n),
-            Expr::Var { name, .. } => out.put(&spelling(&self.program.names[name])),
-            Expr::Add(left, right) => infix(left, " + ", right, out),
-            Expr::Mul(left, right) => infix(left, " * ", right, out),
-            Expr::Index(array, index) => {
-                self.operand(array, self.tightness(id), out);
-                out.put("[");
-                self.expr(index, out);
-                out.put("]");
-            }
-        });
-    }
-
-    fn operand(&self, id: ExprId, tightness: u8, out: &mut Writer) {
-        let (open, close) = if self.tightness(id) < tightness { ("(", ")") } else { ("", "") };
-        out.put(open);
-        self.expr(id, out);
-        out.put(close);
-    }
-
-    fn tightness(&self, id: ExprId) -> u8 {
-        match self.program[id] {
-            Expr::Add(..) => 0,
-            Expr::Mul(..) => 1,
-            _ => 2,
+        if text.split(|c: char| !c.is_alphanumeric()).next() != Some(keyword) && !keyword.is_empty()
+        {
+            out.put(&format!("{keyword} "));
         }
-    }
-}
-
-pub fn json(program: &Program, out: &mut Writer) {
-    let Some(space) = program.space else { return json_item(program, program.root, out) };
-    out.put(&format!("{{\"space\": {space}, \"program\":"));
-    out.indented(1, |out| {
-        out.line();
-        json_item(program, program.root, out);
-    });
-    out.put("}");
-}
-
-fn json_item(program: &Program, id: ItemId, out: &mut Writer) {
-    let compound = |keyword: &str, test, bodies: &[ItemId], out: &mut Writer| {
-        out.put(&format!("[\"{keyword}\", "));
-        json_expr(program, test, out);
-        for &body in bodies {
-            out.put(",");
-            out.indented(2, |out| {
-                out.line();
-                json_item(program, body, out);
-            });
-        }
-        out.put("]");
+        return out.squeezed(text);
     };
-    out.node(id.site(), |out| match program[id] {
-        Item::Block(items) => out.indented(1, |out| json_block(program, items, out)),
-        Item::Let { name, value } => {
-            out.put(&format!("[\"let\", {}, \"=\", ", quote(&program.names[name])));
-            json_expr(program, value, out);
-            out.put("]");
+    match item {
+        Item::Block(_) if is_core => {
+            out.put(if id == program.root { "(…)" } else { "(block …)" })
         }
-        Item::Vec { name, fields } => {
-            out.put(&format!("[\"vec\", {}, \"=\", [", quote(&program.names[name])));
-            out.list(&program[fields], ", ", |out, &field| json_expr(program, field, out));
-            out.put("]]");
+        Item::Block(_) | Item::Seq(_) => {
+            deep(|| {
+                if out.is_full() {
+                } else {
+                    written_item(program, first, out)
+                }
+            });
+            out.put("; …");
         }
-        Item::Assign { target, value } => json_pair(program, target, ", \"=\", ", value, out),
-        Item::If0 { test, then, otherwise } => compound("if0", test, &[then, otherwise], out),
-        Item::Do0 { test, body } => compound("do0", test, &[body], out),
-        Item::Result(value) => json_expr(program, value, out),
-    });
-}
-
-fn json_block(program: &Program, items: Items, out: &mut Writer) {
-    out.put("[");
-    let mut declaring = true;
-    for item in items.iter() {
-        if declaring && !matches!(program[item], Item::Let { .. } | Item::Vec { .. }) {
-            declaring = false;
-            out.put("\"in\",");
-            out.line();
-        }
-        json_item(program, item, out);
-        if item != items.result() {
-            out.put(",");
-            out.line();
+        _ => {
+            let head = &program.source[span.start()..program.spans.get(first.site()).start()];
+            let head = head.trim_end_matches(|c: char| c.is_whitespace() || "{(;".contains(c));
+            out.squeezed(
+                head.strip_suffix("begin")
+                    .filter(|head| head.ends_with(char::is_whitespace))
+                    .unwrap_or(head)
+                    .trim_end(),
+            );
+            out.put(if is_core { " …)" } else { " …" });
         }
     }
-    out.put("]");
 }
 
-fn json_expr(program: &Program, id: ExprId, out: &mut Writer) {
-    out.node(id.site(), |out| match program[id] {
-        Expr::Int(ref n) => out.int(n),
-        Expr::Var { name, .. } => out.put(&quote(&program.names[name])),
-        Expr::Add(left, right) => json_pair(program, left, ", \"+\", ", right, out),
-        Expr::Mul(left, right) => json_pair(program, left, ", \"*\", ", right, out),
-        Expr::Index(array, index) => json_pair(program, array, ", ", index, out),
-    });
-}
-
-fn json_pair(program: &Program, left: ExprId, between: &str, right: ExprId, out: &mut Writer) {
-    out.put("[");
-    out.list([left, right], between, |out, expr| json_expr(program, expr, out));
-    out.put("]");
+/// The source text, with its own signs and brackets around whatever is substituted.
+fn written_expr(program: &Program, id: ExprId, substitute: Substitute, out: &mut Writer) {
+    if let Some(text) = substitute(id) {
+        return out.put(&text);
+    }
+    let span = program.spans.get(id.site());
+    let mut at = span.start();
+    for child in program[id].children() {
+        if out.is_full() {
+            return;
+        }
+        let inner = program.spans.get(child.site());
+        let gap = &program.source[at..inner.start()];
+        // The value of `x *= a + b` is that of `x * (a + b)`.
+        let is_update = matches!(program[id], Expr::Binary(Op::Add | Op::Sub | Op::Mul, ..))
+            && gap.contains('=');
+        let needs_brackets =
+            is_update && matches!(program[child], Expr::Binary(..)) && !gap.contains('(');
+        out.squeezed(&if is_update { gap.replace('=', "") } else { gap.to_owned() });
+        out.put(if needs_brackets { "(" } else { "" });
+        deep(|| written_expr(program, child, substitute, out));
+        out.put(if needs_brackets { ")" } else { "" });
+        at = inner.end();
+    }
+    out.squeezed(Span::new(at, span.end()).of(&program.source));
 }

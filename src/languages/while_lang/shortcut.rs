@@ -3,7 +3,7 @@
 //! It gives up at anything unusual, be it an overflow, an array or an error, and `eval.rs` then
 //! starts afresh. So it can make a step faster, but never different.
 
-use super::ast::{Expr, ExprId, Program};
+use super::ast::{Expr, ExprId, Op, Program, Unary};
 use super::store::{Address, Cells, Env};
 use crate::memory::Int;
 
@@ -18,7 +18,9 @@ pub enum Shortcut {
     Index(Box<[Shortcut; 2]>),
     /// `k + k₁·e₁ + k₂·e₂ + …`, which may have no terms.
     Sum(i64, Box<[(i64, Shortcut)]>),
-    Product(Box<[Shortcut; 2]>),
+    /// Any operator but `+` and `-`.
+    Binary(Op, Box<[Shortcut; 2]>),
+    Not(Box<Shortcut>),
     GiveUp,
 }
 
@@ -32,20 +34,52 @@ impl Shortcut {
         match program[expr] {
             _ if depth == 0 => Self::GiveUp,
             Expr::Int(Int::Small(n)) => Self::Sum(n, Box::default()),
-            Expr::Int(Int::Big(_)) => Self::GiveUp,
             Expr::Var { slot, .. } => Self::Var(slot),
-            Expr::Add(a, b) => Self::sum(pair(a, b)).unwrap_or(Self::GiveUp),
-            Expr::Mul(a, b) => match pair(a, b) {
+            Expr::Unary(Unary::Not, a) => Self::Not(Box::new(Self::within(depth - 1, program, a))),
+            Expr::Unary(Unary::Minus, a) => Self::within(depth - 1, program, a).negated(),
+            Expr::Binary(Op::Add, a, b) => Self::sum(pair(a, b)).unwrap_or(Self::GiveUp),
+            Expr::Binary(Op::Sub, a, b) => {
+                let [a, b] = pair(a, b);
+                Self::sum([a, b.negated()]).unwrap_or(Self::GiveUp)
+            }
+            Expr::Binary(Op::Mul, a, b) => match pair(a, b) {
                 [Self::Sum(k, terms), other] | [other, Self::Sum(k, terms)] if terms.is_empty() => {
                     Self::Sum(0, Box::new([(k, other)]))
                 }
-                factors => Self::Product(Box::new(factors)),
+                factors => Self::Binary(Op::Mul, Box::new(factors)),
             },
+            Expr::Binary(op, a, b) => Self::Binary(op, Box::new(pair(a, b))),
             Expr::Index(array, index) => match pair(array, index) {
                 [Self::Var(slot), Self::Sum(n, terms)] if terms.is_empty() => Self::Field(slot, n),
                 operands => Self::Index(Box::new(operands)),
             },
+            _ => Self::GiveUp,
         }
+    }
+
+    fn negated(self) -> Self {
+        match self {
+            Self::Sum(n, terms) if terms.is_empty() && n != i64::MIN => Self::Sum(-n, terms),
+            other => Self::Sum(0, Box::new([(-1, other)])),
+        }
+    }
+
+    #[inline(never)]
+    pub fn truth(&self, env: &Env, cells: &Cells) -> Option<bool> {
+        Some(match self {
+            Self::Binary(Op::And, pair) => {
+                pair[0].truth(env, cells)? && pair[1].truth(env, cells)?
+            }
+            Self::Binary(Op::Or, pair) => {
+                pair[0].truth(env, cells)? || pair[1].truth(env, cells)?
+            }
+            Self::Binary(Op::Mul | Op::Div | Op::Mod, _) => return None,
+            Self::Binary(op, pair) => {
+                op.accepts(pair[0].int(env, cells)?.cmp(&pair[1].int(env, cells)?))
+            }
+            Self::Not(operand) => !operand.truth(env, cells)?,
+            _ => return None,
+        })
     }
 
     fn sum(operands: [Self; 2]) -> Option<Self> {
@@ -80,7 +114,14 @@ impl Shortcut {
     fn deeper(&self, env: &Env, cells: &Cells) -> Option<i64> {
         match self {
             Self::Sum(..) => self.int(env, cells),
-            Self::Product(pair) => pair[0].int(env, cells)?.checked_mul(pair[1].int(env, cells)?),
+            Self::Binary(op @ (Op::Mul | Op::Div | Op::Mod), pair) => {
+                let (a, b) = (pair[0].int(env, cells)?, pair[1].int(env, cells)?);
+                match op {
+                    Op::Mul => a.checked_mul(b),
+                    Op::Div => a.checked_div(b),
+                    _ => a.checked_rem(b),
+                }
+            }
             _ => cells.small(self.address(env, cells)?),
         }
     }

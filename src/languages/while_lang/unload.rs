@@ -18,6 +18,8 @@ impl Cells {
         while !out.is_full() {
             match next {
                 Some(Value::Int(n)) => out.int(&n),
+                Some(Value::Bool(holds)) => out.put(if holds { "true" } else { "false" }),
+                Some(Value::Float(x)) => out.put(&crate::memory::number::float_text(x)),
                 Some(Value::Array(header)) if printing.insert(header) => {
                     out.put("[");
                     open.push((header, self.fields(header)));
@@ -45,7 +47,7 @@ impl Cells {
     pub fn datum(&self, value: &Value) -> Datum {
         match value {
             Value::Int(n) => Datum::Int(n.clone()),
-            Value::Array(_) => Datum::Other(self.brief(value, ROOMY)),
+            _ => Datum::Other(self.brief(value, ROOMY)),
         }
     }
 }

@@ -16,7 +16,7 @@ pub fn draw(frame: &mut Frame, area: Rect, app: &App) {
     let block = super::border("Rule", next.map_or("", |next| next.rule), false);
     let inner = block.inner(area);
     frame.render_widget(block, area);
-    let rules = app.debugger.program.manual().rules;
+    let rules = &app.debugger.program.definition().rules;
     let Some((next, card)) =
         next.and_then(|next| Some((next, rules.iter().find(|card| card.name == next.rule)?)))
     else {

@@ -10,6 +10,9 @@ pub type Address = u32;
 #[derive(Clone)]
 pub enum Value {
     Int(Int),
+    Bool(bool),
+    /// Core's only kind of value.
+    Float(f64),
     /// The location of an array's header.
     Array(Address),
 }
@@ -37,10 +40,10 @@ impl Default for Cell {
 }
 
 impl Value {
-    /// Only the integer 0 is zero; an array is not, and that is no error.
+    /// Only the number 0 is zero; an array is not, and that is no error.
     #[inline]
     pub fn is_zero(&self) -> bool {
-        matches!(self, Self::Int(Int::Small(0)))
+        matches!(self, Self::Int(Int::Small(0)) | Self::Float(0.0))
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::cheney::{Cheney, Move};
 use super::{Address, Cell, Value};
-use crate::languages::while_lang::print::spelling;
+use crate::languages::while_lang::format::quoted;
 use crate::machine::{BRIEF, Collection, Column, Entry};
 use crate::source::Names;
 use crate::source::text::count;
@@ -23,7 +23,7 @@ impl Film {
     }
 
     fn root_name(&self, root: usize) -> String {
-        spelling(&self.names[self.cheney.roots[root].name])
+        quoted(&self.names[self.cheney.roots[root].name])
     }
 
     /// The from-space and the to-space cells that the last move touched.
@@ -92,8 +92,8 @@ impl Film {
 
 fn cell_text(cell: &Cell, space: &str) -> String {
     match cell {
-        Cell::Value(Value::Int(n)) => n.brief(BRIEF),
         Cell::Value(Value::Array(header)) => format!("→ {space} @{header}"),
+        Cell::Value(plain) => super::Cells::default().brief(plain, BRIEF),
         Cell::Header(length) => format!("array of {length}"),
         Cell::Forward(to) => format!("moved to new @{to}"),
     }
@@ -140,7 +140,7 @@ impl Collection for Film {
                  forwarding address to new @{to}"
             ),
             Some(Move::Pass) => {
-                let what = if let Cell::Header(_) = to[at] { "a header" } else { "an integer" };
+                let what = if let Cell::Header(_) = to[at] { "a header" } else { "a plain value" };
                 format!("scan: @{at} holds {what}, so there is nothing to follow")
             }
         }

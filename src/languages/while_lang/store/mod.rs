@@ -40,12 +40,12 @@ pub trait Store: Clone + 'static {
         self.cells_mut().push(Cell::Value(value))
     }
 
-    /// Allocates a header and the fields after it, and returns the header's address.
+    /// Allocates a header and the fields after it, which it takes. Returns the header's address.
     #[inline(always)]
-    fn allocate_array(&mut self, fields: impl ExactSizeIterator<Item = Value>) -> Address {
+    fn allocate_array(&mut self, fields: &mut [Value]) -> Address {
         let header = self.cells_mut().push(Cell::Header(fields.len() as u32));
         for field in fields {
-            self.allocate(field);
+            self.allocate(std::mem::replace(field, Value::Bool(false)));
         }
         header
     }

@@ -1,7 +1,8 @@
 //! The parser for the JSON syntax.
 
-use super::ast::{Expr, ExprId, Item, KEYWORDS, Program};
 use crate::error::Error;
+use crate::languages::while_lang::ast::{Expr, ExprId, Item, KEYWORDS, Op, Program};
+use crate::languages::while_lang::dialect::Keyword;
 use crate::machine::parse_space;
 use crate::memory::Int;
 use crate::source::deep::deep;
@@ -78,15 +79,17 @@ impl Parser<'_> {
             items.push(self.statement(statement)?);
         }
         items.push((Item::Result(self.result(result)?), result.span));
-        Ok((self.program.add_block(items), json.span))
+        Ok((Item::Block(self.program.add_items(items)), json.span))
     }
 
     fn declaration(&mut self, json: &Json) -> Result<Item, Error> {
         let list = json.as_array().unwrap_or_default();
         match (list, word(list, 0), word(list, 2)) {
-            ([_, name, _, value], Some("let"), Some("=")) => {
-                Ok(Item::Let { name: self.name(name)?, value: self.expr(value)? })
-            }
+            ([_, name, _, value], Some("let"), Some("=")) => Ok(Item::Let {
+                keyword: Keyword::Let,
+                name: self.name(name)?,
+                value: self.expr(value)?,
+            }),
             ([_, name, _, fields], Some("vec"), Some("=")) => {
                 let name = self.name(name)?;
                 let list =
@@ -107,11 +110,16 @@ impl Parser<'_> {
             ([_, test, then, otherwise], Some("if0"), _) => {
                 let (test, then) = (self.expr(test)?, self.statement(then)?);
                 let (then, otherwise) = (self.program.add_item(then), self.statement(otherwise)?);
-                Ok(Item::If0 { test, then, otherwise: self.program.add_item(otherwise) })
+                Ok(Item::If {
+                    keyword: Keyword::If0,
+                    test,
+                    then,
+                    otherwise: Some(self.program.add_item(otherwise)),
+                })
             }
             ([_, test, body], Some("do0"), _) => {
                 let (test, body) = (self.expr(test)?, self.statement(body)?);
-                Ok(Item::Do0 { test, body: self.program.add_item(body) })
+                Ok(Item::Loop { keyword: Keyword::Do0, test, body: self.program.add_item(body) })
             }
             (_, Some("if0"), _) => Err(self.expected(r#"["if0", test, then, else]"#, json)),
             (_, Some("do0"), _) => Err(self.expected(r#"["do0", test, body]"#, json)),
@@ -154,8 +162,12 @@ impl Parser<'_> {
         }
         let list = json.as_array().unwrap_or_default();
         let expr = deep(|| match (list, word(list, 1)) {
-            ([left, _, right], Some("+")) => Ok(Expr::Add(self.expr(left)?, self.expr(right)?)),
-            ([left, _, right], Some("*")) => Ok(Expr::Mul(self.expr(left)?, self.expr(right)?)),
+            ([left, _, right], Some("+")) => {
+                Ok(Expr::Binary(Op::Add, self.expr(left)?, self.expr(right)?))
+            }
+            ([left, _, right], Some("*")) => {
+                Ok(Expr::Binary(Op::Mul, self.expr(left)?, self.expr(right)?))
+            }
             ([_, minus, _], Some("-")) => {
                 Err(Error::syntax(minus.span, r#"there is no subtraction; write [n, "+", -1]"#))
             }

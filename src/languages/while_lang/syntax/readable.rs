@@ -1,14 +1,16 @@
-//! The parser for the readable syntax.
+//! The reader for the course's readable syntax. What it refuses is tried as textbook While, whose
+//! reader takes nearly all of this too, and so is the one that explains slips.
 
-use super::ast::{Expr, ExprId, Item, ItemId, KEYWORDS, Program};
-use super::lexer::{habit, is_plain_name, tokens};
+use super::{continues_name, is_plain_name, starts_name};
 use crate::error::Error;
+use crate::languages::while_lang::ast::{Expr, ExprId, Item, ItemId, Op, Program};
+use crate::languages::while_lang::dialect::Keyword;
 use crate::limits;
 use crate::machine::parse_space;
 use crate::memory::Int;
 use crate::source::deep::deep;
 use crate::source::text::fit;
-use crate::source::{EMPTY, Name, Span, json, stray_character};
+use crate::source::{EMPTY, Name, Span, json};
 
 /// The text of the token after the last.
 const END: &str = "";
@@ -35,12 +37,39 @@ pub fn parse_expression(source: &str) -> Result<(Program, ExprId), Error> {
     Ok((parser.program, expr))
 }
 
+/// Splits text into words, integers, strings, line ends and signs, of which the last is empty,
+/// and its comments.
+fn tokens(text: &str) -> (Vec<Span>, Vec<Span>) {
+    let (mut spans, mut comments) = (Vec::new(), Vec::new());
+    let mut at = 0;
+    while let Some(first) = text[at..].chars().next() {
+        let rest = &text[at..];
+        let run = |from: usize, more: fn(char) -> bool| {
+            rest[from..].find(|c| !more(c)).map_or(rest.len(), |length| from + length)
+        };
+        let is_number = rest.strip_prefix('-').unwrap_or(rest).starts_with(char::is_numeric);
+        let is_comment = rest.starts_with("//");
+        let length = match first {
+            _ if is_comment => run(0, |c| c != '\n'),
+            '"' => json::string_length(rest),
+            _ if is_number => run(first.len_utf8(), |c| continues_name(c) || c == '.'),
+            _ if starts_name(first) => run(0, continues_name),
+            _ => first.len_utf8(),
+        };
+        if !matches!(first, ' ' | '\t' | '\u{c}') {
+            if is_comment { &mut comments } else { &mut spans }.push(Span::new(at, at + length));
+        }
+        at += length;
+    }
+    let end = text.trim_end().len();
+    spans.push(Span::new(end, end));
+    (spans, comments)
+}
+
 struct Parser<'a> {
     source: &'a str,
     tokens: Vec<Span>,
     at: usize,
-    /// The first token of the item being read: a habit from another language may show there.
-    item_start: usize,
     /// Open `(` and `[`, inside which a line end is only a space.
     brackets: usize,
     nesting: usize,
@@ -49,8 +78,9 @@ struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     fn new(source: &'a str) -> Self {
-        let (tokens, program) = (tokens(source), Program::default());
-        Self { source, tokens, at: 0, item_start: 0, brackets: 0, nesting: 0, program }
+        let ((tokens, comments), mut program) = (tokens(source), Program::default());
+        program.comments = comments;
+        Self { source, tokens, at: 0, brackets: 0, nesting: 0, program }
     }
 
     fn space(&mut self) -> Result<(), Error> {
@@ -98,7 +128,7 @@ impl<'a> Parser<'a> {
             items.push((Item::Result(zero), brace));
         }
         let last = items[items.len() - 1].1;
-        Ok((self.program.add_block(items), last))
+        Ok((Item::Block(self.program.add_items(items)), last))
     }
 
     fn end_item(&mut self, closer: &str) -> Result<(), Error> {
@@ -110,10 +140,13 @@ impl<'a> Parser<'a> {
     }
 
     fn item(&mut self) -> Result<(Item, Span), Error> {
-        self.item_start = self.at;
         let start = self.span();
         let item = self.nested(|parser| match parser.peek() {
-            "let" => Ok(Item::Let { name: parser.declared()?, value: parser.sum()? }),
+            "let" => Ok(Item::Let {
+                keyword: Keyword::Let,
+                name: parser.declared()?,
+                value: parser.sum()?,
+            }),
             "vec" => parser.vec(),
             "if0" => {
                 let (test, then) = (parser.test()?, parser.statement()?);
@@ -122,9 +155,18 @@ impl<'a> Parser<'a> {
                     let cause = "this `if0` has no `else`; to do nothing, write `else {}`";
                     return Err(Error::syntax(start, cause));
                 }
-                Ok(Item::If0 { test, then, otherwise: parser.statement()? })
+                Ok(Item::If {
+                    keyword: Keyword::If0,
+                    test,
+                    then,
+                    otherwise: Some(parser.statement()?),
+                })
             }
-            "do0" => Ok(Item::Do0 { test: parser.test()?, body: parser.statement()? }),
+            "do0" => Ok(Item::Loop {
+                keyword: Keyword::Do0,
+                test: parser.test()?,
+                body: parser.statement()?,
+            }),
             "{" => {
                 parser.at += 1;
                 let (block, _) = parser.items(Some(start))?;
@@ -139,7 +181,6 @@ impl<'a> Parser<'a> {
     fn statement(&mut self) -> Result<ItemId, Error> {
         self.skip(&["\n"]);
         match self.item()? {
-            (Item::Result(_), _) if habit(self.peek()).is_some() => Err(self.expected("`=`")),
             (Item::Let { .. } | Item::Vec { .. } | Item::Result(_), span) => {
                 let cause = "expected a statement: an assignment, `if0`, `do0` or `{ … }`";
                 Err(Error::syntax(span, cause))
@@ -191,20 +232,20 @@ impl<'a> Parser<'a> {
     }
 
     fn sum(&mut self) -> Result<ExprId, Error> {
-        self.chain("+", Expr::Add, |parser| parser.chain("*", Expr::Mul, Self::indexed))
+        self.chain("+", Op::Add, |parser| parser.chain("*", Op::Mul, Self::indexed))
     }
 
     fn chain(
         &mut self,
         operator: &str,
-        make: fn(ExprId, ExprId) -> Expr,
+        op: Op,
         operand: fn(&mut Self) -> Result<ExprId, Error>,
     ) -> Result<ExprId, Error> {
         let start = self.span();
         let mut left = operand(self)?;
         while self.eat(operator) {
             self.skip(&["\n"]);
-            let expr = make(left, operand(self)?);
+            let expr = Expr::Binary(op, left, operand(self)?);
             left = self.program.add_expr(expr, self.since(start));
         }
         Ok(left)
@@ -304,39 +345,12 @@ impl<'a> Parser<'a> {
         if self.eat(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"))) }
     }
 
-    /// Explains an unusable token, with a hint if the slip is a known one.
     fn expected(&mut self, wanted: &str) -> Error {
-        let (span, found) = (self.span(), self.peek());
-        let first_span = self.tokens[self.item_start];
-        let first = first_span.of(self.source);
-        let lower = first.to_lowercase();
-        if self.at == self.item_start + 1 && is_plain_name(first) {
-            if let Some(hint) = habit(&lower) {
-                return Error::syntax(first_span, format!("there is no `{first}`: {hint}"));
-            }
-            if lower != first && KEYWORDS.contains(&lower.as_str()) {
-                let cause = format!("`{first}` is not a keyword; write `{lower}`");
-                return Error::syntax(first_span, cause);
-            }
-        }
-        let hint = match found {
-            _ if found.starts_with('-') && Int::is_literal(found) => habit("-"),
-            _ if found.contains('.') && found.starts_with(|c: char| c.is_ascii_digit()) => {
-                Some("an integer has no fraction")
-            }
-            "[" if first == "let" => Some("an array is declared with `vec a = […]`"),
-            "]" if first == "vec" => Some("a list takes no trailing comma"),
-            _ => habit(found),
+        let found = match self.peek() {
+            END => "the end of the text".to_owned(),
+            "\n" => "the end of the line".to_owned(),
+            found => format!("`{}`", fit(found, 30)),
         };
-        let cause = found.chars().next().and_then(stray_character).unwrap_or_else(|| {
-            let found = match found {
-                END => "the end of the text".to_owned(),
-                "\n" => "the end of the line".to_owned(),
-                _ => format!("`{}`", fit(found, 30)),
-            };
-            let hint = hint.map_or_else(String::new, |hint| format!("; {hint}"));
-            format!("expected {wanted}, but found {found}{hint}")
-        });
-        Error::syntax(span, cause)
+        Error::syntax(self.span(), format!("expected {wanted}, but found {found}"))
     }
 }

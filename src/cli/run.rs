@@ -1,0 +1,107 @@
+//! `cesk run`, `cesk trace` and `cesk fmt`.
+
+use std::io::{self, BufRead, IsTerminal, Read, Write};
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use indicatif::{HumanCount, ProgressBar};
+
+use super::{complain, report};
+use crate::error::Error;
+use crate::export::Trace;
+use crate::limits;
+use crate::machine::{Peaks, State};
+use crate::snapshot::{Program, Runner};
+use crate::source::text::{clean, clean_lines};
+
+const TICK: Duration = Duration::from_millis(100);
+
+/// Gives a waiting program the next line of standard input that has something on it.
+pub fn feed(state: &State) -> Result<(), Error> {
+    while let Some(input) = state.machine.input().filter(|_| state.is_waiting()) {
+        if io::stdin().is_terminal() {
+            eprint!("input: ");
+        }
+        let mut line = Vec::new();
+        match io::stdin().lock().take(limits::SOURCE_BYTES as u64).read_until(b'\n', &mut line) {
+            Ok(0) => input.close(),
+            Ok(limits::SOURCE_BYTES) => {
+                return Err(Error::limit("a line of the input is longer than 16 MiB"));
+            }
+            Ok(_) => input.supply(&String::from_utf8_lossy(&line)),
+            Err(error) => return Err(Error::usage(format!("cannot read standard input: {error}"))),
+        }
+    }
+    Ok(())
+}
+
+pub fn run(mut runner: Runner, stats: bool, out: &mut dyn Write) -> Result<ExitCode> {
+    runner.peaks = stats.then(Peaks::default);
+    // The spinner draws nothing unless standard error is a terminal.
+    let (spinner, mut next_tick) = (ProgressBar::new_spinner(), Instant::now() + 10 * TICK);
+    let (mut written, is_terminal) = (0, io::stdout().is_terminal());
+    let outcome = runner.finish(|state| -> Result<()> {
+        if let Some(output) = state.machine.output().filter(|output| output.len() > written) {
+            spinner.finish_and_clear();
+            let text = output.since(std::mem::replace(&mut written, output.len()));
+            out.write_all(if is_terminal { clean_lines(&text) } else { text }.as_bytes())?;
+            out.flush()?;
+        }
+        if state.is_waiting() {
+            spinner.finish_and_clear();
+        } else if !spinner.is_finished() && Instant::now() >= next_tick {
+            spinner.set_message(format!("running: {} steps; Ctrl-C stops", HumanCount(state.step)));
+            spinner.tick();
+            next_tick = Instant::now() + TICK;
+        }
+        Ok(feed(state)?)
+    });
+    spinner.finish_and_clear();
+    let machine = &runner.state().machine;
+    let answer = outcome.as_ref().ok().filter(|_| !machine.is_answer_silent());
+    if machine.output().is_some_and(|output| output.ends_mid_line())
+        && (answer.is_some() || is_terminal)
+    {
+        writeln!(out)?;
+    }
+    answer.into_iter().try_for_each(|answer| writeln!(out, "{answer}"))?;
+    out.flush()?;
+    let steps = runner.state().step;
+    let stats = runner.peaks.map(|Peaks { frames, cells }| {
+        format!("steps: {steps}\npeak stack: {frames}\npeak store: {cells}")
+    });
+    Ok(report(outcome.err().map(anyhow::Error::downcast).transpose()?, stats))
+}
+
+pub fn trace(mut trace: Trace, out: &mut dyn Write) -> Result<ExitCode> {
+    let mut flushed = Instant::now();
+    let ending = loop {
+        if trace.state().is_waiting() || flushed.elapsed() > TICK {
+            out.flush()?;
+            flushed = Instant::now();
+        }
+        feed(trace.state())?;
+        if let Some(ending) = trace.advance(out)? {
+            break ending;
+        }
+    };
+    out.flush()?;
+    Ok(report(ending.error, ending.note))
+}
+
+/// A program with comments is its own best printing in its own syntax.
+pub fn format(program: &Program, to: &str, out: &mut dyn Write) -> Result<()> {
+    let has_comments = !program.code().comments().is_empty();
+    let is_own = to == "while" && program.definition().title == "While" && program.shows_file(0);
+    let text = match program.print(to) {
+        printed if is_own && (has_comments || printed.is_err()) => program.source().text.clone(),
+        printed => printed?.0,
+    };
+    if has_comments && !is_own {
+        complain(&format_args!(
+            "note: the comments were dropped, as the {to} form has no place for them"
+        ));
+    }
+    Ok(text.lines().try_for_each(|line| writeln!(out, "{}", clean(line)))?)
+}

@@ -1,0 +1,205 @@
+//! Carries breakpoints, watchpoints and bookmarks over to an edited program.
+
+use std::collections::HashMap;
+
+use similar::{Algorithm, DiffOp, capture_diff_slices};
+
+use super::breakpoints::{Breakpoint, Trigger};
+use super::condition::Condition;
+use super::{Debugger, Motion};
+use crate::error::Error;
+use crate::machine::{Machine, State, Trap};
+use crate::snapshot::Program;
+use crate::source::Site;
+
+/// A diff takes quadratic time at worst, so a change of more lines than this is not followed.
+const MOST_CHANGED: usize = 4000;
+
+/// A bookmark past this step is not looked for again, as a reload must be quick.
+const FARTHEST_BOOKMARK: u64 = 1 << 22;
+
+#[derive(Clone, Copy)]
+pub struct Bookmark {
+    pub step: u64,
+    /// Where C is.
+    pub site: Site,
+}
+
+impl Debugger {
+    /// Swaps in a new version of the program, and heads for the same step of it. Returns what was lost.
+    pub fn reload(&mut self, program: Program) -> Result<Vec<String>, Error> {
+        let mut new = Self::new(program, self.settings.clone())?;
+        if let (Some(old), Some(input)) = (self.machine().input(), new.machine().input()) {
+            let typed = old.words().split_off(input.words().len().min(old.words().len()));
+            new.history.supply(&typed.join(" "));
+        }
+        let (edit, mut lost) = (Edit::new(&self.program, &new.program), Vec::new());
+        new.breakpoints = self.breakpoints.clone();
+        new.breakpoints.list.retain_mut(|point| {
+            match edit.breakpoint(point, new.moment.now.machine()) {
+                Some(carried) => {
+                    *point = carried;
+                    true
+                }
+                None => {
+                    lost.push(point.to_string());
+                    false
+                }
+            }
+        });
+        for (name, &mark) in &self.bookmarks {
+            match edit.bookmark(mark, self.history.first(), new.history.first()) {
+                Some(mark) => _ = new.bookmarks.insert(name.clone(), mark),
+                None => lost.push(format!("bookmark {name}")),
+            }
+        }
+        // A second save may come before the first reload has got back to its step.
+        let step = match self.motion.0 {
+            Motion::Goto(step) if self.is_busy() && step != u64::MAX => step,
+            _ => self.step(),
+        };
+        *self = new;
+        self.scout();
+        self.start(Motion::Goto(step), 1);
+        Ok(lost)
+    }
+}
+
+/// The steps of a run at which C is `site`, as far as step `last` and a bounded amount of work.
+fn visits(first: &State, site: Site, last: u64) -> impl Iterator<Item = u64> {
+    let (mut state, mut work) = (first.clone(), 0);
+    let trap = Trap { sites: [site].into_iter().collect(), ..Trap::default() };
+    let later = std::iter::from_fn(move || {
+        while state.step < last && work < 1 << 28 {
+            let taken = state.machine.run_until(last - state.step, &trap);
+            (state.step, work) = (state.step + taken, work + crate::memory::meter::take_work());
+            if taken == 0 || state.machine.site() == site {
+                return (taken > 0).then_some(state.step);
+            }
+        }
+        None
+    });
+    (first.machine.site() == site).then_some(0).into_iter().chain(later)
+}
+
+/// Two versions of a program, and where each line of the old file is in the new one.
+pub struct Edit<'a> {
+    pub old: &'a Program,
+    pub new: &'a Program,
+    lines: HashMap<usize, usize>,
+}
+
+fn code_lines(program: &Program) -> Vec<&str> {
+    program.source().text.lines().map(str::trim).collect()
+}
+
+impl<'a> Edit<'a> {
+    pub fn new(old: &'a Program, new: &'a Program) -> Self {
+        let (before, after) = (code_lines(old), code_lines(new));
+        let head = before.iter().zip(&after).take_while(|(a, b)| a == b).count();
+        let tail = before[head..]
+            .iter()
+            .rev()
+            .zip(after[head..].iter().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
+        let mut lines: HashMap<usize, usize> = (0..head).zip(0..head).collect();
+        lines.extend((before.len() - tail..before.len()).zip(after.len() - tail..));
+        let (before, after) =
+            (&before[head..before.len() - tail], &after[head..after.len() - tail]);
+        let ops = (before.len() + after.len() <= MOST_CHANGED)
+            .then(|| capture_diff_slices(Algorithm::Patience, before, after));
+        for op in ops.into_iter().flatten() {
+            let pairs = match op {
+                DiffOp::Equal { .. } => op.old_range().zip(op.new_range()).collect(),
+                _ => edited(before, after, op),
+            };
+            lines.extend(pairs.into_iter().map(|(from, to)| (head + from, head + to)));
+        }
+        Self { old, new, lines }
+    }
+
+    /// The site in the new program that is this one of the old: on its line of the file, the one
+    /// of the same kind that has as many such before it.
+    pub fn site(&self, site: Site) -> Option<Site> {
+        let (before, after) = (self.old.as_written(), self.new.as_written());
+        let line = before.line_of(site);
+        let kind = before.steps_on(line).find(|step| step.0 == site)?.1;
+        let rank =
+            before.steps_on(line).filter(|step| step.1 == kind).position(|step| step.0 == site)?;
+        let alike =
+            Vec::from_iter(after.steps_on(*self.lines.get(&line)?).filter(|step| step.1 == kind));
+        let is_unsure = alike.len() != before.steps_on(line).filter(|step| step.1 == kind).count();
+        alike.get(rank).filter(|_| !is_unsure).map(|step| step.0)
+    }
+
+    /// The step at which the new run has reached the same code as many times.
+    fn bookmark(&self, mark: Bookmark, old: &State, new: &State) -> Option<Bookmark> {
+        if mark.step == 0 || code_lines(self.old) == code_lines(self.new) {
+            return Some(mark);
+        }
+        let site = self.site(mark.site).filter(|_| mark.step <= FARTHEST_BOOKMARK)?;
+        let earlier = visits(old, mark.site, mark.step).position(|step| step == mark.step)?;
+        Some(Bookmark { step: visits(new, site, 2 * FARTHEST_BOOKMARK).nth(earlier)?, site })
+    }
+
+    /// `None` if it is lost. A watchpoint goes by its name, as the cells are new ones.
+    pub fn breakpoint(&self, point: &Breakpoint, machine: &dyn Machine) -> Option<Breakpoint> {
+        let new = self.new;
+        let trigger = match &point.trigger {
+            Trigger::Kind(_) | Trigger::Rule(..) => {
+                return Breakpoint::parse(&point.label(), new, 0, machine)
+                    .ok()
+                    .map(|it| Breakpoint { number: point.number, enabled: point.enabled, ..it });
+            }
+            &Trigger::Line { view, line } if view < new.view_count() => {
+                let line = if self.old.shows_file(view) && new.shows_file(view) {
+                    *self.lines.get(&line)?
+                } else {
+                    new.listing(view).line_of(point.sites.iter().find_map(|site| self.site(site))?)
+                };
+                new.listing(view).steps_on(line).next()?;
+                Trigger::Line { view, line }
+            }
+            Trigger::Cell { place: Some(place), .. } | Trigger::Place(place, _)
+                if new.definition().has_store() =>
+            {
+                Trigger::Place(place.clone(), new.query(place).ok()?.into())
+            }
+            _ => return None,
+        };
+        let condition = point
+            .condition
+            .as_ref()
+            .map(|old| Condition::parse(&old.text, new, machine))
+            .transpose()
+            .ok()?;
+        Some(Breakpoint {
+            number: point.number,
+            enabled: point.enabled,
+            ..Breakpoint::new(trigger, condition, new)
+        })
+    }
+}
+
+/// Among lines that were replaced, those that were only edited: each is more like one new line
+/// than like any other, and that one more like it than any other old line is.
+fn edited(before: &[&str], after: &[&str], op: DiffOp) -> Vec<(usize, usize)> {
+    let (olds, news) = (op.old_range(), op.new_range());
+    if olds.len() * news.len() > MOST_CHANGED {
+        return Vec::new();
+    }
+    let start = |line: &str| line.chars().take(200).collect::<String>();
+    let first_word = |line: &str| line.split_whitespace().next().map(str::to_owned);
+    let likeness = |old: usize, new: usize| {
+        let bonus = if first_word(before[old]) == first_word(after[new]) { 0.25 } else { 0.0 };
+        strsim::normalized_levenshtein(&start(before[old]), &start(after[new])) + bonus
+    };
+    let is_best = |&(old, new): &(usize, usize)| {
+        let own = likeness(old, new);
+        own >= 0.6
+            && news.clone().all(|other| other == new || likeness(old, other) < own)
+            && olds.clone().all(|other| other == old || likeness(other, new) < own)
+    };
+    olds.clone().flat_map(|old| news.clone().map(move |new| (old, new))).filter(is_best).collect()
+}

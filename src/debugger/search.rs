@@ -1,0 +1,183 @@
+//! Looks for the states at which a run stops. The machine runs freely up to a trap, and only the
+//! states that spring it are looked at.
+
+use super::breakpoints::{Breakpoint, Breakpoints, Trigger};
+use crate::machine::{COLLECT, CellId, Machine, State, Trap};
+use crate::memory::meter;
+use crate::snapshot::Moment;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reason {
+    /// A breakpoint or watchpoint, by its number.
+    Breakpoint(usize),
+    Written,
+    /// No earlier step wrote the cell.
+    NotWritten,
+    Interrupted,
+}
+
+/// What ends a search, besides the breakpoints.
+#[derive(Clone, Copy)]
+pub enum Goal {
+    Nothing,
+    /// K has fewer frames than this, and C is in the user's own code.
+    Shallower(usize),
+    Write(CellId),
+}
+
+/// A step, and why a run stops there unless it has simply arrived.
+pub type Hit = (u64, Option<Reason>);
+
+pub struct Search {
+    pub goal: Goal,
+    points: Vec<Breakpoint>,
+    trap: Trap,
+    /// What each point made of the state before the step: see [`Breakpoint::arm`].
+    armed: Vec<Armed>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Armed {
+    No,
+    Yes,
+    /// For a left-hand side, its address.
+    At(usize),
+}
+
+impl Breakpoint {
+    /// Before a step: whether this stops here if the step takes a rule that suits it. Only the
+    /// step itself can tell its rule.
+    #[inline]
+    fn arm(&self, machine: &dyn Machine) -> Armed {
+        let is_marked = self.sites.contains(machine.site());
+        let holds = || self.condition.as_ref().is_none_or(|test| test.holds(machine));
+        match &self.trigger {
+            Trigger::Kind(kind) if is_marked && holds() && *kind == machine.kind() => Armed::Yes,
+            Trigger::Rule(..) | Trigger::Line { .. } if is_marked && holds() => Armed::Yes,
+            Trigger::Place(_, place) if is_marked => {
+                place.address(machine).map_or(Armed::No, Armed::At)
+            }
+            _ => Armed::No,
+        }
+    }
+
+    /// After the step: whether this stops in the state before it.
+    #[inline]
+    fn fired(&self, armed: Armed, machine: &dyn Machine) -> bool {
+        match self.trigger {
+            Trigger::Rule(rule, _) => {
+                (armed == Armed::Yes || self.condition.is_none()) && machine.rule() == Some(rule)
+            }
+            _ => armed == Armed::Yes && machine.rule() != Some(COLLECT),
+        }
+    }
+
+    /// After the step: whether it wrote the cell that this watches.
+    #[inline]
+    fn saw_write(&self, armed: Armed, machine: &dyn Machine) -> bool {
+        match &self.trigger {
+            Trigger::Cell { cell, .. } => machine.wrote(*cell),
+            Trigger::Place(_, place) => place
+                .was_written(if let Armed::At(aim) = armed { Some(aim) } else { None }, machine),
+            _ => false,
+        }
+    }
+}
+
+impl Breakpoints {
+    /// The breakpoint or watchpoint that would stop a run in the state on show.
+    pub(super) fn stop_at(&self, moment: &Moment) -> Option<usize> {
+        let now = moment.now.machine();
+        let watched = |point: &&Breakpoint| {
+            point.is_watchpoint()
+                && moment
+                    .before
+                    .as_ref()
+                    .is_some_and(|before| point.saw_write(point.arm(before.machine()), now))
+        };
+        let after = std::cell::LazyCell::new(|| moment.now.step());
+        let fires = |point: &&Breakpoint| {
+            let armed = point.arm(now);
+            let may_fire = armed == Armed::Yes || matches!(point.trigger, Trigger::Rule(..));
+            may_fire && after.as_ref().is_some_and(|after| point.fired(armed, after.machine()))
+        };
+        self.enabled()
+            .find(watched)
+            .or_else(|| self.enabled().find(fires))
+            .map(|point| point.number)
+    }
+}
+
+impl Search {
+    pub fn new(goal: Goal, points: &Breakpoints) -> Self {
+        let points =
+            Vec::from_iter(points.enabled().filter(|_| !matches!(goal, Goal::Write(_))).cloned());
+        let mut trap = Trap {
+            sites: points.iter().flat_map(|point| point.sites.iter()).collect(),
+            ..Trap::default()
+        };
+        for point in &points {
+            match point.trigger {
+                Trigger::Rule(_, number) if point.condition.is_none() => trap.rules |= 1 << number,
+                Trigger::Cell { cell, .. } => trap.cells.push(cell),
+                _ => {}
+            }
+        }
+        match goal {
+            Goal::Nothing => {}
+            Goal::Shallower(depth) => trap.depth = depth,
+            Goal::Write(cell) => trap.cells.push(cell),
+        }
+        Self { goal, armed: vec![Armed::No; points.len()], points, trap }
+    }
+
+    /// Nothing could ever stop it.
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty() && matches!(self.goal, Goal::Nothing)
+    }
+
+    /// Takes up to `steps` steps and reports the hits in order, for as long as `report` asks for more.
+    pub fn scan(&mut self, cursor: &mut State, steps: u64, mut report: impl FnMut(Hit) -> bool) {
+        let end = cursor.step + steps;
+        while cursor.step < end {
+            let mut is_armed = false;
+            for (point, armed) in self.points.iter().zip(&mut self.armed) {
+                *armed = point.arm(&*cursor.machine);
+                is_armed |= *armed != Armed::No
+                    || point.is_watchpoint() && point.sites.contains(cursor.machine.site());
+            }
+            let taken =
+                cursor.machine.run_until(if is_armed { 1 } else { end - cursor.step }, &self.trap);
+            if taken == 0 {
+                return;
+            }
+            cursor.step += taken;
+            let (machine, points) = (&*cursor.machine, || self.points.iter().zip(&self.armed));
+            let stop = |(point, _): (&Breakpoint, _)| Some(Reason::Breakpoint(point.number));
+            let before = points().find(|(point, armed)| point.fired(**armed, machine));
+            if before.is_some_and(|point| !report((cursor.step - 1, stop(point)))) {
+                return;
+            }
+            let after = points()
+                .find(|(point, armed)| point.saw_write(**armed, machine))
+                .map(stop)
+                .or_else(|| self.goal.met(machine));
+            if after.is_some_and(|reason| !report((cursor.step, reason))) || meter::needs_pause() {
+                return;
+            }
+        }
+    }
+}
+
+impl Goal {
+    #[inline]
+    fn met(self, machine: &dyn Machine) -> Option<Option<Reason>> {
+        match self {
+            Self::Nothing => None,
+            Self::Shallower(depth) => {
+                (machine.depth() < depth && !machine.is_in_library()).then_some(None)
+            }
+            Self::Write(cell) => machine.wrote(cell).then_some(Some(Reason::Written)),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Expressions typed in the debugger. Their names mean what they would in the source, at C.
+
+use std::rc::Rc;
+
+use super::ast::{Atom, Exp, ExpId, Program, VarId};
+use super::compile;
+use super::eval::Eval;
+use super::rules::Cesk;
+use super::store::Value;
+use crate::error::Error;
+use crate::machine::{
+    Datum, Identity, Inspect, Machine, Query, Quota, Scratch, StoreView, run_aside, state_of,
+};
+use crate::source::{Name, Site, sexp};
+
+pub struct Expression {
+    subject: Rc<Program>,
+    scratch: Scratch<Program, ExpId>,
+    /// Its name, if it is just a variable.
+    variable: Option<Name>,
+}
+
+impl Expression {
+    pub fn new(subject: Rc<Program>, text: &str) -> Result<Self, Error> {
+        let forms = sexp::read(text)?.forms;
+        let mut program = (*subject).clone();
+        super::expand::expand(&forms, &mut program, &Vec::from_iter(subject.vars()))?;
+        let variable = if let [only] = &forms[..] {
+            only.as_symbol().and_then(|name| subject.names.find(name))
+        } else {
+            None
+        };
+        Ok(Self { scratch: Scratch::new(program, text), subject, variable })
+    }
+
+    fn compiled(&self, state: &Cesk) -> Result<(Rc<Program>, ExpId), Error> {
+        let newest = state.env.newest().map_or(u32::MAX, |address| state.store[address].var.0);
+        self.scratch.compiled((newest, state.site().0), |text, program| {
+            let mut bound: Vec<VarId> =
+                state.store.chain(state.env).map(|at| state.store[at].var).collect();
+            bound.reverse();
+            let here = self.subject.spans.get(state.site()).start();
+            let visible = Vec::from_iter(
+                bound.iter().copied().filter(|&var| program[var].is_visible_at(here)),
+            );
+            compile(&sexp::read(text)?.forms, program, &visible, &bound)
+        })
+    }
+
+    /// Hands on the value, with the store that it is to be read in.
+    fn run<T>(
+        &self,
+        machine: &dyn Machine,
+        then: impl FnOnce(Eval, &Value) -> T,
+    ) -> Result<T, Error> {
+        let state: &Cesk = state_of(machine);
+        let (program, root) = self.compiled(state)?;
+        if let Exp::Return(atom) = program[root] {
+            let eval = Eval { program: &program, ..state.eval() };
+            return Ok(then(eval, &eval.value(atom)?));
+        }
+        let mut aside = Cesk::new(program, root, state.store.clone(), state.env);
+        aside.store.quota = Quota::new(None);
+        run_aside(&mut aside)?;
+        Ok(then(aside.eval(), aside.answer.as_ref().expect("the run has ended")))
+    }
+
+    fn names(&self, var: VarId) -> bool {
+        self.variable.is_some() && self.subject[var].written == self.variable
+    }
+}
+
+impl Query for Expression {
+    fn value(&self, machine: &dyn Machine) -> Result<Datum, Error> {
+        self.run(machine, |eval, value| eval.datum(value))
+    }
+
+    fn identity(&self, machine: &dyn Machine) -> Result<Identity, Error> {
+        self.run(machine, |_, value| value.identity())
+    }
+
+    fn holds(&self, machine: &dyn Machine) -> Result<bool, Error> {
+        self.run(machine, |_, value| !value.is_false())
+    }
+
+    fn address(&self, machine: &dyn Machine) -> Result<usize, Error> {
+        let state: &Cesk = state_of(machine);
+        let (program, root) = self.compiled(state)?;
+        let atom = if let Exp::Return(atom) = program[root] { Some(atom) } else { None };
+        let address =
+            atom.and_then(|atom| Eval { program: &program, ..state.eval() }.address(atom));
+        address.ok_or_else(|| Error::usage("only a variable has a cell"))
+    }
+
+    /// Each `set!` of the name, and each body that begins with it newly bound.
+    fn write_sites(&self) -> Vec<Site> {
+        let program = &self.subject;
+        let is_target = |atom| matches!(program[atom], Atom::Var { var, .. } if self.names(var));
+        let sites = program.exps().filter_map(|id| match program[id] {
+            Exp::Set { target, .. } if is_target(target) => Some(id),
+            Exp::Let { var, body, .. } if self.names(var) => Some(body),
+            Exp::Letrec { vars, body, .. } if program[vars].iter().any(|&var| self.names(var)) => {
+                Some(body)
+            }
+            _ => None,
+        });
+        let lambdas = program
+            .lambdas()
+            .filter(|lambda| program[lambda.params].iter().any(|&var| self.names(var)));
+        sites.chain(lambdas.map(|lambda| lambda.body)).map(ExpId::site).collect()
+    }
+
+    fn was_written(&self, _: Option<usize>, machine: &dyn Machine) -> bool {
+        let state: &Cesk = state_of(machine);
+        state.written().into_iter().flatten().any(|address| self.names(state.store[address].var))
+    }
+}
