@@ -147,6 +147,13 @@ impl Error {
 
     /// Spells out the place, for display.
     pub(crate) fn in_source(mut self, source: &Source) -> Self {
+        let is_misread =
+            matches!(self.0.kind, ErrorKind::Syntax | ErrorKind::Scope) && self.0.place.is_none();
+        if let Some(suspicion) =
+            self.0.span.filter(|_| is_misread).and_then(|span| source.suspicion(span))
+        {
+            self.0.cause = format!("{} ({suspicion})", self.0.cause);
+        }
         self.0.place = Some(source.place(self.0.span));
         self.0.excerpt = self.0.span.map(|span| source.excerpt(span));
         self

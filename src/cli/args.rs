@@ -114,12 +114,27 @@ pub struct Debug {
 
 #[derive(Args)]
 pub struct Test {
-    /// Directories of N-in.json and N-out.json pairs
-    #[arg(required = true, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    /// Directories of N-in.json and N-out.json pairs, or for Core, of N-in.ss and N-out.ss
+    #[arg(required_unless_present = "random", value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub directories: Vec<PathBuf>,
-    /// Test this shell command instead: it gets each input on standard input
-    #[arg(long, value_name = "COMMAND", conflicts_with_all = ["space", "store", "max_steps"])]
-    pub against: Option<String>,
+    /// Test this shell command instead: it gets each input on standard input. Give one for each student
+    #[arg(long, value_name = "COMMAND", conflicts_with_all = ["store", "max_steps"])]
+    pub against: Vec<String>,
+    /// Write a table of harnesses by tests
+    #[arg(long, value_name = "FILE.csv")]
+    pub report: Option<PathBuf>,
+    /// Also try N random programs, and shrink the first that the harness gets wrong
+    #[arg(long, value_name = "N", requires = "against")]
+    pub random: Option<u64>,
+    /// Pick other random programs [default: 0]
+    #[arg(long, value_name = "S", requires = "random")]
+    pub seed: Option<u64>,
+    /// Where to save the shrunk program as a test pair [default: cesk-failures]
+    #[arg(long, value_name = "DIR", requires = "random")]
+    pub save: Option<PathBuf>,
+    /// The random programs' language [default: json]
+    #[arg(long, value_enum, requires = "random")]
+    pub lang: Option<super::grade::Dialect>,
     /// The time that one test may take
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     pub timeout: Duration,
@@ -158,7 +173,7 @@ pub struct Language {
 pub struct Machine {
     /// Bound the store to N cells, whatever the file says
     #[arg(long, value_name = "N", value_parser = space, allow_negative_numbers = true)]
-    space: Option<usize>,
+    pub space: Option<usize>,
     /// While's store [default: copying]
     #[arg(long, value_parser = stores())]
     store: Option<StoreKind>,

@@ -1,10 +1,8 @@
 //! The mains of the two binaries. Not part of the library's interface.
 
 mod args;
-mod compare;
-mod harness;
+mod grade;
 mod run;
-mod test;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
@@ -67,7 +65,9 @@ fn conclude(command: impl FnOnce(&mut dyn Write) -> Result<ExitCode>) -> ExitCod
     drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
     let mut out = BufWriter::new(io::stdout());
     let result = command(&mut out);
-    let error = match out.flush().map_err(Into::into).and(result) {
+    let flushed =
+        out.flush().or_else(|error| if is_closed_pipe(&error) { Ok(()) } else { Err(error) });
+    let error = match flushed.map_err(Into::into).and(result) {
         Ok(code) => return code,
         Err(error) => error,
     };
@@ -75,11 +75,15 @@ fn conclude(command: impl FnOnce(&mut dyn Write) -> Result<ExitCode>) -> ExitCod
         return report(Some(error.clone()), None);
     }
     // Whoever closed the pipe has read all that they wanted.
-    if error.downcast_ref::<io::Error>().is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe) {
+    if error.downcast_ref::<io::Error>().is_some_and(is_closed_pipe) {
         return ExitCode::SUCCESS;
     }
     complain(&format_args!("error: {}", clean(&format!("{error:#}"))));
     2.into()
+}
+
+fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
 }
 
 fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
@@ -97,7 +101,7 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
                 out,
             );
         }
-        Command::Test(args) => return test::run(args, out),
+        Command::Test(args) => return grade::run(args, out),
         Command::Fmt { file, to } => run::format(&file.load()?, &to, out)?,
         Command::Examples { name: None } => {
             let width = EXAMPLES.iter().map(|example| example.name().len()).max().unwrap_or(0);

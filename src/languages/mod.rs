@@ -23,9 +23,11 @@ pub const NOTATIONS: &[&Notation] = &[
 
 type Reader = fn(&str) -> Result<Rc<dyn Code>, Error>;
 
+type Likeness = fn(&str) -> bool;
+
 /// For a file without a known extension: each reader in turn, and whether a text that none of them
 /// can read seems meant for it. The λ-calculus is not among them, as its programs read as Scheme.
-const GUESSES: [(Reader, fn(&str) -> bool); 4] = [
+const GUESSES: [(Reader, Likeness); 4] = [
     (while_lang::JSON.read, looks_like_json),
     (while_lang::read_course, |text| !looks_like_json(text) && !looks_like_scheme(text)),
     (scheme::NOTATION.read, looks_like_scheme),

@@ -9,7 +9,7 @@ use crate::machine::Query;
 use crate::machine::{Code, Definition, Notation, State, Status};
 use crate::snapshot::Snapshot;
 use crate::source::Spans;
-use crate::source::{Listing, Source, Writer, decode};
+use crate::source::{Listing, Source, Writer};
 use crate::{languages, limits};
 
 /// A parsed program. Clones share it.
@@ -45,11 +45,10 @@ impl Program {
         bytes: &[u8],
         notation: Option<&Notation>,
     ) -> Result<Self, Error> {
-        let mut source = Source { name: name.to_owned(), text: String::new() };
         if bytes.len() > limits::SOURCE_BYTES {
-            return Err(limits::source().in_source(&source));
+            return Err(limits::source().in_source(&Source::new(name, &[])));
         }
-        source.text = decode(bytes);
+        let source = Source::new(name, bytes);
         let code = languages::read(&source, notation).map_err(|error| error.in_source(&source))?;
         let listings = code.views().iter().map(|_| OnceCell::new()).collect();
         Ok(Self(Rc::new(Parts {

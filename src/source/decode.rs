@@ -24,6 +24,12 @@ pub fn decode(bytes: &[u8]) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
+pub fn is_legacy(bytes: &[u8]) -> bool {
+    Encoding::for_bom(bytes).is_none()
+        && !bytes.starts_with(&[0, 0])
+        && guess(bytes) == WINDOWS_1252
+}
+
 fn guess(bytes: &[u8]) -> &'static Encoding {
     // Programs are mostly ASCII, so in UTF-16 every other byte is mostly zero.
     let zeros = |first| bytes.iter().skip(first).step_by(2).filter(|&&b| b == 0).count();

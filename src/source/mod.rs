@@ -95,9 +95,25 @@ pub fn without_comments(text: &str, comments: &[Span]) -> String {
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// Its bytes were no Unicode, so they were taken for Windows-1252.
+    is_guessed: bool,
 }
 
 impl Source {
+    pub fn new(name: &str, bytes: &[u8]) -> Self {
+        Self { name: name.to_owned(), text: decode(bytes), is_guessed: decode::is_legacy(bytes) }
+    }
+
+    /// What may be the real cause of an error that the reader found on this line.
+    pub fn suspicion(&self, span: Span) -> Option<&'static str> {
+        let (_, before, after) = self.line_at(span.start());
+        let has = |test: fn(char) -> bool| before.contains(test) || after.contains(test);
+        if self.is_guessed && has(|c| !c.is_ascii()) {
+            return Some("the file is not UTF-8, so this line may be misread: save it as UTF-8");
+        }
+        let is_wide = |c: char| ('\u{ff01}'..='\u{ff5e}').contains(&c) && c.is_alphanumeric();
+        has(is_wide).then_some("this line has full-width letters or digits: type plain ones")
+    }
     /// The line's number, and the line's text before and from `at`.
     fn line_at(&self, at: usize) -> (usize, &str, &str) {
         let (before, after) = self.text.split_at(boundary(&self.text, at));

@@ -42,6 +42,14 @@ pub fn quote(text: &str) -> String {
     clean(&serde_json::Value::from(text).to_string()).into_owned()
 }
 
+/// For a CSV field: what a spreadsheet would take for a formula gets a `'` in front.
+pub fn spreadsheet_text(text: &str) -> String {
+    let is_number =
+        text.parse::<f64>().is_ok_and(f64::is_finite) || crate::memory::Int::is_literal(text);
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number;
+    format!("{}{}", if is_formula { "'" } else { "" }, clean(text))
+}
+
 /// The columns that the text takes in a terminal.
 pub fn width(text: &str) -> usize {
     text.width()

@@ -154,3 +154,52 @@ impl App {
         }
     }
 }
+
+/// A file being written beside the one that it will replace when it is whole.
+pub struct Replacement {
+    out: BufWriter<fs::File>,
+    file: PathBuf,
+}
+
+impl Replacement {
+    pub fn begin(file: &Path) -> io::Result<Self> {
+        // Through a link, it is the file that is replaced, not the link.
+        let file = fs::canonicalize(file).unwrap_or_else(|_| file.to_owned());
+        let folder = folder_of(&file);
+        if !folder.is_dir() {
+            return Err(io::Error::other(format!("there is no folder {}", folder.display())));
+        }
+        if fs::metadata(&file).is_ok_and(|old| !old.is_file() || old.permissions().readonly()) {
+            return Err(io::Error::other("it is not a file that may be written"));
+        }
+        // It has no name, so nothing is left however the program ends.
+        Ok(Self { out: BufWriter::new(tempfile::tempfile_in(folder)?), file })
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        let (mut whole, mut builder) = (self.out.into_inner()?, tempfile::Builder::new());
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        // A signal's handler takes this lock before it ends the program.
+        let _no_exit = io::stdout().lock();
+        let mut named = builder.prefix(".cesk-").tempfile_in(folder_of(&self.file))?;
+        if let Ok(old) = fs::metadata(&self.file) {
+            named.as_file().set_permissions(old.permissions())?;
+        }
+        io::Seek::rewind(&mut whole)?;
+        io::copy(&mut whole, named.as_file_mut())?;
+        named.as_file().sync_all()?;
+        named.persist(&self.file)?;
+        Ok(())
+    }
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+}
+
+pub fn replace(file: &Path, contents: &[u8]) -> io::Result<()> {
+    let mut replacement = Replacement::begin(file)?;
+    io::Write::write_all(&mut replacement.out, contents)?;
+    replacement.finish()
+}

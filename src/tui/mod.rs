@@ -3,7 +3,7 @@
 mod actions;
 mod app;
 mod events;
-mod files;
+pub mod files;
 mod footer;
 mod header;
 pub mod input;

@@ -1,0 +1,189 @@
+//! `cesk test`: holds our machine, or students' harnesses, against pairs of files or random programs.
+
+mod compare;
+mod generate;
+mod harness;
+mod pairs;
+mod random;
+mod tree;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::Context;
+
+pub use self::pairs::Dialect;
+use self::pairs::Pair;
+use super::args::Test;
+use super::course_answer;
+use crate::error::Error;
+use crate::snapshot::Program;
+use crate::source::text::{clean, spreadsheet_text};
+use crate::tui::input::Input;
+
+const DEFAULT_MAX_STEPS: u64 = 100_000_000;
+
+/// Why a test failed, in the report's word and in full.
+struct Failure {
+    verdict: Verdict,
+    details: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Wrong,
+    Crash,
+    Timeout,
+    Missing,
+    /// The test's own files are at fault.
+    BadTest,
+}
+
+impl Verdict {
+    fn because(self, details: impl Into<String>) -> Failure {
+        Failure { verdict: self, details: details.into() }
+    }
+
+    fn word(self) -> &'static str {
+        ["wrong answer", "crash", "timeout", "missing program", "broken test"][self as usize]
+    }
+}
+
+/// Grading goes on when its reader has gone, so that the exit status and the report stay true.
+struct Log<'a>(&'a mut dyn Write);
+
+impl Log<'_> {
+    fn say(&mut self, indent: usize, text: &str) -> io::Result<()> {
+        let written =
+            text.lines().try_for_each(|line| writeln!(self.0, "{:indent$}{}", "", clean(line)));
+        written
+            .and_then(|()| self.0.flush())
+            .or_else(|error| if super::is_closed_pipe(&error) { Ok(()) } else { Err(error) })
+    }
+}
+
+pub fn run(mut args: Test, out: &mut dyn Write) -> anyhow::Result<ExitCode> {
+    if args.machine.space.is_some() && !args.against.is_empty() && args.random.is_none() {
+        return Err(Error::usage(
+            "--space cannot be used with --against, except for --random programs",
+        )
+        .into());
+    }
+    args.machine.max_steps.get_or_insert(DEFAULT_MAX_STEPS);
+    let pairs: Vec<Vec<Pair>> =
+        args.directories.iter().map(|dir| pairs::find(dir)).collect::<Result<_, _>>()?;
+    let mut names = Vec::from_iter(
+        pairs.iter().flatten().map(|pair| pair.input.to_string_lossy().into_owned()),
+    );
+    names.extend(args.random.map(|_| "random".to_owned()));
+    let report = args.report.as_deref().map(|file| Report::begin(file, &names));
+    let mut report = report.transpose().with_context(|| cannot_write(&args))?;
+    let harnesses = if args.against.is_empty() {
+        vec![None]
+    } else {
+        args.against.iter().map(|it| Some(it.as_str())).collect()
+    };
+
+    let (mut log, mut any_failed) = (Log(out), false);
+    for &harness in &harnesses {
+        if harnesses.len() > 1 {
+            log.say(0, &format!("== {}", harness.unwrap_or_default()))?;
+        }
+        let mut verdicts = Vec::new();
+        for (pair, name) in pairs.iter().flatten().zip(&names) {
+            let failure = check(pair, harness, &args).err();
+            log.say(
+                0,
+                &format!("{}  {}", if failure.is_some() { "FAIL" } else { "ok  " }, clean(name)),
+            )?;
+            log.say(6, failure.as_ref().map_or("", |failure| &failure.details))?;
+            verdicts.push(failure.map(|failure| failure.verdict));
+        }
+        let failed = verdicts.iter().flatten().count();
+        if !verdicts.is_empty() {
+            log.say(0, &format!("{} passed, {failed} failed", verdicts.len() - failed))?;
+        }
+        if let (Some(count), Some(command)) = (args.random, harness) {
+            verdicts.push(random::hunt(count, command, &args, &mut log)?);
+        }
+        any_failed |= verdicts.iter().any(Option::is_some);
+        report
+            .iter_mut()
+            .try_for_each(|report| report.add(harness.unwrap_or("cesk"), &verdicts))?;
+    }
+    report.map(Report::finish).transpose().with_context(|| cannot_write(&args))?;
+    Ok(u8::from(any_failed).into())
+}
+
+fn cannot_write(args: &Test) -> String {
+    format!("cannot write {}", args.report.as_deref().unwrap_or(Path::new("")).display())
+}
+
+/// A row for each harness and a column for each test. An older report lasts until this one is whole.
+struct Report(csv::Writer<Vec<u8>>, std::path::PathBuf);
+
+impl Report {
+    fn begin(file: &Path, tests: &[String]) -> anyhow::Result<Self> {
+        crate::tui::files::Replacement::begin(file)?;
+        let mut table = csv::Writer::from_writer(Vec::new());
+        table.write_record(
+            ["harness", "passed"]
+                .into_iter()
+                .chain(tests.iter().map(String::as_str))
+                .map(spreadsheet_text),
+        )?;
+        Ok(Self(table, file.to_owned()))
+    }
+
+    fn add(&mut self, harness: &str, verdicts: &[Option<Verdict>]) -> csv::Result<()> {
+        let lead = [
+            spreadsheet_text(harness),
+            verdicts.iter().filter(|verdict| verdict.is_none()).count().to_string(),
+        ];
+        self.0.write_record(
+            lead.iter()
+                .map(String::as_str)
+                .chain(verdicts.iter().map(|verdict| verdict.map_or("ok", Verdict::word))),
+        )
+    }
+
+    fn finish(self) -> anyhow::Result<()> {
+        Ok(crate::tui::files::replace(&self.1, &self.0.into_inner()?)?)
+    }
+}
+
+fn check(pair: &Pair, harness: Option<&str>, args: &Test) -> Result<(), Failure> {
+    let expected = pair.expected().map_err(|why| Verdict::BadTest.because(why))?;
+    let (got, cause) = match harness {
+        Some(command) => {
+            (harness::run(command, &pair.input, pair.dialect, args.timeout)?, String::new())
+        }
+        None => {
+            let program = Input::File(pair.input.clone()).load(Some(pair.dialect.notation()));
+            let outcome = program.and_then(|program| run_here(program, args));
+            let cause = outcome.as_ref().err().map(Error::one_line).unwrap_or_default();
+            (
+                course_answer(outcome)
+                    .map_err(|error| Verdict::Timeout.because(error.one_line()))?,
+                cause,
+            )
+        }
+    };
+    let difference = pair.dialect.difference(&expected, &got);
+    difference
+        .map_or(Ok(()), |difference| Err(Verdict::Wrong.because(format!("{difference}\n{cause}"))))
+}
+
+fn run_here(program: Program, args: &Test) -> Result<String, Error> {
+    let started = Instant::now();
+    let in_time = |_: &_| {
+        if started.elapsed() < args.timeout {
+            Ok(())
+        } else {
+            Err(Error::limit(harness::timed_out(args.timeout)))
+        }
+    };
+    args.machine.runner(program)?.finish(in_time)
+}

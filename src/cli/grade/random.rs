@@ -1,0 +1,232 @@
+//! `--random`: looks for a program on which a harness is wrong, and shrinks it.
+
+use std::io::Write;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+
+use super::pairs::Dialect;
+use super::tree::Tree;
+use super::{Failure, Log, Verdict, generate, harness};
+use crate::cli::args::Test;
+use crate::cli::course_answer;
+use crate::machine::Options;
+use crate::snapshot::Program;
+
+const MOST_STEPS: usize = 2000;
+/// An expression has at most eight operands, so even its parts stay under 1,000 digits.
+const STORED_DIGITS: usize = 120;
+const SHRINKING_TIME: Duration = Duration::from_secs(120);
+
+struct Trial<'a> {
+    command: &'a str,
+    dialect: Dialect,
+    space: Option<usize>,
+    timeout: Duration,
+}
+
+/// A program, and our answer to it.
+struct Case {
+    tree: Tree,
+    text: String,
+    answer: String,
+}
+
+pub fn hunt(count: u64, command: &str, args: &Test, log: &mut Log) -> Result<Option<Verdict>> {
+    let mut trial = Trial {
+        command,
+        dialect: args.lang.unwrap_or(Dialect::Json),
+        space: args.machine.space,
+        timeout: args.timeout,
+    };
+    anyhow::ensure!(
+        trial.space.is_none() || trial.dialect == Dialect::Json,
+        "a Core program cannot state a space; drop --space"
+    );
+    let (seed, mut slowest) = (args.seed.unwrap_or(0), Duration::ZERO);
+    let mut random = fastrand::Rng::with_seed(seed);
+    for number in 1..=count {
+        let mut cases =
+            std::iter::repeat_with(|| trial.case(generate::program(&mut random, trial.dialect)))
+                .flatten();
+        // In a small space most programs just run out of it, which tests little.
+        let case = cases
+            .by_ref()
+            .take(30)
+            .find(|case| number % 8 == 0 || !case.answer.contains("out of space"));
+        let (case, started) =
+            (case.or_else(|| cases.next()).expect("there are always more"), Instant::now());
+        let Some(failure) = trial.failure(&case)? else {
+            slowest = slowest.max(started.elapsed());
+            continue;
+        };
+        if failure.verdict == Verdict::Missing {
+            log.say(0, &format!("FAIL  {}", failure.details))?;
+            return Ok(Some(Verdict::Missing));
+        }
+        // Each candidate that hangs costs a whole time-out.
+        trial.timeout = trial.timeout.min(if number == 1 {
+            Duration::MAX
+        } else {
+            (5 * slowest).max(Duration::from_millis(500))
+        });
+        let (case, failure) = trial.shrink(case, failure)?;
+        log.say(0, &format!("FAIL  random program {number} of seed {seed}, shrunk to:"))?;
+        log.say(6, &case.text)?;
+        let is_compared = failure.details.starts_with("expected");
+        log.say(
+            6,
+            &if is_compared {
+                failure.details
+            } else {
+                format!("expected {}\n{}", case.answer, failure.details)
+            },
+        )?;
+        let folder = args.save.as_deref().unwrap_or(Path::new("cesk-failures"));
+        let saved = trial
+            .save(&case, folder)
+            .with_context(|| format!("cannot save the test in {}", folder.display()))?;
+        log.say(
+            0,
+            &format!(
+                "saved; step it with: cesk {}{saved}",
+                if trial.dialect == Dialect::Core { "--lang core " } else { "" }
+            ),
+        )?;
+        return Ok(Some(failure.verdict));
+    }
+    log.say(0, &format!("{count} random programs of seed {seed}: no difference"))?;
+    Ok(None)
+}
+
+impl Trial<'_> {
+    /// `None` if the program runs long or its numbers grow huge.
+    fn case(&self, tree: Tree) -> Option<Case> {
+        let mut text = tree.text(self.dialect);
+        if let Some(space) = self.space {
+            text = format!("{{\"space\": {space}, \"program\":\n{text}}}");
+        }
+        let start = Program::read("", text.as_bytes(), Some(self.dialect.notation()))
+            .and_then(|program| program.start(&Options::default()));
+        let outcome = match start {
+            Err(error) => Err(error),
+            Ok(start) => {
+                let is_modest = |state: &crate::Snapshot| {
+                    let mut values = state.machine().store().into_iter().flat_map(|store| {
+                        store.written().into_iter().flatten().filter_map(|at| store.cell(at))
+                    });
+                    values.all(|cell| cell.value.brief(usize::MAX).len() <= STORED_DIGITS)
+                };
+                std::iter::successors(Some(start), |state| state.step().filter(is_modest))
+                    .take(MOST_STEPS)
+                    .last()?
+                    .outcome()?
+            }
+        };
+        let answer = course_answer(outcome).ok().filter(|answer| {
+            answer.len() < 4000 && !answer.contains("inf.0") && !answer.contains("nan.0")
+        })?;
+        Some(Case { tree, text: text + "\n", answer })
+    }
+
+    fn failure(&self, case: &Case) -> Result<Option<Failure>> {
+        let mut input = tempfile::NamedTempFile::new()?;
+        input.write_all(case.text.as_bytes())?;
+        Ok(match harness::run(self.command, input.path(), self.dialect, self.timeout) {
+            Ok(got) => self
+                .dialect
+                .difference(&case.answer, &got)
+                .map(|difference| Verdict::Wrong.because(difference)),
+            Err(failure) => Some(failure),
+        })
+    }
+
+    /// Takes any smaller program that fails in the same way, until there is none.
+    fn shrink(&self, mut case: Case, mut failure: Failure) -> Result<(Case, Failure)> {
+        let (started, mut tried, mut next, mut idle) =
+            (Instant::now(), std::collections::HashSet::new(), 0, 0);
+        let stage = |case: &Case| ["parser", "undeclared"].map(|word| case.answer.contains(word));
+        while let paths = case.tree.paths()
+            && idle < paths.len()
+            && started.elapsed() < SHRINKING_TIME
+        {
+            let mut candidates = self.edits(&case.tree, &paths[next % paths.len()]);
+            candidates.sort_by_key(Tree::size);
+            (next, idle) = (next % paths.len() + 1, idle + 1);
+            for tree in candidates
+                .into_iter()
+                .filter(|tree| tree.size() < case.tree.size())
+                .collect::<Vec<_>>()
+            {
+                if let Some(smaller) = self
+                    .case(tree)
+                    .filter(|it| stage(it) == stage(&case) && tried.insert(it.text.clone()))
+                    && let Some(same) =
+                        self.failure(&smaller)?.filter(|it| it.verdict == failure.verdict)
+                {
+                    (case, failure, next, idle) = (smaller, same, next - 1, 0);
+                    break;
+                }
+            }
+        }
+        Ok((case, failure))
+    }
+
+    /// The ways to simplify one node. Our own reader sorts out those that make no sense.
+    fn edits(&self, tree: &Tree, path: &[usize]) -> Vec<Tree> {
+        let (node, point) = (tree.at(path), if self.dialect == Dialect::Core { ".0" } else { "" });
+        let constants = ["0", "1", "-1"].map(|n| Tree::Literal(format!("{n}{point}")));
+        let inner =
+            node.parts().iter().flat_map(|part| std::iter::once(part).chain(part.parts())).cloned();
+        let names = tree
+            .parts()
+            .iter()
+            .filter_map(|part| part.parts().get(1))
+            .filter(|_| path.len() == 1 || node.parts().len() == 2)
+            .cloned();
+        let singles =
+            constants.iter().cloned().chain(inner).chain(names).map(|single| vec![single]);
+        let mut edits =
+            Vec::from_iter(singles.chain([vec![]]).map(|nodes| tree.spliced(path, nodes)));
+        edits.extend(matches!(node, Tree::List(_)).then(|| node.clone()));
+        // A declaration goes, and its value or a constant takes the place of its name.
+        if let [Tree::Word(_), name @ Tree::Word(_), .., value] = node.parts() {
+            edits.extend(
+                [value, &constants[0], &constants[1]]
+                    .map(|value| tree.spliced(path, vec![]).substituted(name, value)),
+            );
+        }
+        // A block dissolves into the program: its declarations go first, and its statements stay.
+        if let (&[at], Some(split)) =
+            (path, node.parts().iter().position(|part| *part == "in".into()))
+        {
+            let statements =
+                node.parts().get(split + 1..node.parts().len() - 1).unwrap_or_default();
+            let flat = tree.spliced(&[at], statements.to_vec());
+            let word = flat.parts().iter().position(|part| *part == "in".into());
+            edits.extend(word.map(|word| flat.spliced(&[word], node.parts()[..=split].to_vec())));
+        }
+        // The answer becomes a value that is being assigned.
+        if let (&[_], [_, _, value]) = (path, node.parts()) {
+            edits.push(
+                tree.spliced(&[tree.parts().len() - 1], vec![value.clone()]).spliced(path, vec![]),
+            );
+        }
+        edits
+    }
+
+    /// Under the first number that is free, so that nothing is overwritten.
+    fn save(&self, case: &Case, folder: &Path) -> Result<String> {
+        std::fs::create_dir_all(folder)?;
+        let mut pairs = (0u64..).map(|number| {
+            self.dialect.suffixes().map(|suffix| folder.join(format!("{number}{suffix}")))
+        });
+        let [input, output] = pairs
+            .find(|pair| pair.iter().all(|file| file.symlink_metadata().is_err()))
+            .expect("there are always more");
+        std::fs::write(&input, &case.text)?;
+        std::fs::write(output, format!("{}\n", case.answer))?;
+        Ok(input.display().to_string())
+    }
+}
