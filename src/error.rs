@@ -1,9 +1,7 @@
 //! The one error type: what went wrong, why, and where.
 
-use std::fmt;
-
-use crate::source::text::clean;
-use crate::source::{Site, Source, Span};
+use std::borrow::Cow;
+use std::fmt::{self, Write};
 
 const OUT_OF_SCOPE: &str = "var out of scope";
 
@@ -145,17 +143,19 @@ impl Error {
         self.0.site
     }
 
-    /// Spells out the place, for display.
-    pub(crate) fn in_source(mut self, source: &Source) -> Self {
+    /// Spells out the place, for display. `suspicion` is what may have misled a reader.
+    pub(crate) fn placed(
+        mut self,
+        place: String,
+        excerpt: Option<String>,
+        suspicion: Option<&str>,
+    ) -> Self {
         let is_misread =
             matches!(self.0.kind, ErrorKind::Syntax | ErrorKind::Scope) && self.0.place.is_none();
-        if let Some(suspicion) =
-            self.0.span.filter(|_| is_misread).and_then(|span| source.suspicion(span))
-        {
+        if let Some(suspicion) = suspicion.filter(|_| is_misread) {
             self.0.cause = format!("{} ({suspicion})", self.0.cause);
         }
-        self.0.place = Some(source.place(self.0.span));
-        self.0.excerpt = self.0.span.map(|span| source.excerpt(span));
+        (self.0.place, self.0.excerpt) = (Some(place), excerpt);
         self
     }
 
@@ -182,3 +182,61 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// A range of bytes in a text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    start: u32,
+    end: u32,
+}
+
+/// A piece of a program's syntax tree. It has a span in the source and one in each listing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Site(pub u32);
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub fn end(self) -> usize {
+        self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub fn contains(self, inner: Self) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.start()..self.end()]
+    }
+}
+
+/// Spells out the characters that a terminal or a page would obey, so that a user's text stays text.
+pub fn clean(text: &str) -> Cow<'_, str> {
+    let is_unsafe = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+    };
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    let mut out = String::new();
+    for c in text.chars() {
+        match c {
+            '\t' => out.push_str("    "),
+            c if is_unsafe(c) => _ = write!(out, "\\u{:04x}", u32::from(c)),
+            c => out.push(c),
+        }
+    }
+    out.into()
+}

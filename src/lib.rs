@@ -21,22 +21,41 @@
 //! # Ok::<(), cesk::Error>(())
 //! ```
 
-#[doc(hidden)]
-pub mod cli;
-mod debugger;
+// The machines serve the debugger too, so part of them goes unused without it.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
+
+// Each layer imports only from those above it.
 mod error;
-mod export;
-mod languages;
 mod limits;
-mod machine;
+
 mod memory;
-mod snapshot;
+
 mod source;
-#[cfg(test)]
-mod testing;
-mod tui;
+
+mod machine;
+
+mod languages;
+
+mod snapshot;
+
+#[cfg(feature = "screen")]
+mod debugger;
+#[cfg(feature = "screen")]
 mod view;
 
+#[cfg(feature = "screen")]
+mod export;
+
+#[cfg(feature = "screen")]
+mod screen;
+
+#[cfg(feature = "terminal")]
+mod terminal;
+
+#[cfg(feature = "terminal")]
+#[doc(hidden)]
+pub mod cli;
+
 pub use error::{Error, ErrorKind};
-pub use machine::{Options, StoreKind};
-pub use snapshot::{Explanation, Program, Snapshot};
+pub use machine::{Binding, Cell, Identity, Options, StoreKind, Value, ValueKind};
+pub use snapshot::{Control, Explanation, Frame, Program, Snapshot};

@@ -50,6 +50,10 @@ pub fn output() -> Error {
     Error::limit("the program's output would be longer than 64 MiB")
 }
 
+pub fn string() -> Error {
+    Error::limit("a string would be longer than 64 MiB")
+}
+
 pub fn steps(max: u64) -> Error {
     Error::limit(format!("the program has not ended after {max} steps (--max-steps)"))
 }

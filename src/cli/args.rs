@@ -6,18 +6,24 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use crate::debugger::Settings;
+use crate::debugger::document::Document;
 use crate::error::Error;
 use crate::export::Format;
+use crate::export::table::TableFormat;
 use crate::languages::{self, NOTATIONS};
 use crate::machine::Notation;
 use crate::machine::{Options, StoreKind, parse_input, parse_settings, parse_space};
 use crate::snapshot::Program;
 use crate::snapshot::Runner;
-use crate::tui::input::Input;
+use crate::terminal::input;
+
+/// The memory for stored history, in MiB, unless `--history-mb` says otherwise.
+pub const HISTORY_MB: usize = 128;
 
 const EXAMPLES: &str = "\
 Examples:
-  cesk                                    pick a built-in example
+  cesk                                    pick a lesson or an example
   cesk factorial                          step one by name
   cesk hw.json --break 'do0 if n == 3'    debug a file; c runs to the breakpoint
   cesk run fib.scm --stats                print the answer and the step count
@@ -51,7 +57,7 @@ pub enum Command {
         #[command(flatten)]
         setup: Setup,
     },
-    /// Print a program's states, one after another
+    /// Print a program's states, one after another; or a lesson's handout
     Trace {
         #[command(flatten)]
         file: File,
@@ -64,6 +70,36 @@ pub enum Command {
         /// The last step to print [default: the end; at most 1,000 steps of markdown, latex or html]
         #[arg(long, value_name = "STEP")]
         to: Option<u64>,
+        /// Put the answers in a lesson's handout
+        #[arg(long)]
+        key: bool,
+        #[command(flatten)]
+        setup: Setup,
+    },
+    /// Print a trace table: some expressions' values as the program runs
+    Table {
+        #[command(flatten)]
+        file: File,
+        /// The columns
+        #[arg(long, value_name = "EXPR", required = true, num_args = 1..)]
+        show: Vec<String>,
+        /// A row for each stop of this breakpoint [default: for each step that changes a column]
+        #[arg(long, value_name = "SPEC")]
+        at: Option<String>,
+        /// How to print it
+        #[arg(long, value_enum, default_value = "text")]
+        format: TableFormat,
+        /// Keep only the first row's values, for an exam
+        #[arg(long)]
+        blank: bool,
+        #[command(flatten)]
+        setup: Setup,
+    },
+    /// Reach every stop of each lesson, and print each question's answer
+    Check {
+        /// Lessons, or the names of built-in ones
+        #[arg(required = true, value_name = "FILE.md", value_hint = ValueHint::FilePath)]
+        files: Vec<PathBuf>,
         #[command(flatten)]
         setup: Setup,
     },
@@ -77,7 +113,7 @@ pub enum Command {
         #[arg(long, value_parser = ["json", "while", "anf"])]
         to: String,
     },
-    /// List the built-in examples, or print one
+    /// List the built-in lessons and examples, or print one
     Examples {
         /// The example to print
         name: Option<String>,
@@ -91,19 +127,25 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Debug {
-    /// A program, `-` for standard input, or an example's name; leave it out to pick an example
+    /// A program or lesson, `-` for standard input, or a built-in one's name; leave it out to pick one
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub language: Language,
-    /// Break on a kind (do0), a rule (if0-else) or a line (12), perhaps with `if EXPR == EXPR`
+    /// Break on a kind (do0), a rule (if0-else) or a line (FILE:12), perhaps with `if EXPR == EXPR`
     #[arg(long = "break", value_name = "SPEC", requires = "file")]
     pub breakpoints: Vec<String>,
     /// Open at this step
     #[arg(long, value_name = "STEP", requires = "file")]
     pub at: Option<u64>,
+    /// The Control pane's view, such as anf
+    #[arg(long, value_name = "NAME", requires = "file")]
+    pub view: Option<String>,
+    /// Leave the mouse to the terminal, so that text can be selected
+    #[arg(long)]
+    pub no_mouse: bool,
     /// The memory that stored history may take, in MiB
-    #[arg(long, value_name = "MIB", default_value_t = 128)]
+    #[arg(long, value_name = "MIB", default_value_t = HISTORY_MB)]
     pub history_mb: usize,
     /// Draw with ASCII only, for poor fonts
     #[arg(long)]
@@ -166,7 +208,17 @@ pub struct File {
 pub struct Language {
     /// The language [default: by the extension, or else the contents]
     #[arg(long, value_parser = notations())]
-    pub lang: Option<&'static Notation>,
+    lang: Option<&'static Notation>,
+    /// Add a last form to a file of Scheme or λ definitions
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    eval: Option<String>,
+}
+
+impl Language {
+    /// A blank document, to be read as these flags say.
+    pub fn reading(&self) -> Document {
+        Document { notation: self.lang, last_form: self.eval.clone(), ..Document::default() }
+    }
 }
 
 #[derive(Args)]
@@ -203,9 +255,18 @@ impl Setup {
         Ok(Options { globals, input, asks: true, ..self.machine.options() })
     }
 
-    /// Also prints the program's warnings.
-    pub fn runner(&self, program: Program) -> Result<Runner, Error> {
-        let options = self.options()?;
+    pub fn settings(&self, history_mb: usize) -> Result<Settings, Error> {
+        Ok(Settings {
+            options: self.options()?,
+            max_steps: self.machine.max_steps,
+            history_bytes: history_mb.saturating_mul(1 << 20),
+        })
+    }
+
+    /// Runs a program, or a lesson's first. Also prints its warnings.
+    pub fn runner(&self, document: &Document) -> Result<Runner, Error> {
+        let run = document.lesson()?.runs.swap_remove(0);
+        let (options, program) = (run.options_over(&self.options()?), run.program);
         let state = program.initial(&options)?;
         program.warnings(&options).iter().for_each(|warning| super::complain(warning));
         Ok(Runner::new(program, state, self.machine.max_steps))
@@ -213,8 +274,8 @@ impl Setup {
 }
 
 impl File {
-    pub fn load(&self) -> Result<Program, Error> {
-        Input::new(&self.file).load(self.language.lang)
+    pub fn load(&self) -> Result<Document, Error> {
+        input::load(&self.file, self.language.reading())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod args;
 mod grade;
+mod lessons;
 mod run;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -10,15 +11,17 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
-use self::args::{Cesk, Command, Xrun};
-use crate::debugger::Settings;
+use self::args::{Cesk, Command, HISTORY_MB, Xrun};
+use crate::debugger::Table;
+use crate::debugger::document::{self, Document};
 use crate::error::{Error, ErrorKind};
 use crate::export::Trace;
-use crate::languages::examples::{self, EXAMPLES};
+use crate::screen::Screen;
+
 use crate::languages::while_lang;
 use crate::source::text::{clean, quote};
-use crate::tui;
-use crate::tui::input::Input;
+use crate::terminal::input::{self, Origin};
+use crate::terminal::{self, Preferences};
 
 /// Runs `cesk`.
 pub fn main() -> ExitCode {
@@ -30,7 +33,8 @@ pub fn main() -> ExitCode {
 pub fn xrun() -> ExitCode {
     let Xrun { explain, machine } = Xrun::parse();
     conclude(|out| {
-        let program = Input::Stdin.load(Some(&while_lang::JSON));
+        let json = Document { notation: Some(&while_lang::JSON), ..Document::default() };
+        let program = input::load("-".as_ref(), json).and_then(|document| document.program());
         let outcome = program.and_then(|program| machine.runner(program)?.finish(|_| Ok(())));
         if let Some(error) = outcome.as_ref().err().filter(|error| explain && status(error) == 1) {
             complain(error);
@@ -90,28 +94,67 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
     match command {
         Command::Debug(args) => debug(args)?,
         Command::Run { file, stats, setup } => {
-            return run::run(setup.runner(file.load()?)?, stats, out);
+            return run::run(setup.runner(&file.load()?)?, stats, out);
         }
-        Command::Trace { file, format, from, to, setup } => {
-            if to.is_some_and(|to| to < from) {
-                return Err(Error::usage("--to is before --from").into());
-            }
-            return run::trace(
-                Trace::new(setup.runner(file.load()?)?, format, from, to, format.is_document()),
+        Command::Trace { file, format, from, to, key, setup } => {
+            let document = file.load()?;
+            let misuse = match document.is_lesson() {
+                true if from > 0 || to.is_some() => {
+                    "a lesson's handout has its stops, so it takes no --from or --to"
+                }
+                true => {
+                    return lessons::handout(
+                        document,
+                        setup.settings(HISTORY_MB)?,
+                        format,
+                        key,
+                        out,
+                    );
+                }
+                false if key => "--key is for a lesson",
+                false if to.is_some_and(|to| to < from) => "--to is before --from",
+                false => {
+                    return run::trace(
+                        Trace::new(
+                            setup.runner(&document)?,
+                            format,
+                            from,
+                            to,
+                            format.is_document(),
+                        ),
+                        out,
+                    );
+                }
+            };
+            return Err(Error::usage(misuse).into());
+        }
+        Command::Table { file, show, at, format, blank, setup } => {
+            let runner = setup.runner(&file.load()?)?;
+            let (columns, listing) = (
+                Vec::from_iter(show.iter().map(String::as_str)),
+                runner.program().definition().first_view,
+            );
+            return run::table(
+                Table::new(&columns, at.as_deref(), listing, runner)?,
+                format,
+                blank,
                 out,
             );
         }
+        Command::Check { files, setup } => {
+            return lessons::check(&files, &setup.settings(HISTORY_MB)?, out);
+        }
         Command::Test(args) => return grade::run(args, out),
-        Command::Fmt { file, to } => run::format(&file.load()?, &to, out)?,
+        Command::Fmt { file, to } => run::format(&file.load()?.program()?, &to, out)?,
         Command::Examples { name: None } => {
-            let width = EXAMPLES.iter().map(|example| example.name().len()).max().unwrap_or(0);
-            for example in EXAMPLES {
-                writeln!(out, "{:width$}  {}", example.name(), example.lesson)?;
+            let width = document::built_in().map(|example| example.name().len()).max().unwrap_or(0);
+            for example in document::built_in() {
+                writeln!(out, "{:width$}  {}", example.name(), example.about)?;
             }
         }
         Command::Examples { name: Some(name) } => {
-            let missing = || Error::usage(format!("no example `{name}`{}", examples::hint(&name)));
-            write!(out, "{}", examples::find(&name).ok_or_else(missing)?.text)?;
+            let missing = |hint| Error::usage(format!("no example `{name}`{hint}"));
+            write!(out, "{}", document::find(&name).map_err(missing)?.text)?;
         }
         Command::Completions { shell } => {
             // The generator panics if a write fails, so it gets a buffer.
@@ -124,21 +167,26 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
 }
 
 fn debug(args: args::Debug) -> Result<()> {
-    let settings = Settings {
-        options: args.setup.options()?,
-        max_steps: args.setup.machine.max_steps,
-        history_bytes: args.history_mb.saturating_mul(1 << 20),
-    };
-    let open = |file: &std::path::PathBuf| {
-        let mut app = tui::App::open(Input::new(file), args.language.lang, settings.clone())?;
-        app.prepare(&args.breakpoints, args.at.unwrap_or(0)).map(|()| app)
-    };
-    let app = args.file.as_ref().map(open).transpose()?;
-    if !io::stdout().is_terminal() {
-        let cause = "the debugger needs a terminal; without one, use `cesk run` or `cesk trace`";
-        return Err(Error::usage(cause).into());
+    let mut screen = Screen::new(args.setup.settings(args.history_mb)?);
+    let origin = args.file.as_ref().and_then(|file| Origin::new(file, args.language.reading()));
+    if let Some(file) = &args.file {
+        screen.open(input::load(file, args.language.reading())?)?;
+        screen.prepare(args.view.as_deref(), &args.breakpoints, args.at)?;
     }
-    Ok(tui::run(app, &settings, args.ascii)?)
+    let lack = match () {
+        _ if !io::stdout().is_terminal() => "the debugger needs a terminal",
+        _ if std::env::var_os("TERM").is_some_and(|name| name == "dumb") => {
+            "the debugger needs a terminal that can move its cursor, and TERM is `dumb`"
+        }
+        _ => {
+            return Ok(terminal::run(
+                screen,
+                origin,
+                &Preferences { ascii: args.ascii, mouse: !args.no_mouse },
+            )?);
+        }
+    };
+    Err(Error::usage(format!("{lack}; without one, use `cesk run` or `cesk trace`")).into())
 }
 
 /// Prints a run's error, if it has one, and then a note. Returns the status.

@@ -1,4 +1,4 @@
-//! `cesk run`, `cesk trace` and `cesk fmt`.
+//! `cesk run`, `cesk trace`, `cesk table` and `cesk fmt`.
 
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::process::ExitCode;
@@ -8,8 +8,10 @@ use anyhow::Result;
 use indicatif::{HumanCount, ProgressBar};
 
 use super::{complain, report};
+use crate::debugger::Table;
 use crate::error::Error;
 use crate::export::Trace;
+use crate::export::table::{TableFormat, TableWriter};
 use crate::limits;
 use crate::machine::{Peaks, State};
 use crate::snapshot::{Program, Runner};
@@ -88,6 +90,33 @@ pub fn trace(mut trace: Trace, out: &mut dyn Write) -> Result<ExitCode> {
     };
     out.flush()?;
     Ok(report(ending.error, ending.note))
+}
+
+/// With `is_blank`, only the first row keeps its values.
+pub fn table(
+    mut table: Table,
+    format: TableFormat,
+    is_blank: bool,
+    out: &mut dyn Write,
+) -> Result<ExitCode> {
+    let mut writer = TableWriter::new(format, [&["step".to_owned()], &table.headings[..]].concat());
+    let (mut rows, mut is_first) = (Vec::new(), true);
+    let outcome = loop {
+        feed(table.runner.state())?;
+        let outcome = table.advance(&mut rows);
+        for row in rows.drain(..) {
+            let is_kept = std::mem::take(&mut is_first) || !is_blank;
+            let values =
+                row.values.into_iter().map(|value| if is_kept { value } else { String::new() });
+            writer.row(out, [row.step.to_string()].into_iter().chain(values).collect())?;
+        }
+        if let Some(outcome) = outcome.filter(|_| !table.runner.state().is_waiting()) {
+            break outcome;
+        }
+    };
+    writer.finish(out)?;
+    out.flush()?;
+    Ok(report(outcome.err(), None))
 }
 
 /// A program with comments is its own best printing in its own syntax.

@@ -20,6 +20,8 @@ pub struct Breakpoint {
     /// Its own for good, so that deleting another does not rename it.
     pub number: usize,
     pub enabled: bool,
+    /// For a watched cell, the step at which it was picked.
+    pub since: u64,
     pub(super) trigger: Trigger,
     pub(super) condition: Option<Rc<Condition>>,
     /// The states that need a look: those whose C is one of these.
@@ -47,15 +49,22 @@ pub(super) enum Trigger {
 }
 
 impl Breakpoint {
-    /// Reads `KIND|RULE|LINE [if CONDITION]`. Lines are those of listing `view`.
+    /// Reads `KIND|RULE|LINE|FILE:LINE [if CONDITION]`. A bare line is one of listing `view`.
     pub fn parse(
         spec: &str,
         program: &Program,
         view: usize,
         machine: &dyn Machine,
     ) -> Result<Self, Error> {
-        let (place, rest) =
-            spec.trim().split_once(char::is_whitespace).unwrap_or((spec.trim(), ""));
+        let spec = spec.trim();
+        // A file's name may have spaces in it.
+        let named = spec
+            .find(&format!("{}:", program.file_name()))
+            .filter(|&at| !spec[..at].contains(" if"));
+        let skipped = named.map_or(0, |at| at + program.file_name().len());
+        let (place, rest) = spec.split_at(
+            spec[skipped..].find(char::is_whitespace).map_or(spec.len(), |at| skipped + at),
+        );
         let trigger = Trigger::parse(place, program, view)?;
         let condition = match rest.trim_start().strip_prefix("if") {
             None if rest.is_empty() => None,
@@ -70,6 +79,9 @@ impl Breakpoint {
     /// Watches the cell that `place` names now, or else whichever it comes to name.
     pub fn watch(place: &str, program: &Program, machine: &dyn Machine) -> Result<Self, Error> {
         machine.store().ok_or_else(no_store)?;
+        if let Some(address) = place.strip_prefix('@').and_then(|digits| digits.parse().ok()) {
+            return Self::watch_cell(address, None, program, machine);
+        }
         let query = program.query(place)?;
         match query.address(machine) {
             Ok(address) => Self::watch_cell(address, Some(place), program, machine),
@@ -114,6 +126,7 @@ impl Breakpoint {
         Self {
             number: 0,
             enabled: true,
+            since: 0,
             trigger,
             condition: condition.map(Rc::new),
             sites: Rc::new(sites.into_iter().collect()),
@@ -154,6 +167,20 @@ impl Breakpoint {
 
     pub fn is_watchpoint(&self) -> bool {
         matches!(self.trigger, Trigger::Cell { .. } | Trigger::Place(..))
+    }
+
+    /// The command that sets it in a lesson, where a bare line is one of the file.
+    pub fn command(&self, program: &Program) -> String {
+        let listing = self
+            .line()
+            .filter(|line| !program.shows_file(line.0))
+            .map(|line| format!("{}:", program.view_name(line.0)));
+        format!(
+            "{} {}{}",
+            if self.is_watchpoint() { "watch" } else { "break" },
+            listing.unwrap_or_default(),
+            self.label()
+        )
     }
 
     /// What would follow `:break` or `:watch` to set it; for a cell without a name, its address.
@@ -206,6 +233,11 @@ impl Breakpoints {
         self.list.len() < before
     }
 
+    /// Those that no check box stands for.
+    pub fn beyond_kinds(&self) -> impl Iterator<Item = &Breakpoint> {
+        self.list.iter().filter(|point| point.plain_kind().is_none())
+    }
+
     pub fn enabled(&self) -> impl Iterator<Item = &Breakpoint> {
         self.list.iter().filter(|point| point.enabled)
     }
@@ -220,6 +252,32 @@ impl Trigger {
         if let Some(rule) = definition.rules.iter().find(|rule| rule.name == word) {
             return Ok(Self::Rule(rule.name, rule.number));
         }
+        if let Some((name, line)) =
+            word.rsplit_once(':').filter(|(_, line)| line.parse::<usize>().is_ok())
+        {
+            let file = name.rsplit(std::path::is_separator).next().unwrap_or(name);
+            let is_own = [
+                program.file_name(),
+                program.file_name().split('.').next().unwrap_or(""),
+                "FILE",
+                "source",
+                "-",
+            ]
+            .contains(&file);
+            let view = (0..program.view_count())
+                .find(|&view| program.view_name(view) == name)
+                .or(is_own.then(|| program.file_view()));
+            return Self::parse(
+                line,
+                program,
+                view.ok_or_else(|| {
+                    Error::usage(format!(
+                        "`{name}` is not this program's file, {}",
+                        program.file_name()
+                    ))
+                })?,
+            );
+        }
         let Ok(number) = word.parse::<usize>() else {
             let rules = definition
                 .rules
@@ -233,17 +291,18 @@ impl Trigger {
                 if close.is_empty() { "." } else { "" }
             )));
         };
-        let listing = program.listing(view);
+        let (listing, whose) = (
+            program.listing(view),
+            if program.shows_file(view) { "the program" } else { "the Control pane" },
+        );
         if !(1..=listing.len()).contains(&number) {
             return Err(Error::usage(format!(
-                "no line {number}: the Control pane has 1 to {}",
+                "no line {number}: {whose} has 1 to {}",
                 listing.len()
             )));
         }
         if listing.steps_on(number - 1).next().is_none() {
-            return Err(Error::usage(format!(
-                "no step starts on line {number} of the Control pane"
-            )));
+            return Err(Error::usage(format!("no step starts on line {number} of {whose}")));
         }
         Ok(Self::Line { view, line: number - 1 })
     }

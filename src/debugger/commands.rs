@@ -1,39 +1,119 @@
-//! The `:` commands: one table for help and completion, and what each one does.
+//! The command language of the `:` prompt and of lessons: one table, and what each command does.
 
 use std::path::PathBuf;
 
-use super::{Bookmark, Breakpoint, Debugger};
+use super::{Bookmark, Breakpoint, Debugger, Motion, Question, Table, Why};
 use crate::error::Error;
+use crate::snapshot::Snapshot;
 use crate::source::text::suggestion;
 
-/// Each command's name, arguments and purpose.
-pub const COMMANDS: &[(&str, &str, &str)] = &[
-    ("goto", "N", "go to step N"),
-    ("break", "SPEC", "break on a kind, rule or line, perhaps `if EXPR == EXPR`"),
-    ("watch", "LHS", "stop when a variable or field is written"),
-    ("delete", "[N]", "delete breakpoint or watchpoint N, or all of them"),
-    ("print", "EXPR", "evaluate an expression in this state"),
-    ("mark", "NAME", "bookmark this step"),
-    ("jump", "NAME", "go to a bookmark"),
-    ("predict", "", "start or stop the quiz"),
-    ("reload", "", "read the file again"),
-    ("export", "FILE [FROM [TO]]", "write steps to a .md, .tex, .html, .jsonl or .txt file"),
-    ("help", "", "show the keys and commands"),
-    ("quit", "", "quit"),
-    ("input", "VALUES", "give the program input"),
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Verb {
+    Goto,
+    Break,
+    Watch,
+    Delete,
+    Print,
+    Mark,
+    Jump,
+    Predict,
+    Reload,
+    Export,
+    Help,
+    Quit,
+    Input,
+    Why,
+    Table,
+    Until,
+    Step,
+    End,
+    Inside,
+    View,
+    Zoom,
+    Card,
+    Ask,
+    Note,
+    Save,
+}
+
+pub struct Command {
+    pub verb: Verb,
+    pub name: &'static str,
+    pub arguments: &'static str,
+    pub purpose: &'static str,
+}
+
+const fn command(
+    verb: Verb,
+    name: &'static str,
+    arguments: &'static str,
+    purpose: &'static str,
+) -> Command {
+    Command { verb, name, arguments, purpose }
+}
+
+/// An abbreviation means the first command that starts with it, so a new one goes at the end.
+pub const COMMANDS: &[Command] = &[
+    command(Verb::Goto, "goto", "N", "go to step N"),
+    command(
+        Verb::Break,
+        "break",
+        "SPEC",
+        "break on a kind, rule or line, perhaps `if EXPR == EXPR`",
+    ),
+    command(Verb::Watch, "watch", "LHS", "stop when a variable or field is written"),
+    command(Verb::Delete, "delete", "[N]", "delete breakpoint or watchpoint N, or all of them"),
+    command(Verb::Print, "print", "EXPR", "evaluate an expression in the state on show"),
+    command(Verb::Mark, "mark", "NAME", "bookmark this step"),
+    command(Verb::Jump, "jump", "NAME", "go to a bookmark"),
+    command(Verb::Predict, "predict", "", "start or stop the quiz"),
+    command(Verb::Reload, "reload", "", "read the file again"),
+    command(
+        Verb::Export,
+        "export",
+        "FILE [FROM [TO]]",
+        "write steps to .md, .tex, .html, .jsonl or .txt, or the screen to .svg",
+    ),
+    command(Verb::Help, "help", "", "show the keys and signs"),
+    command(Verb::Quit, "quit", "", "quit"),
+    command(Verb::Input, "input", "VALUES", "give the program input"),
+    command(Verb::Why, "why", "LHS", "show where a value came from"),
+    command(Verb::Table, "table", "EXPR, … [at SPEC]", "show a trace table"),
+    command(Verb::Until, "until", "SPEC", "run to where that breakpoint would stop"),
+    command(Verb::Step, "step", "[N]", "take N steps, past any breakpoints"),
+    command(Verb::End, "end", "", "go to the end"),
+    command(Verb::Inside, "inside", "[N]", "go N moves into the next step"),
+    command(Verb::View, "view", "PANE NAME", "choose a pane's view"),
+    command(Verb::Zoom, "zoom", "PANE", "give one pane the whole screen"),
+    command(Verb::Card, "card", "", "show the next rule's card"),
+    command(
+        Verb::Ask,
+        "ask",
+        "EXPR [after N]",
+        "ask the class for a value; `ask rule` asks for the next rule",
+    ),
+    command(Verb::Note, "note", "TEXT", "make this state and view a stop of a lesson"),
+    command(
+        Verb::Save,
+        "save",
+        "FILE.md",
+        "write the program, stops, bookmarks and breakpoints as a lesson",
+    ),
 ];
 
 /// What is left for the front end to do.
-#[derive(Debug, PartialEq)]
 pub enum Reply {
-    Nothing,
-    Goto(u64),
+    Done,
     Say(String),
-    Predict,
-    Reload,
+    /// A motion has begun, which is meant to end at this step if it is known.
+    Moving(Option<u64>),
     Export(ExportRequest),
-    Help,
-    Quit,
+    Why(Why),
+    Table(Table),
+    Ask(Question),
+    Inside(u64),
+    /// A command that is all about the screen, with its argument.
+    Screen(Verb, String),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,59 +123,119 @@ pub struct ExportRequest {
     pub to: Option<u64>,
 }
 
+impl Verb {
+    /// People open other people's lessons, so none may touch a file or leave the lesson.
+    pub fn suits_a_lesson(self) -> bool {
+        !matches!(
+            self,
+            Self::Predict
+                | Self::Reload
+                | Self::Export
+                | Self::Help
+                | Self::Quit
+                | Self::Note
+                | Self::Save
+        )
+    }
+}
+
+/// The command that a line starts with, and its argument. A bare number is a `goto`.
+pub fn parse(line: &str) -> Result<(&'static Command, &str), Error> {
+    let line = line.trim().trim_start_matches(':');
+    let (word, argument) = match line.split_once(char::is_whitespace) {
+        _ if line.starts_with(|c: char| c.is_ascii_digit()) => ("goto", line),
+        Some((word, argument)) => (word, argument.trim()),
+        None => (line, ""),
+    };
+    let command @ Command { name, arguments, purpose, .. } = named(word)?;
+    if argument.is_empty() != arguments.is_empty() && !arguments.starts_with('[') {
+        return Err(Error::usage(format!(
+            "write `{}` to {purpose}",
+            format!(":{name} {arguments}").trim_end()
+        )));
+    }
+    Ok((command, argument))
+}
+
+pub fn named(word: &str) -> Result<&'static Command, Error> {
+    COMMANDS.iter().find(|command| command.name.starts_with(word)).ok_or_else(|| {
+        let names = COMMANDS.iter().map(|command| command.name);
+        let help = match suggestion(word, names.clone()) {
+            close if close.is_empty() => format!("; try {}", Vec::from_iter(names).join(", ")),
+            close => close,
+        };
+        Error::usage(format!("unknown command `{word}`{help}"))
+    })
+}
+
 impl Debugger {
-    /// Runs a command line. Line numbers are those of listing `view`.
-    pub fn execute(&mut self, line: &str, view: usize) -> Result<Reply, Error> {
-        let line = line.trim().trim_start_matches(':');
-        let (word, argument) = line.split_once(' ').map_or((line, ""), |(w, a)| (w, a.trim()));
-        if line.is_empty() {
-            return Ok(Reply::Nothing);
-        }
-        if word.starts_with(|c: char| c.is_ascii_digit()) {
-            return self.execute(&format!("goto {line}"), view);
-        }
-        let (name, wanted, purpose) = command(word)?;
-        if argument.is_empty() != wanted.is_empty() && !wanted.starts_with('[') {
-            let usage = format!(":{name} {wanted}");
-            return Err(Error::usage(format!("write `{}` to {purpose}", usage.trim_end())));
-        }
-        let (program, machine) = (&self.program, self.moment.now.machine());
-        let said = match name {
-            "goto" => return Ok(Reply::Goto(step_number(argument)?)),
-            "jump" => return Ok(Reply::Goto(self.bookmark(argument)?)),
-            "break" => {
-                format!(
-                    "set {}",
-                    self.breakpoints.insert(Breakpoint::parse(argument, program, view, machine)?)
-                )
+    /// Runs a command line. Line numbers are those of listing `view`, and names those of `shown`:
+    /// the current state, or a frame or closure that has been opened.
+    pub fn execute(&mut self, line: &str, view: usize, shown: &Snapshot) -> Result<Reply, Error> {
+        let ((&Command { verb, .. }, argument), program, machine) =
+            (parse(line)?, &self.program, shown.machine());
+        let count = || if argument.is_empty() { Ok(1) } else { step_number(argument) };
+        Ok(match verb {
+            Verb::Goto => self.head_for(step_number(argument)?),
+            Verb::Step => self.head_for(self.step().saturating_add(count()?)),
+            Verb::Jump => self.head_for(self.bookmark(argument)?),
+            Verb::End => self.head_for(u64::MAX),
+            Verb::Until => {
+                self.start_until(Breakpoint::parse(argument, program, view, machine)?);
+                Reply::Moving(None)
             }
-            "watch" => format!(
+            Verb::Break => Reply::Say(format!(
                 "set {}",
-                self.breakpoints.insert(Breakpoint::watch(argument, program, machine)?)
-            ),
-            "input" => {
-                crate::machine::parse_input(argument)?;
-                self.history.supply(argument);
-                return Ok(Reply::Nothing);
+                self.breakpoints.insert(Breakpoint::parse(argument, program, view, machine)?)
+            )),
+            Verb::Watch => {
+                let mut point = Breakpoint::watch(argument, program, machine)?;
+                point.since = shown.step_number();
+                Reply::Say(format!("set {}", self.breakpoints.insert(point)))
             }
-            "delete" => self.delete(argument)?,
-            "print" => {
-                format!("{argument} = {}", program.query(argument)?.value(machine)?.brief(400))
-            }
-            "mark" => {
+            Verb::Delete => Reply::Say(self.delete(argument)?),
+            Verb::Print => Reply::Say(format!(
+                "{argument} = {}",
+                program.query(argument)?.value(machine)?.in_full(400)
+            )),
+            Verb::Mark => {
                 self.bookmarks.insert(
                     argument.to_owned(),
-                    Bookmark { step: self.step(), site: machine.site() },
+                    Bookmark { step: self.step(), site: self.machine().site() },
                 );
-                format!("step {} is bookmarked; `:jump {argument}` comes back", self.step())
+                Reply::Say(format!(
+                    "step {} is bookmarked; `:jump {argument}` comes back",
+                    self.step()
+                ))
             }
-            "export" => return export(argument),
-            "predict" => return Ok(Reply::Predict),
-            "reload" => return Ok(Reply::Reload),
-            "help" => return Ok(Reply::Help),
-            _ => return Ok(Reply::Quit),
-        };
-        Ok(Reply::Say(said))
+            Verb::Input => {
+                self.machine()
+                    .input()
+                    .ok_or_else(|| Error::usage("only textbook While reads input"))?;
+                crate::machine::parse_input(argument)?;
+                self.history.supply(argument);
+                Reply::Done
+            }
+            Verb::Export => Reply::Export(export(argument)?),
+            Verb::Why => Reply::Why(Why::of(argument, shown, self.moment())?),
+            Verb::Table => Reply::Table(Table::parse(argument, view, self.runner_before(0))?),
+            Verb::Ask => Reply::Ask(Question::asked(argument, &self.moment().now)?),
+            Verb::Inside => Reply::Inside(count()?),
+            Verb::Predict
+            | Verb::Reload
+            | Verb::Help
+            | Verb::Quit
+            | Verb::View
+            | Verb::Zoom
+            | Verb::Card
+            | Verb::Note
+            | Verb::Save => Reply::Screen(verb, argument.to_owned()),
+        })
+    }
+
+    fn head_for(&mut self, step: u64) -> Reply {
+        self.start(Motion::Goto(step), 1);
+        Reply::Moving(Some(step))
     }
 
     fn bookmark(&self, name: &str) -> Result<u64, Error> {
@@ -107,55 +247,59 @@ impl Debugger {
     }
 
     fn delete(&mut self, which: &str) -> Result<String, Error> {
-        if which.is_empty() {
-            self.breakpoints.list.clear();
-            return Ok("deleted every breakpoint and watchpoint".to_owned());
+        match self.breakpoints.delete(|point| which.is_empty() || which.parse() == Ok(point.number))
+        {
+            _ if which.is_empty() => Ok("deleted every breakpoint and watchpoint".to_owned()),
+            true => Ok(format!("deleted number {which}")),
+            false => {
+                Err(Error::usage(format!("no breakpoint has the number {which}; `b` lists them")))
+            }
         }
-        if self.breakpoints.delete(|point| which.parse() == Ok(point.number)) {
-            return Ok(format!("deleted number {which}"));
-        }
-        Err(Error::usage(format!("no breakpoint has the number {which}; `b` lists them")))
-    }
-
-    /// Checks or clears a kind's box in the breakpoint menu.
-    pub fn toggle_kind(&mut self, kind: &str) {
-        if !self.breakpoints.delete(|point| point.plain_kind() == Some(kind)) {
-            _ = self.execute(&format!("break {kind}"), 0);
-        }
-    }
-
-    /// Starts or stops watching the cell at an address, and says which.
-    pub fn toggle_watch(&mut self, address: usize) -> Result<String, Error> {
-        let machine = self.moment.now.machine();
-        let cell = machine.store().and_then(|store| store.identify(address));
-        if cell.is_some() && self.breakpoints.delete(|point| point.cell() == cell) {
-            return Ok(format!("@{address} is no longer watched"));
-        }
-        Ok(format!(
-            "set {}",
-            self.breakpoints.insert(Breakpoint::watch_cell(address, None, &self.program, machine)?)
-        ))
     }
 
     /// The whole lines that `line` could be completed to.
     pub fn complete(&self, line: &str) -> Vec<String> {
-        let is_break = |c: char| c.is_whitespace() || "([".contains(c);
+        let is_break = |c: char| c.is_whitespace() || "([,".contains(c);
         let (head, word) = line.split_at(line.trim_end_matches(|c| !is_break(c)).len());
-        let first = head.split_whitespace().next().and_then(|word| command(word).ok());
         let definition = self.program.definition();
-        let mut words: Vec<String> = match first.map(|command| command.0) {
+        let mut words: Vec<String> = match head
+            .split_whitespace()
+            .next()
+            .and_then(|word| named(word).ok())
+            .map(|command| command.verb)
+        {
             None if head.is_empty() => {
-                COMMANDS.iter().map(|command| format!("{} ", command.0)).collect()
+                COMMANDS.iter().map(|command| format!("{} ", command.name)).collect()
             }
-            Some("jump" | "mark") => self.bookmarks.keys().cloned().collect(),
-            Some("break") if head.split_whitespace().count() == 1 => {
-                let rules = definition.rules.iter().map(|rule| rule.name);
-                definition.kinds.iter().copied().chain(rules).map(str::to_owned).collect()
+            Some(Verb::Jump | Verb::Mark) => self.bookmarks.keys().cloned().collect(),
+            Some(verb)
+                if head.ends_with(" at ")
+                    || matches!(verb, Verb::Break | Verb::Until)
+                        && head.split_whitespace().count() == 1 =>
+            {
+                definition
+                    .kinds
+                    .iter()
+                    .copied()
+                    .chain(definition.rules.iter().map(|rule| rule.name))
+                    .map(str::to_owned)
+                    .collect()
             }
-            Some("break" | "watch" | "print") => {
-                let bindings = self.machine().bindings(0..self.machine().binding_count());
-                bindings.into_iter().map(|binding| binding.spelling).collect()
-            }
+            Some(
+                Verb::Break
+                | Verb::Until
+                | Verb::Watch
+                | Verb::Print
+                | Verb::Why
+                | Verb::Table
+                | Verb::Ask,
+            ) => self
+                .moment()
+                .now
+                .as_written()
+                .environment()
+                .map(|binding| binding.spelling)
+                .collect(),
             _ => Vec::new(),
         };
         words.retain(|candidate| candidate.starts_with(word));
@@ -165,19 +309,7 @@ impl Debugger {
     }
 }
 
-/// The first command that starts with `word`: `p` is `print`, as in gdb.
-fn command(word: &str) -> Result<(&'static str, &'static str, &'static str), Error> {
-    COMMANDS.iter().find(|command| command.0.starts_with(word)).copied().ok_or_else(|| {
-        let names = COMMANDS.iter().map(|command| command.0);
-        let help = match suggestion(word, names.clone()) {
-            close if close.is_empty() => format!("; try {}", Vec::from_iter(names).join(", ")),
-            close => close,
-        };
-        Error::usage(format!("unknown command `{word}`{help}"))
-    })
-}
-
-fn step_number(text: &str) -> Result<u64, Error> {
+pub fn step_number(text: &str) -> Result<u64, Error> {
     let digits = text.replace([',', '_'], "");
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(Error::usage(format!("`{text}` is not a step number")));
@@ -186,7 +318,7 @@ fn step_number(text: &str) -> Result<u64, Error> {
 }
 
 /// The range is read from the end, as the file's name may have spaces in it.
-fn export(argument: &str) -> Result<Reply, Error> {
+fn export(argument: &str) -> Result<ExportRequest, Error> {
     let (mut file, mut numbers) = (argument, Vec::new());
     while let Some((rest, last)) = file.rsplit_once(' ').filter(|_| numbers.len() < 2)
         && let Ok(number) = step_number(last)
@@ -198,7 +330,5 @@ fn export(argument: &str) -> Result<Reply, Error> {
     if to.is_some_and(|to| to < from) {
         return Err(Error::usage("the range ends before it starts"));
     }
-    let file = file.trim_matches('"');
-    let home = file.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    Ok(Reply::Export(ExportRequest { file: home.unwrap_or_else(|| file.into()), from, to }))
+    Ok(ExportRequest { file: file.trim_matches('"').into(), from, to })
 }

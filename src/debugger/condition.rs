@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Identity, Machine, Query};
+use crate::machine::{Machine, Query};
 use crate::snapshot::Program;
+use crate::source::text::outside_brackets;
 
 pub struct Condition {
     pub text: String,
@@ -54,15 +55,13 @@ impl Condition {
         };
         let Ok(left) = self.left.identity(machine) else { return false };
         let Ok(right) = right.identity(machine) else { return false };
-        match (*operator, &left, &right) {
-            (operator, Identity::Number(left), Identity::Number(right)) => {
-                match left.compare(right) {
-                    Some(Ordering::Less) => matches!(operator, "<" | "<=" | "!="),
-                    Some(Ordering::Equal) => matches!(operator, "==" | "<=" | ">="),
-                    Some(Ordering::Greater) => matches!(operator, ">" | ">=" | "!="),
-                    None => operator == "!=",
-                }
-            }
+        match (*operator, left.as_number(), right.as_number()) {
+            (operator, Some(left), Some(right)) => match left.compare(right) {
+                Some(Ordering::Less) => matches!(operator, "<" | "<=" | "!="),
+                Some(Ordering::Equal) => matches!(operator, "==" | "<=" | ">="),
+                Some(Ordering::Greater) => matches!(operator, ">" | ">=" | "!="),
+                None => operator == "!=",
+            },
             ("==", ..) => left == right,
             ("!=", ..) => left != right,
             _ => false,
@@ -72,19 +71,11 @@ impl Condition {
 
 /// The first comparison outside brackets and quotes.
 fn find_operator(text: &str, between_spaces: bool) -> Option<(usize, &'static str)> {
-    let (mut depth, mut skip_to) = (0, 0);
-    text.char_indices().find_map(|(at, c)| {
-        match c {
-            _ if at < skip_to => return None,
-            '"' => skip_to = at + crate::source::json::string_length(&text[at..]),
-            '(' | '[' | '{' => depth += 1,
-            ')' | ']' | '}' => depth -= 1,
-            _ => {}
-        }
+    outside_brackets(text).find_map(|at| {
         let rest = &text[at..];
         let operator =
             ["==", "!=", "<=", ">=", "<", ">"].into_iter().find(|op| rest.starts_with(op))?;
         let alone = text[..at].ends_with(' ') && rest[operator.len()..].starts_with(' ');
-        (depth == 0 && (alone || !between_spaces)).then_some((at, operator))
+        (alone || !between_spaces).then_some((at, operator))
     })
 }

@@ -6,7 +6,6 @@
 
 use std::collections::BTreeMap;
 
-use super::Settings;
 use crate::error::Error;
 use crate::limits;
 use crate::machine::State;
@@ -45,7 +44,7 @@ pub struct History {
 }
 
 impl History {
-    pub fn new(first: State, batch: u64, settings: &Settings) -> Self {
+    pub fn new(first: State, batch: u64, budget: usize, max_steps: Option<u64>) -> Self {
         Self {
             ended: first.has_ended(),
             waits: first.is_waiting(),
@@ -53,10 +52,10 @@ impl History {
             checkpoints: BTreeMap::new(),
             trail: BTreeMap::new(),
             batch,
-            budget: settings.history_bytes,
+            budget,
             unlisted: meter::held(),
             frontier: 0,
-            limit: settings.max_steps.map(|max| (max, limits::steps(max))),
+            limit: max_steps.map(|max| (max, limits::steps(max))),
             effort: 0,
             spacing: MIN_SPACING,
             last_checkpoint: (0, meter::held()),
@@ -65,6 +64,16 @@ impl History {
 
     pub fn horizon(&self) -> (u64, bool) {
         (self.frontier, self.ended)
+    }
+
+    /// Looks a little ahead, so that a short program's length is known from the start.
+    pub fn scout(&mut self) {
+        let mut cursor = self.first.clone();
+        for _ in 0..64 {
+            if self.effort >= 1 << 16 || !self.run(&mut cursor, 1 << 12) {
+                break;
+            }
+        }
     }
 
     pub fn first(&self) -> &State {

@@ -22,6 +22,8 @@ pub enum Motion {
     Out(Direction),
     /// To a step, or to the end if there is no such step.
     Goto(u64),
+    /// Forward to the one breakpoint that the job is given.
+    Until,
     /// Back to the state just after the cell was last written.
     LastWrite(CellId),
 }
@@ -34,7 +36,7 @@ impl Direction {
 
 impl Motion {
     pub fn heeds_breakpoints(self) -> bool {
-        !matches!(self, Self::Goto(_) | Self::LastWrite(_))
+        !matches!(self, Self::Goto(_) | Self::Until | Self::LastWrite(_))
     }
 }
 
@@ -67,6 +69,7 @@ impl Job {
             Motion::Goto(step) => return Self::seek(step, None, shown, history),
             Motion::Steps(direction, count) => (direction, count, Goal::Nothing),
             Motion::Continue(direction) => (direction, u64::MAX, Goal::Nothing),
+            Motion::Until => (Direction::Forward, u64::MAX, Goal::Nothing),
             Motion::Over(direction) => (direction, u64::MAX, Goal::Shallower(depth + 1)),
             Motion::Out(direction) => (direction, u64::MAX, Goal::Shallower(depth)),
             Motion::LastWrite(cell) => (Direction::Back, u64::MAX, Goal::Write(cell)),

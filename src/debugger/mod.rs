@@ -1,22 +1,25 @@
 //! All of debugging, for any machine, with no terminal in it.
 //!
-//! A [`Motion`] becomes a job that [`Debugger::work`] advances a slice at a time, so that the
+//! A [`Motion`] becomes a job that [`Debugger::work`] advances a batch at a time, so that the
 //! screen stays live and any run can be interrupted.
 
 mod breakpoints;
 pub mod commands;
 mod condition;
+pub mod document;
 mod film;
 mod history;
 mod job;
+pub mod lesson;
 mod quiz;
 mod reload;
 mod search;
+mod table;
 #[cfg(test)]
 mod tests;
+mod why;
 
 use std::collections::BTreeMap;
-use std::time::{Duration, Instant};
 
 pub use breakpoints::{Breakpoint, Breakpoints};
 pub use film::Film;
@@ -24,6 +27,8 @@ pub use job::{Direction, Motion};
 pub use quiz::{Question, Quiz};
 pub use reload::Bookmark;
 pub use search::Reason;
+pub use table::{Table, TableRow};
+pub use why::{Node, Origin, Why};
 
 use self::history::History;
 use self::job::{Job, Progress};
@@ -33,7 +38,6 @@ use crate::machine::Options;
 use crate::snapshot::Moment;
 use crate::snapshot::Program;
 use crate::snapshot::Runner;
-use crate::view::View;
 
 #[derive(Clone, Default)]
 pub struct Settings {
@@ -48,7 +52,7 @@ pub struct Debugger {
     pub bookmarks: BTreeMap<String, Bookmark>,
     /// Why the last run stopped where it did, unless it simply arrived.
     pub reason: Option<Reason>,
-    settings: Settings,
+    pub settings: Settings,
     history: History,
     moment: Moment,
     job: Option<Job>,
@@ -62,7 +66,12 @@ impl Debugger {
     pub fn new(program: Program, settings: Settings) -> Result<Self, Error> {
         let now = program.initial(&Options { asks: true, ..settings.options.clone() })?;
         Ok(Self {
-            history: History::new(now.clone(), program.batch(), &settings),
+            history: History::new(
+                now.clone(),
+                program.batch(),
+                settings.history_bytes,
+                settings.max_steps,
+            ),
             moment: Moment::new(&program, None, now),
             program,
             breakpoints: Breakpoints::default(),
@@ -91,10 +100,6 @@ impl Debugger {
         self.moment.now.machine()
     }
 
-    pub fn view(&self) -> View<'_> {
-        self.moment.view(&self.program)
-    }
-
     /// The furthest step reached, and whether the run ends there.
     pub fn horizon(&self) -> (u64, bool) {
         self.history.horizon()
@@ -111,14 +116,8 @@ impl Debugger {
         Runner::new(self.program.clone(), state, self.settings.max_steps)
     }
 
-    /// Looks a little ahead, so that a short program's length is known from the start.
     pub fn scout(&mut self) {
-        let until = Instant::now() + Duration::from_millis(150);
-        let mut cursor = self.moment.now.state().clone();
-        while cursor.step < 1 << 16
-            && self.history.run(&mut cursor, 1 << 12)
-            && Instant::now() < until
-        {}
+        self.history.scout();
     }
 
     /// Begins to make a motion `times` times. [`Debugger::work`] carries it out.
@@ -126,6 +125,13 @@ impl Debugger {
         self.reason = None;
         (self.motion, self.origin) = ((motion, times.saturating_sub(1)), self.step());
         self.job = Some(Job::new(motion, &self.moment, &self.history, &self.breakpoints));
+    }
+
+    /// Heads for the next stop of this one breakpoint, past all the others.
+    pub fn start_until(&mut self, point: Breakpoint) {
+        let own = std::mem::replace(&mut self.breakpoints, Breakpoints::only(point));
+        self.start(Motion::Until, 1);
+        self.breakpoints = own;
     }
 
     pub fn is_busy(&self) -> bool {
@@ -137,22 +143,9 @@ impl Debugger {
         self.job.as_ref().map(|job| job.progress(self.step()))
     }
 
-    /// Works on the job until it is done or the time is up.
-    pub fn work(&mut self, until: Instant) {
-        while self.is_busy() {
-            self.advance(u64::MAX);
-            if Instant::now() >= until {
-                return self.show_progress();
-            }
-        }
-    }
-
-    /// Carries the job out, however long it takes, and returns the step.
-    pub fn finish(&mut self) -> u64 {
-        while self.is_busy() {
-            self.advance(u64::MAX);
-        }
-        self.step()
+    /// Takes one batch of the job's steps.
+    pub fn work(&mut self) {
+        self.advance(u64::MAX);
     }
 
     /// Stops a run about where it has got to.
@@ -200,7 +193,7 @@ impl Debugger {
     }
 
     /// Moves the panes along with a forward run. That takes two states in a row.
-    fn show_progress(&mut self) {
+    pub fn show_progress(&mut self) {
         let now = self.step();
         let ahead = |job: &Option<Job>| job.as_ref()?.ahead_of(now).cloned();
         let Some(before) = ahead(&self.job) else { return };

@@ -1,67 +1,173 @@
-//! `:predict`: a question before each step, and the score.
+//! Questions about what comes next, with answers that the machine works out.
 
-use crate::machine::{Datum, Definition, Narration};
+use crate::error::Error;
+use crate::machine::{CellId, Collection, ERROR, Narration};
+use crate::memory::Int;
+use crate::snapshot::{Runner, Snapshot};
+use crate::source::text::count;
 
+/// A question may look this many steps ahead.
+const FARTHEST: u64 = 1_000_000;
+
+/// The score of `:predict`.
 #[derive(Default)]
 pub struct Quiz {
     pub right: u32,
     pub asked: u32,
 }
 
+#[derive(Clone, Default)]
 pub struct Question {
-    pub prompt: &'static str,
-    /// The rules to choose from, by name or by number from 1. Empty when a value is asked for.
+    pub prompt: String,
+    /// The answers to choose from, by name or by number from 1. Empty when a value is asked for.
     pub choices: Vec<&'static str>,
-    answer: String,
+    pub answer: String,
+    /// The steps after which the answer can be seen.
+    pub after: u64,
+    /// The cell that holds the answer already.
+    pub holder: Option<CellId>,
+    /// Wrong answers, each with a lesson's reply to it.
+    pub replies: Vec<(String, String)>,
 }
 
 impl Question {
     /// Asks for the value if the next step writes a short integer, and else for the rule.
-    pub fn new(narration: &Narration, definition: &Definition) -> Self {
-        match &narration.written {
-            Some(Datum::Int(n)) if n.brief(20).len() <= 12 => Self {
-                prompt: "Which value is written next?",
-                choices: Vec::new(),
-                answer: n.to_string(),
-            },
-            _ => Self {
-                prompt: "Which rule fires next?",
-                choices: definition.rules.iter().map(|rule| rule.name).collect(),
-                answer: narration.rule.to_owned(),
-            },
+    pub fn about_step(now: &Snapshot) -> Option<Self> {
+        let next = now.machine().explain()?;
+        Some(match &next.written {
+            Some((cell, value)) if value.as_int().is_some_and(|n| n.brief(20).len() <= 12) => {
+                Self {
+                    prompt: format!("Which value does {cell} get next?"),
+                    answer: value.to_string(),
+                    after: 1,
+                    ..Self::default()
+                }
+            }
+            _ => Self::about_rule(now, &next),
+        })
+    }
+
+    fn about_rule(now: &Snapshot, next: &Narration) -> Self {
+        let choices = now.program().definition().rules.iter().map(|rule| rule.name).collect();
+        Self {
+            prompt: "Which rule fires next?".to_owned(),
+            choices,
+            answer: next.rule.to_owned(),
+            after: 1,
+            ..Self::default()
         }
     }
 
-    /// The guess in the answer's form, if it is a possible answer at all.
-    fn read(&self, guess: &str) -> Option<String> {
-        if self.choices.is_empty() {
-            return crate::memory::Int::parse(guess)?.ok().map(|n| n.to_string());
+    pub fn about_move(collection: &dyn Collection) -> Option<Self> {
+        let mut next = collection.fork();
+        let (prompt, answer) = next.advance().then(|| next.riddle())??;
+        let choices =
+            if ["kept", "freed"].contains(&&*answer) { vec!["kept", "freed"] } else { Vec::new() };
+        Some(Self { prompt, choices, answer, after: 1, ..Self::default() })
+    }
+
+    /// Reads `rule` or `EXPR [after N]`.
+    pub fn asked(text: &str, now: &Snapshot) -> Result<Self, Error> {
+        if text == "rule" {
+            let next = now
+                .machine()
+                .explain()
+                .ok_or_else(|| Error::usage("no rule fires next: the run has ended"))?;
+            return Ok(Self::about_rule(now, &next));
+        }
+        let timed = text
+            .rsplit_once(" after ")
+            .and_then(|(expression, steps)| Some((expression.trim(), steps.trim().parse().ok()?)));
+        let (expression, after) = timed.unwrap_or((text, 0));
+        let (query, target) =
+            (now.program().query(expression)?, now.step_number().saturating_add(after));
+        let mut runner = Runner::new(now.program().clone(), now.state().clone(), None);
+        while after <= FARTHEST && runner.state().step < target && runner.outcome().is_none() {
+            runner.run(target - runner.state().step);
+        }
+        if runner.state().step < target {
+            let why = if after > FARTHEST {
+                "a question looks at most 1,000,000 steps ahead".to_owned()
+            } else {
+                format!("the run stops at step {}", runner.state().step)
+            };
+            return Err(Error::usage(format!("cannot ask about step {target}: {why}")));
+        }
+        let answer = match query.value(&*runner.state().machine) {
+            Err(error) if error.kind() == crate::ErrorKind::Runtime => ERROR.to_owned(),
+            value => value?.brief(60),
+        };
+        let by_name = || {
+            now.environment()
+                .filter(|binding| binding.spelling == expression)
+                .last()
+                .map(|binding| binding.cell)
+        };
+        let by_address = || now.machine().store()?.identify(query.address(now.machine()).ok()?);
+        let prompt = match after {
+            0 => format!("What is {expression} now?"),
+            1 => format!("What will {expression} be after this step?"),
+            _ => format!("What will {expression} be after {}?", count(after as usize, "step")),
+        };
+        Ok(Self {
+            prompt,
+            answer,
+            after,
+            holder: (after == 0).then(|| by_address().or_else(by_name)).flatten(),
+            ..Self::default()
+        })
+    }
+
+    /// Whether a key could be the start of an answer, rather than mean what it usually does.
+    pub fn may_start_with(&self, key: char) -> bool {
+        let mut answers = self
+            .choices
+            .iter()
+            .copied()
+            .chain([&*self.answer])
+            .chain(self.replies.iter().map(|reply| &*reply.0));
+        key.is_ascii_digit() || key == '-' || answers.any(|answer| answer.starts_with(key))
+    }
+
+    /// Whether a guess is right, and the verdict. An empty one passes. A guess that could not be
+    /// an answer, such as a mistyped rule, is an error.
+    pub fn judge(&self, guess: &str) -> Result<(bool, String), Error> {
+        let (guess, answer) = (guess.trim(), &self.answer);
+        if guess.is_empty() {
+            return Ok((true, format!("the answer is {answer}")));
         }
         let numbered = guess.parse().ok().and_then(|n: usize| self.choices.get(n.checked_sub(1)?));
-        let named = || self.choices.iter().find(|choice| choice.eq_ignore_ascii_case(guess));
-        numbered.or_else(named).map(|&choice| choice.to_owned())
+        let guess = numbered.copied().unwrap_or(guess);
+        let reply = self
+            .replies
+            .iter()
+            .find(|reply| is_alike(&reply.0, guess))
+            .map(|reply| format!(". {}", reply.1));
+        match () {
+            _ if is_alike(guess, answer) => Ok((true, format!("✓ right: {answer}"))),
+            _ if !self.choices.is_empty()
+                && !self.choices.iter().any(|choice| is_alike(choice, guess)) =>
+            {
+                Err(Error::usage(format!("`{guess}` is not one of the choices; try again")))
+            }
+            _ if reply.is_none() && Int::is_literal(answer) && !Int::is_literal(guess) => {
+                Err(Error::usage(format!("`{guess}` is not an integer; try again")))
+            }
+            _ => {
+                Ok((false, format!("✗ wrong: {answer}, not {guess}{}", reply.unwrap_or_default())))
+            }
+        }
     }
 }
 
-impl Quiz {
-    /// Scores a guess: whether it was right, and the verdict. An empty guess passes, unscored.
-    /// `None` for a guess that could not be an answer, such as a mistyped rule.
-    pub fn judge(&mut self, question: &Question, guess: &str) -> Option<(bool, String)> {
-        let (guess, answer) = (guess.trim(), &question.answer);
-        if guess.is_empty() {
-            return Some((true, format!("the answer is {answer}")));
-        }
-        let guess = question.read(guess)?;
-        let right = guess == *answer;
-        self.asked += 1;
-        self.right += u32::from(right);
-        Some((
-            right,
-            if right {
-                format!("✓ right: {answer}")
-            } else {
-                format!("✗ wrong: {answer}, not {guess}")
-            },
-        ))
-    }
+/// Equal but for spacing, case, and the signs that are easily left out.
+fn is_alike(a: &str, b: &str) -> bool {
+    let plain = |text: &str| {
+        let text = text.trim_start_matches(['@', '\'', '+']).to_lowercase().replace(',', " ");
+        let words = text.split_whitespace().map(|word| {
+            Int::parse(word).and_then(Result::ok).map_or(word.to_owned(), |n| n.to_string())
+        });
+        Vec::from_iter(words).join(" ").replace("[ ", "[").replace(" ]", "]")
+    };
+    plain(a) == plain(b)
 }

@@ -6,7 +6,7 @@ use similar::{Algorithm, DiffOp, capture_diff_slices};
 
 use super::breakpoints::{Breakpoint, Trigger};
 use super::condition::Condition;
-use super::{Debugger, Motion};
+use super::{Debugger, Motion, Settings};
 use crate::error::Error;
 use crate::machine::{Machine, State, Trap};
 use crate::snapshot::Program;
@@ -27,9 +27,16 @@ pub struct Bookmark {
 
 impl Debugger {
     /// Swaps in a new version of the program, and heads for the same step of it. Returns what was lost.
-    pub fn reload(&mut self, program: Program) -> Result<Vec<String>, Error> {
-        let mut new = Self::new(program, self.settings.clone())?;
-        if let (Some(old), Some(input)) = (self.machine().input(), new.machine().input()) {
+    pub fn reload(
+        &mut self,
+        program: Program,
+        settings: Settings,
+        keeps_input: bool,
+    ) -> Result<Vec<String>, Error> {
+        let mut new = Self::new(program, settings)?;
+        if let (Some(old), Some(input), true) =
+            (self.machine().input(), new.machine().input(), keeps_input)
+        {
             let typed = old.words().split_off(input.words().len().min(old.words().len()));
             new.history.supply(&typed.join(" "));
         }
@@ -152,7 +159,7 @@ impl<'a> Edit<'a> {
                     .ok()
                     .map(|it| Breakpoint { number: point.number, enabled: point.enabled, ..it });
             }
-            &Trigger::Line { view, line } if view < new.view_count() => {
+            &Trigger::Line { view, line } if view < new.view_count() || view == new.file_view() => {
                 let line = if self.old.shows_file(view) && new.shows_file(view) {
                     *self.lines.get(&line)?
                 } else {

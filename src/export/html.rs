@@ -4,46 +4,66 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{ANSWER_ROOM, Page, Printer};
-use crate::snapshot::Program;
-use crate::source::text::{clean, fit};
+use super::{ANSWER_ROOM, Page, Printer, page};
+use crate::error::Error;
+use crate::snapshot::{Moment, Program};
+use crate::source::text::{clean, clean_lines};
+use crate::view::{Shade, reads_of};
 
 pub struct Html;
 
 const PAGE: &str = include_str!("page.html");
 const DATA_MARK: &str = "/*DATA*/";
+/// The most lines of C that are highlighted.
+const MARKED_LINES: usize = 60;
 
 impl Printer for Html {
     fn begin(&self, out: &mut dyn Write, program: &Program) -> io::Result<()> {
-        let listing = program.listing(0);
-        let code: Vec<_> = (0..listing.len())
-            .map(|at| clean(&fit(listing.line(at).1, 600)).into_owned())
-            .collect();
-        let head = json!({ "title": program.title(), "code": code });
+        let head = json!({ "title": program.title(), "code": page::code(program) });
         write!(out, "{}[{}", PAGE.split(DATA_MARK).next().unwrap_or_default(), embed(&head))
     }
 
-    fn state(&self, out: &mut dyn Write, page: &Page) -> io::Result<()> {
+    fn state(
+        &self,
+        out: &mut dyn Write,
+        moment: &Moment,
+        _: Option<&Result<String, Error>>,
+    ) -> io::Result<()> {
+        let page = Page::new(moment);
         let view = &page.view;
-        let line = view.program.listing(0).line_of(view.site());
         let panes = page.tables().map(|pane| {
-            let lines = page.lines(pane, 60, 100);
-            let rows = lines.iter().map(|line| json!([line.text, line.changed, line.dim]));
-            json!({ "name": pane.name(), "size": view.size(pane), "rows": Value::from_iter(rows) })
+            let lines = page.lines(pane, 60);
+            let rows = lines.iter().map(|line| json!([line.text, line.changed, line.read, line.dim]));
+            json!({ "name": pane.name(), "size": clean(&view.title(pane)), "rows": Value::from_iter(rows) })
         });
-        let next = match (view.machine.explain(), view.outcome(ANSWER_ROOM)) {
-            (Some(next), _) => ("next", next.rule, next.sentence),
+        let next = match (&view.next, view.outcome(ANSWER_ROOM)) {
+            (Some(next), _) => (
+                "next",
+                next.rule,
+                reads_of(next)
+                    .into_iter()
+                    .fold(next.sentence.clone(), |sentence, reads| format!("{sentence}; {reads}")),
+            ),
             (_, Some(Ok(answer))) => ("answer", "", answer),
             (_, outcome) => ("error", "", outcome.and_then(Result::err).unwrap_or_default()),
         };
+        let lines = (view.line()..view.len(crate::view::Pane::Control))
+            .take(MARKED_LINES)
+            .map(|line| view.code(line));
+        let marked = lines.take_while(|line| line.is_current || line.is_continued).map(|line| {
+            Value::from_iter(
+                line.parts.into_iter().map(|(text, shade)| json!([text, shade == Shade::Control])),
+            )
+        });
         let did = page.did();
         let state = json!({
-            "step": page.step,
-            "line": line,
-            "parts": view.code(0, line).parts,
-            "value": view.machine.computed().map(|value| clean(&value).into_owned()),
+            "step": page.step(),
+            "line": view.line(),
+            "marked": Value::from_iter(marked),
+            "value": view.now.machine().computed().map(|value| clean(&value).into_owned()),
             "panes": Value::from_iter(panes),
-            "did": ["did", did.0, clean(&did.1)],
+            "output": view.program().definition().prints.then(|| clean_lines(&view.output(2000))),
+            "did": ["did", did.0, did.1],
             "next": [next.0, next.1, clean(&next.2)],
         });
         write!(out, ",\n{}", embed(&state))
@@ -58,4 +78,13 @@ impl Printer for Html {
 /// JSON that cannot end its script element, or open a comment in it.
 fn embed(value: &Value) -> String {
     value.to_string().replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026")
+}
+
+/// For the text of an HTML or XML element.
+pub fn escape(text: &str) -> String {
+    clean(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

@@ -1,93 +1,140 @@
-//! A trace for programs: one JSON object for each state, with nothing left out.
+//! A trace for programs: each snapshot serialised on a line, with nothing left out.
 
 use std::io::{self, Write};
 
-use super::{Page, Printer};
-use crate::machine::Datum;
-use crate::memory::Int;
-use crate::snapshot::Program;
-use crate::source::text::quote;
+use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
+use serde_json::value::RawValue;
 
-/// Bindings and frames are fetched this many at a time, so that a huge state still streams.
-const PART: usize = 1 << 16;
+use super::Printer;
+use crate::error::{Error, clean};
+use crate::machine::Value;
+use crate::memory::Int;
+use crate::snapshot::Moment;
 
 pub struct Jsonl;
 
+#[derive(Serialize)]
+struct Record<'a, E, S, K> {
+    step: u64,
+    rule: Option<&'a str>,
+    control: &'a str,
+    line: usize,
+    env: E,
+    store: S,
+    kont: K,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    why: Option<String>,
+    /// All that has been printed so far, for a program that prints.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    output: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    result: Option<Datum>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cause: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Binding {
+    name: String,
+    address: Option<usize>,
+    value: Datum,
+}
+
+#[derive(Serialize)]
+struct Cell {
+    address: usize,
+    value: Datum,
+}
+
+#[derive(Serialize)]
+struct Frame {
+    frame: &'static str,
+    text: String,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Datum {
+    /// Integers keep all their digits this way.
+    Json(Box<RawValue>),
+    Text(String),
+}
+
+impl Datum {
+    fn new(text: String, is_json: bool) -> Self {
+        is_json
+            .then(|| RawValue::from_string(text.clone()).ok())
+            .flatten()
+            .map_or(Self::Text(text), Self::Json)
+    }
+
+    fn of(value: &Value) -> Self {
+        Self::new(value.to_string(), value.as_int().is_some())
+    }
+}
+
+/// A sequence that is made as it is written, so that a huge state still streams.
+struct Lazy<F>(F);
+
+impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Lazy<F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0())
+    }
+}
+
+/// Also escapes the characters that JSON allows and a terminal would obey.
+struct Harmless;
+
+impl Formatter for Harmless {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        out.write_all(clean(text).as_bytes())
+    }
+}
+
 impl Printer for Jsonl {
-    fn begin(&self, _: &mut dyn Write, _: &Program) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn state(&self, out: &mut dyn Write, page: &Page) -> io::Result<()> {
-        let machine = page.view.machine;
-        let rule = machine.rule().map_or("null".to_owned(), quote);
-        let line = page.view.program.listing(0).line_of(page.view.site()) + 1;
-        let control = quote(&machine.control());
-        write!(out, r#"{{"step":{},"rule":{rule},"control":{control},"line":{line}"#, page.step)?;
-
-        let bindings = parts(machine.binding_count()).flat_map(|part| machine.bindings(part));
-        array(out, "env", bindings, |binding| {
-            let address = binding.address.map_or("null".to_owned(), |at| at.to_string());
-            let (name, value) = (quote(&binding.name), datum(&binding.value));
-            format!(r#"{{"name":{name},"address":{address},"value":{value}}}"#)
-        })?;
-        let cells = machine.store().into_iter().flat_map(|store| {
-            (0..store.extent()).filter_map(|address| Some((address, store.cell(address)?)))
-        });
-        array(out, "store", cells, |(address, cell)| {
-            format!(r#"{{"address":{address},"value":{}}}"#, datum(&cell.value))
-        })?;
-        let frames = parts(machine.depth()).flat_map(|part| machine.frames(part));
-        array(out, "kont", frames, |frame| {
-            format!(r#"{{"frame":{},"text":{}}}"#, quote(frame.kind), quote(&frame.text))
-        })?;
-
-        if let Some(did) = page.view.did() {
-            write!(out, r#","why":{}"#, quote(&did.sentence))?;
-        }
-        let is_json =
-            |answer| page.view.program.definition().answers_in_json || Int::is_literal(answer);
-        match page.outcome {
-            Some(Ok(answer)) if is_json(answer) => write!(out, r#","result":{answer}"#)?,
-            Some(Ok(answer)) => write!(out, r#","result":{}"#, quote(answer))?,
-            Some(Err(error)) => {
-                write!(
-                    out,
-                    r#","error":{},"cause":{}"#,
-                    quote(error.words()),
-                    quote(error.cause())
-                )?;
-            }
-            None => {}
-        }
-        writeln!(out, "}}")
-    }
-
-    fn end(&self, _: &mut dyn Write, _: &str) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-fn parts(len: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
-    (0..len).step_by(PART).map(move |start| start..len.min(start + PART))
-}
-
-fn array<T>(
-    out: &mut dyn Write,
-    key: &str,
-    items: impl Iterator<Item = T>,
-    encode: impl Fn(T) -> String,
-) -> io::Result<()> {
-    write!(out, r#","{key}":["#)?;
-    for (at, item) in items.enumerate() {
-        write!(out, "{}{}", if at == 0 { "" } else { "," }, encode(item))?;
-    }
-    write!(out, "]")
-}
-
-fn datum(value: &Datum) -> String {
-    match value {
-        Datum::Int(n) => n.to_string(),
-        Datum::Other(text) => quote(text),
+    fn state(
+        &self,
+        out: &mut dyn Write,
+        moment: &Moment,
+        outcome: Option<&Result<String, Error>>,
+    ) -> io::Result<()> {
+        let (now, definition) = (&moment.now, moment.now.program().definition());
+        let (control, error) = (now.control(), outcome.and_then(|outcome| outcome.as_ref().err()));
+        let answer = outcome.and_then(|outcome| outcome.as_ref().ok());
+        let record = Record {
+            step: now.step_number(),
+            rule: now.rule(),
+            control: control.text(),
+            line: control.line(),
+            env: Lazy(|| {
+                now.environment().map(|it| Binding {
+                    value: Datum::of(it.value()),
+                    address: it.address(),
+                    name: it.name,
+                })
+            }),
+            store: Lazy(|| {
+                now.store().map(|it| Cell { address: it.address(), value: Datum::of(it.value()) })
+            }),
+            kont: Lazy(|| {
+                now.continuation().map(|it| Frame { frame: it.kind(), text: it.info.text })
+            }),
+            why: moment.last_step().map(|step| step.sentence),
+            output: definition.prints.then(|| now.output()),
+            result: answer.map(|answer| {
+                Datum::new(answer.clone(), definition.answers_in_json || Int::is_literal(answer))
+            }),
+            error: error.map(Error::words),
+            cause: error.map(Error::cause),
+        };
+        record.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Harmless))?;
+        writeln!(out)
     }
 }

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{Page, Printer};
-use crate::snapshot::Program;
-use crate::source::text::clean;
+use super::{Page, Printer, page};
+use crate::error::Error;
+use crate::snapshot::{Moment, Program};
+use crate::source::text::{clean, fence};
 use crate::view::Pane;
 
 pub struct Markdown;
@@ -12,45 +13,73 @@ pub struct Markdown;
 impl Printer for Markdown {
     fn begin(&self, out: &mut dyn Write, program: &Program) -> io::Result<()> {
         let panes: Vec<_> = Pane::all(program).map(Pane::name).collect();
-        writeln!(out, "# {}\n", escape(&program.title()))?;
+        writeln!(
+            out,
+            "# {}\n\n{}\n",
+            escape(&program.title()),
+            fence("text", &page::numbered(program))
+        )?;
         writeln!(out, "| Step | Rule | {} | Why |", panes.join(" | "))?;
         writeln!(out, "|--:|{}", "---|".repeat(panes.len() + 2))
     }
 
-    fn state(&self, out: &mut dyn Write, page: &Page) -> io::Result<()> {
+    fn state(
+        &self,
+        out: &mut dyn Write,
+        moment: &Moment,
+        _: Option<&Result<String, Error>>,
+    ) -> io::Result<()> {
+        let page = Page::new(moment);
         let (rule, sentence) = page.did();
-        write!(out, "| {} | {rule} | {} ", page.step, escape(&page.control()))?;
+        write!(
+            out,
+            "| {} | {rule} | line&nbsp;{}: {} ",
+            page.step(),
+            page.view.line() + 1,
+            escape(&page.control())
+        )?;
         for pane in page.tables() {
-            let lines = page.lines(pane, 24, 100).into_iter().map(|line| {
-                let stars = if line.changed { "**" } else { "" };
-                format!("{stars}{}{stars}", line.spaced(escape, "&emsp;"))
+            // A row that wraps must not look like two, so each starts with a sign.
+            let lines = page.lines(pane, 24).into_iter().map(|line| {
+                let (sign, stars) =
+                    (if line.read { "›" } else { "·" }, if line.changed { "**" } else { "" });
+                format!(
+                    "{sign}&nbsp;{stars}{}{stars}",
+                    line.spaced(|text| escape(text).replace("→ ", "→&nbsp;"), "&emsp;")
+                )
             });
             write!(out, "| {} ", Vec::from_iter(lines).join("<br>"))?;
         }
-        writeln!(out, "| {} |", escape(&sentence))
+        let printed = page.view.printed().map(|text| format!("<br>output: {}", escape(&text)));
+        writeln!(out, "| {}{} |", escape(&sentence), printed.unwrap_or_default())
     }
 
     fn end(&self, out: &mut dyn Write, closing: &str) -> io::Result<()> {
-        writeln!(out, "\nBold marks what a step changed.\n\n{}", escape(closing))
+        writeln!(
+            out,
+            "\nBold marks what a step wrote, and › what the next one reads.\n\n{}",
+            escape(closing)
+        )
     }
 }
 
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let mut out = String::new();
-    for word in clean(text).split_whitespace() {
-        out.push_str(if out.is_empty() { "" } else { " " });
+    for piece in clean(text).split_inclusive(' ') {
         // Renderers turn what looks like an address into a link, and `:name:` into a picture.
         let is_link =
-            word.contains("://") || word.contains("www.") || word.matches(':').count() > 1;
-        for c in word.chars() {
+            piece.contains("://") || piece.contains("www.") || piece.matches(':').count() > 1;
+        for (at, c) in piece.char_indices() {
             match c {
                 '<' => out.push_str("&lt;"),
                 '>' => out.push_str("&gt;"),
                 '&' => out.push_str("&amp;"),
                 '\\' | '`' | '*' | '_' | '[' | ']' | '{' | '}' | '|' | '~' | '$' | '#' | '^' => {
-                    out.extend(['\\', c]);
+                    out.extend(['\\', c])
                 }
                 ':' | '.' if is_link => out.extend(['\\', c]),
+                // Mail addresses are found after escapes have been read, so only markup breaks one up.
+                '@' if at > 0 && piece[at..].contains('.') => out.push_str("<span>@</span>"),
                 _ => out.push(c),
             }
         }

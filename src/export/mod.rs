@@ -1,27 +1,31 @@
-//! Writes a range of steps in one of the trace formats, a state at a time.
+//! What `cesk` writes for others to read: traces, tables, handouts and pictures of the screen.
 
+pub mod drawing;
+pub mod handout;
 mod html;
 mod jsonl;
 mod latex;
 mod markdown;
+mod page;
+pub mod svg;
+pub mod table;
 mod text;
 
 use std::io::{self, Write};
 use std::path::Path;
 
+use self::page::Page;
 use crate::error::Error;
-use crate::machine::{State, window};
-use crate::snapshot::Moment;
-use crate::snapshot::Program;
-use crate::snapshot::Runner;
-use crate::view::{Pane, QUICK_CELLS, View, align};
+use crate::machine::State;
+use crate::snapshot::{Moment, Program, Runner};
 
 /// Without `--to`, a document stops this many steps after its first.
-pub const DOCUMENT_STEPS: u64 = 1000;
+const DOCUMENT_STEPS: u64 = 1000;
 /// The columns that an answer may take in a format for people.
 const ANSWER_ROOM: usize = 2000;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "terminal", derive(clap::ValueEnum))]
 pub enum Format {
     Text,
     Jsonl,
@@ -58,68 +62,25 @@ impl Format {
 }
 
 trait Printer {
-    fn begin(&self, out: &mut dyn Write, program: &Program) -> io::Result<()>;
-    fn state(&self, out: &mut dyn Write, page: &Page) -> io::Result<()>;
+    fn begin(&self, _out: &mut dyn Write, _program: &Program) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// `outcome` comes with the last state of a run.
+    fn state(
+        &self,
+        out: &mut dyn Write,
+        moment: &Moment,
+        outcome: Option<&Result<String, Error>>,
+    ) -> io::Result<()>;
+
     /// `closing` is the answer, the error, or why the trace stops short.
-    fn end(&self, out: &mut dyn Write, closing: &str) -> io::Result<()>;
-}
-
-/// One state of a trace.
-struct Page<'a> {
-    step: u64,
-    view: View<'a>,
-    /// On the last state of a run: its answer, or its error or limit.
-    outcome: Option<&'a Result<String, Error>>,
-}
-
-/// A pane's row as one line.
-struct Line {
-    text: String,
-    changed: bool,
-    dim: bool,
-}
-
-impl Line {
-    /// For a format that collapses spaces: the columns, escaped, with its own `gap` between them.
-    fn spaced(&self, escape: fn(&str) -> String, gap: &str) -> String {
-        let columns = self.text.split("  ").map(str::trim).filter(|column| !column.is_empty());
-        Vec::from_iter(columns.map(escape)).join(gap)
+    fn end(&self, _out: &mut dyn Write, _closing: &str) -> io::Result<()> {
+        Ok(())
     }
 }
 
-impl Page<'_> {
-    /// At most `height` of a pane's rows, around the change, and a line for those left out.
-    fn lines(&self, pane: Pane, height: usize, room: usize) -> Vec<Line> {
-        let len = self.view.len(pane);
-        let range = window(len, self.view.focus(pane).unwrap_or(len), height);
-        let rows = self.view.rows(pane, range.clone(), 0);
-        let shown = align(&rows, room).into_iter().zip(&rows).map(|(parts, row)| Line {
-            text: parts.concat().trim_end().to_owned(),
-            changed: row.changed,
-            dim: row.dim,
-        });
-        let gap = |n: usize| {
-            (n > 0).then(|| Line { text: format!("… {n} more"), changed: false, dim: true })
-        };
-        gap(range.start).into_iter().chain(shown).chain(gap(len - range.end)).collect()
-    }
-
-    /// The panes other than Control.
-    fn tables(&self) -> impl Iterator<Item = Pane> {
-        Pane::all(self.view.program).skip(1)
-    }
-
-    /// The rule that led here, and its sentence.
-    fn did(&self) -> (&'static str, String) {
-        self.view.did().map_or(("start", String::new()), |did| (did.rule, did.sentence))
-    }
-
-    fn control(&self) -> String {
-        crate::source::text::clean(&self.view.machine.control()).into_owned()
-    }
-}
-
-/// A trace being written.
+/// A range of steps being written, a state at a time.
 pub struct Trace {
     program: Program,
     printer: &'static dyn Printer,
@@ -165,11 +126,7 @@ impl Trace {
         let (step, outcome) = (self.step(), self.runner.outcome());
         let moment = Moment::new(&self.program, self.before.take(), self.runner.state().clone());
         if step >= self.from {
-            let store = moment.now.machine().store().filter(|store| store.extent() <= QUICK_CELLS);
-            let reachable = store.map(|store| store.reachable());
-            let mut view = moment.view(&self.program);
-            view.reachable = reachable.as_ref();
-            self.printer.state(out, &Page { step, view, outcome: outcome.as_ref() })?;
+            self.printer.state(out, &moment, outcome.as_ref())?;
         }
         if outcome.is_none() && step < self.to {
             let ahead = self.from.saturating_sub(step + 1);

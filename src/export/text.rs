@@ -3,23 +3,25 @@
 use std::io::{self, Write};
 
 use super::{Page, Printer};
-use crate::snapshot::Program;
+use crate::error::Error;
+use crate::snapshot::Moment;
 
 pub struct Text;
 
 impl Printer for Text {
-    fn begin(&self, _: &mut dyn Write, _: &Program) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn state(&self, out: &mut dyn Write, page: &Page) -> io::Result<()> {
+    fn state(
+        &self,
+        out: &mut dyn Write,
+        moment: &Moment,
+        _: Option<&Result<String, Error>>,
+    ) -> io::Result<()> {
+        let page = Page::new(moment);
         let (rule, sentence) = page.did();
-        let heading =
-            format!("step {}  {rule}  {}", page.step, crate::source::text::clean(&sentence));
+        let heading = format!("step {}  {rule}  {sentence}", page.step());
         writeln!(out, "{}\n  C   {}", heading.trim_end(), page.control())?;
         for pane in page.tables() {
             let mut letter = pane.letter();
-            let lines = page.lines(pane, 40, 100);
+            let lines = page.lines(pane, 40);
             if lines.is_empty() {
                 writeln!(out, "  {letter}   empty")?;
             }
@@ -28,6 +30,7 @@ impl Printer for Text {
                 letter = ' ';
             }
         }
+        page.view.printed().into_iter().try_for_each(|text| writeln!(out, "  output {text}"))?;
         writeln!(out)
     }
 

@@ -18,6 +18,7 @@ pub const NOTATIONS: &[&Notation] = &[
     &while_lang::IMP,
     &while_lang::CORE,
     &scheme::NOTATION,
+    &scheme::SMOL,
     &lambda::NOTATION,
 ];
 

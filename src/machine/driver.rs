@@ -3,7 +3,7 @@
 use super::{Inspect, Machine, Peaks, Status, Trap};
 use crate::error::Error;
 use crate::memory::meter;
-use crate::source::{Site, Writer};
+use crate::source::Site;
 
 /// Why the rule for C did not fire.
 pub enum Stop {
@@ -156,9 +156,4 @@ impl<M: Rules> Machine for M {
                 || cells.iter().any(|&cell| machine.wrote(cell))
         })
     }
-}
-
-/// The answer of a state that has one, as a line of at most `room` columns.
-pub fn brief_answer(machine: &dyn Machine, room: usize) -> String {
-    Writer::phrase(room, |out| machine.answer(out))
 }

@@ -2,11 +2,8 @@
 
 use std::ops::Range;
 
-use super::{COLLECT, ERROR, Heap, Input, Machine, Output};
-use crate::error::Error;
-use crate::machine::Quota;
+use super::{Collection, Input, Machine, Move, Narration, Output, Read, Value};
 use crate::memory::Bits;
-use crate::memory::Int;
 use crate::source::{Site, Writer};
 
 /// The columns that a value or a piece of code gets inside a sentence.
@@ -30,15 +27,33 @@ pub trait Inspect: std::any::Any {
     fn binding_count(&self) -> usize;
     /// Part of E, oldest binding first.
     fn bindings(&self, range: Range<usize>) -> Vec<Binding>;
-    /// The index in E of the binding that has this address.
-    fn binding_at(&self, address: usize) -> Option<usize>;
     /// Part of K, top first.
     fn frames(&self, range: Range<usize>) -> Vec<FrameInfo>;
-    fn store(&self) -> Option<&dyn StoreView>;
     /// What the next step does; `None` at the end.
     fn explain(&self) -> Option<Narration>;
-    /// Where Enter leads from a row.
-    fn follow(&self, from: Spot) -> Option<Destination>;
+    /// The state made of a frame's or a value's own parts, to be looked at.
+    fn open(&self, spot: Spot) -> Option<Opened>;
+
+    // The rest is for a machine that has such a thing.
+
+    fn store(&self) -> Option<&dyn StoreView> {
+        None
+    }
+
+    /// The index in E of the binding that has this address.
+    fn binding_at(&self, _address: usize) -> Option<usize> {
+        None
+    }
+
+    /// This state in the words of the source, if those are not the machine's own.
+    fn as_written(&self) -> Option<Box<dyn Machine>> {
+        None
+    }
+
+    /// The procedure that C is in.
+    fn owner(&self) -> Option<String> {
+        None
+    }
 
     /// C is in a procedure that came with the language.
     fn is_in_library(&self) -> bool {
@@ -63,92 +78,89 @@ pub trait Inspect: std::any::Any {
         false
     }
 
+    /// The interpreters' moves within the next step.
+    fn moves(&self) -> Vec<Move> {
+        Vec::new()
+    }
+
+    /// With no store: the variables in the operand that C is about to evaluate and bind.
+    fn operand_variables(&self) -> Vec<Read> {
+        Vec::new()
+    }
+
     /// C, if it is a computed value that the listing does not show.
     fn computed(&self) -> Option<String> {
         None
     }
 
-    /// K as a term with a hole, for a machine where it has that reading.
+    /// K as one term with a hole.
     fn context(&self) -> Option<String> {
         None
     }
 }
 
-/// A value: an exact integer, or a short description of anything else.
-#[derive(Clone, PartialEq)]
-pub enum Datum {
-    Int(Int),
-    Other(String),
+/// A variable of an environment.
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub(crate) name: String,
+    /// The name as a program would write it.
+    pub(crate) spelling: String,
+    pub(crate) address: Option<usize>,
+    pub(crate) cell: CellId,
+    pub(crate) value: Value,
+    pub(crate) shadowed: bool,
 }
 
-impl Datum {
-    pub fn brief(&self, room: usize) -> String {
-        match self {
-            Self::Int(n) => n.brief(room),
-            Self::Other(text) => crate::source::text::fit_value(text, room),
-        }
+impl Binding {
+    /// The variable's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its cell, or `None` on a machine with no store.
+    pub fn address(&self) -> Option<usize> {
+        self.address
+    }
+
+    /// Its value, through the store if there is one.
+    pub fn value(&self) -> &Value {
+        &self.value
     }
 }
 
-#[derive(PartialEq)]
-pub struct Binding {
-    pub name: String,
-    /// The name as a program would write it.
-    pub spelling: String,
-    pub address: Option<usize>,
-    pub value: Datum,
-    pub shadowed: bool,
+/// A cell of the store that is in use.
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub(crate) address: usize,
+    pub(crate) value: Value,
+    /// The variables that name the cell or point to it.
+    pub(crate) names: String,
+    /// A left-hand side for the cell, if one is at hand.
+    pub(crate) place: Option<String>,
+    /// The cells of the array, pair or vector that it is one of, and what it is called there.
+    pub(crate) part: Option<(Range<usize>, String)>,
 }
 
-#[derive(PartialEq)]
+impl Cell {
+    /// Where it is.
+    pub fn address(&self) -> usize {
+        self.address
+    }
+
+    /// What it holds.
+    pub fn value(&self) -> &Value {
+        &self.value
+    }
+}
+
 pub struct FrameInfo {
     pub kind: &'static str,
     pub text: String,
-    /// The code that the frame will run.
+    /// The code that the frame will run, and the procedure that it is in.
     pub site: Site,
-    /// The names in its saved environment, if it has one.
-    pub saved: Option<String>,
-}
-
-/// Sums up an environment, given its names newest first.
-pub fn name_list(mut newest_first: impl Iterator<Item = String>) -> String {
-    let mut names: Vec<String> = newest_first.by_ref().take(6).collect();
-    names.extend(newest_first.next().map(|_| "…".to_owned()));
-    names.reverse();
-    if names.is_empty() { "empty".to_owned() } else { names.join(" ") }
-}
-
-/// One step in words.
-pub struct Narration {
-    pub rule: &'static str,
-    pub sentence: String,
-    /// The addresses that it reads.
-    pub reads: Vec<usize>,
-    /// The letters of the rule's formal notation, with their values here.
-    pub letters: Vec<(&'static str, String)>,
-    /// The value that it writes or binds, if there is exactly one.
-    pub written: Option<Datum>,
-}
-
-impl Narration {
-    pub fn new(rule: &'static str) -> Self {
-        Self { rule, sentence: String::new(), reads: vec![], letters: vec![], written: None }
-    }
-
-    pub fn collect(quota: Option<&Quota>, used: usize, need: usize) -> Self {
-        let reason = quota.map(|quota| quota.reason(used, need)).unwrap_or_default();
-        let letters = vec![("in use", used.to_string()), ("needed", need.to_string())];
-        Self {
-            sentence: format!("{reason}, so garbage is collected"),
-            letters,
-            ..Self::new(COLLECT)
-        }
-    }
-
-    pub fn error(error: &Error) -> Self {
-        let letters = vec![("error", error.words().to_owned())];
-        Self { sentence: error.cause().to_owned(), letters, ..Self::new(ERROR) }
-    }
+    pub owner: Option<String>,
+    /// The bindings that this code will use.
+    pub uses: Vec<Binding>,
 }
 
 /// A row of a pane, by its index or address.
@@ -157,13 +169,14 @@ pub enum Spot {
     Binding(usize),
     Cell(usize),
     Frame(usize),
+    /// The environment that a frame has saved, where that is not the one that its code runs in.
+    Saved(usize),
 }
 
-pub enum Destination {
-    Cell(usize),
-    /// A state made only to be looked at, with the C and E of a frame or closure.
+pub enum Opened {
+    /// With the C and E of a frame or a closure.
     Code(&'static str, Box<dyn Machine>),
-    /// A state made only to be looked at, with the K of a continuation value.
+    /// With the K of a continuation.
     Frames(Box<dyn Machine>),
 }
 
@@ -175,55 +188,18 @@ pub trait StoreView {
     fn extent(&self) -> usize;
     fn used(&self) -> usize;
     /// `None` for a store that never collects.
-    fn capacity(&self) -> Option<usize>;
+    fn quota(&self) -> Option<&super::Quota>;
     /// `None` at a free address.
-    fn cell(&self, address: usize) -> Option<CellInfo>;
+    fn cell(&self, address: usize) -> Option<Cell>;
+    /// The array, pair or vector whose first cell this is.
+    fn whole(&self, address: usize) -> Option<Value>;
+    /// Writes all that a cell in use holds, or leads to.
+    fn write(&self, address: usize, out: &mut Writer);
     fn identify(&self, address: usize) -> Option<CellId>;
     fn find(&self, cell: CellId) -> Option<usize>;
     /// The addresses that the last step wrote. Moving a cell is not writing it.
     fn written(&self) -> Vec<Range<usize>>;
     fn reachable(&self) -> Bits;
-    /// The boxes to draw: all of a small heap, or those `around` an address.
-    fn heap(&self, around: Option<usize>) -> Heap;
     /// The collector, set up as the next step would run it if that step is a collection.
     fn collection(&self) -> Option<Box<dyn Collection>>;
-}
-
-pub struct CellInfo {
-    pub value: Datum,
-    /// The index in an array, for a field.
-    pub field: Option<usize>,
-    /// The variables that name the cell or point to it.
-    pub names: String,
-    /// A left-hand side for the cell, if one is at hand.
-    pub place: Option<String>,
-}
-
-/// A collection in progress.
-pub trait Collection {
-    /// Makes one move, or returns `false` if there is none left.
-    fn advance(&mut self) -> bool;
-    fn fork(&self) -> Box<dyn Collection>;
-    /// The last move in words; before the first, the plan; after the last, what was freed.
-    fn sentence(&self) -> String;
-    /// The roots and the spaces, to be shown side by side.
-    fn columns(&self) -> Vec<Column>;
-    fn entry(&self, column: usize, row: usize) -> Entry;
-}
-
-pub struct Column {
-    pub title: String,
-    pub len: usize,
-    /// The row to keep in view.
-    pub focus: usize,
-}
-
-#[derive(Default)]
-pub struct Entry {
-    pub label: String,
-    pub text: String,
-    /// A pointer of the collector that rests here, such as "scan".
-    pub pointer: &'static str,
-    pub changed: bool,
-    pub dim: bool,
 }

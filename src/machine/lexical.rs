@@ -26,6 +26,17 @@ pub fn closure_text<'a>(
     if captured.is_empty() { code(ROOMY) } else { format!("{} {{{captured}}}", code(ROOMY / 2)) }
 }
 
+/// Nests frames, given top first, into one term with a hole. `around` puts a frame round a term.
+pub fn context_of<F>(
+    frames: impl Iterator<Item = F>,
+    depth: usize,
+    around: impl Fn(F, &str) -> String,
+) -> String {
+    const SHOWN: usize = 40;
+    let term = frames.take(SHOWN).fold("□".to_owned(), |inner, frame| around(frame, &inner));
+    if depth > SHOWN { format!("… {term} …") } else { term }
+}
+
 /// The last `count` of some bindings, oldest first, each with whether a newer one has its name.
 pub fn shadowed<B, N: Hash + Eq>(
     newest_first: impl Iterator<Item = B>,

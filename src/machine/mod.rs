@@ -4,27 +4,29 @@
 //! that a [`Machine`], and through [`Inspect`] it tells what is in it.
 
 mod driver;
-mod heap;
 mod inspect;
 mod io;
 mod lexical;
+mod narration;
 mod options;
 mod query;
 mod quota;
 mod trap;
+mod value;
 
 use std::rc::Rc;
 
 pub use driver::*;
-pub use heap::*;
 pub use inspect::*;
 pub use io::*;
 pub use lexical::*;
+pub use narration::*;
 pub use options::{Options, StoreKind};
 pub(crate) use options::{parse_input, parse_settings, parse_space};
 pub use query::*;
 pub use quota::Quota;
 pub use trap::*;
+pub use value::*;
 
 use crate::error::Error;
 use crate::source::{Site, Span, Spans};
@@ -45,6 +47,8 @@ pub struct Notation {
 #[derive(Clone, Default)]
 pub struct Definition {
     pub title: &'static str,
+    /// The `--lang` that reads the program as it was read.
+    pub notation: &'static str,
     /// What C can be, for breakpoints.
     pub kinds: Vec<&'static str>,
     pub rules: Vec<RuleCard>,
@@ -54,6 +58,8 @@ pub struct Definition {
     pub answers_in_json: bool,
     /// Its own expressions can compare, with `==` and `<`.
     pub compares: bool,
+    /// The Control pane's first view.
+    pub first_view: usize,
     /// The program has something that can write output.
     pub prints: bool,
 }

@@ -2,36 +2,13 @@
 
 use std::any::Any;
 
-use super::{Datum, Machine};
+use super::{Identity, Machine, Value};
 use crate::error::Error;
-use crate::memory::Number;
 use crate::source::Site;
-
-/// What makes a value the one that it is. Two values have equal identities when the language
-/// takes them for the same, as Scheme's `eq?` does.
-#[derive(Clone)]
-pub enum Identity {
-    Number(Number),
-    /// A value that is all in its name, such as `true`.
-    Word(std::borrow::Cow<'static, str>),
-    /// What kind of thing it is, and two numbers that tell it from the others of that kind.
-    Object(&'static str, u64, u64),
-}
-
-impl PartialEq for Identity {
-    fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Number(a), Self::Number(b)) => a.is_same(b),
-            (Self::Word(a), Self::Word(b)) => a == b,
-            (Self::Object(a, b, c), Self::Object(x, y, z)) => (a, b, c) == (x, y, z),
-            _ => false,
-        }
-    }
-}
 
 /// None of these changes the state.
 pub trait Query {
-    fn value(&self, machine: &dyn Machine) -> Result<Datum, Error>;
+    fn value(&self, machine: &dyn Machine) -> Result<Value, Error>;
     fn identity(&self, machine: &dyn Machine) -> Result<Identity, Error>;
     /// Whether it passes as a test in its language.
     fn holds(&self, machine: &dyn Machine) -> Result<bool, Error>;

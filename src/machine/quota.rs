@@ -3,6 +3,7 @@
 use crate::error::Error;
 use crate::limits;
 use crate::machine::Stop;
+use crate::memory::meter::Bulk;
 use crate::source::text::count;
 
 const FIRST_CAPACITY: usize = 65_536;
@@ -10,6 +11,9 @@ const FIRST_CAPACITY: usize = 65_536;
 const CEILING: usize = limits::CELLS + limits::CELLS / 4;
 /// A few cells can hold huge integers, which only a collection frees.
 const BIG_BYTES_PER_COLLECTION: usize = 64 << 20;
+
+/// Copies of one integer share its bytes, so a collection also waits for this many that are no copy.
+const FEWEST_MADE: usize = 1 << 20;
 
 #[derive(Clone)]
 pub struct Quota {
@@ -20,13 +24,21 @@ pub struct Quota {
     /// The last collection did not free enough.
     exhausted: bool,
     new_big_bytes: usize,
+    made_due: usize,
 }
 
 impl Quota {
     pub fn new(space: Option<usize>) -> Self {
         let capacity = space.unwrap_or(FIRST_CAPACITY);
         let threshold = capacity.min(CEILING);
-        Self { capacity, bounded: space.is_some(), threshold, exhausted: false, new_big_bytes: 0 }
+        Self {
+            capacity,
+            bounded: space.is_some(),
+            threshold,
+            exhausted: false,
+            new_big_bytes: 0,
+            made_due: FEWEST_MADE,
+        }
     }
 
     pub fn capacity(&self) -> usize {
@@ -60,12 +72,13 @@ impl Quota {
         Error::runtime("out of space", cause).into()
     }
 
-    /// Notes that a cell's contents went from `old` to `new` bytes of big integer.
+    /// Notes that a cell's contents went from `old` to `new` bytes of big integer or string.
     #[inline]
-    pub fn weigh(&mut self, old: usize, new: usize) {
+    pub fn weigh(&mut self, old: usize, Bulk { bytes: new, is_copy }: Bulk) {
         if old != new {
+            self.made_due = self.made_due.saturating_sub(if is_copy { 0 } else { new });
             self.new_big_bytes = (self.new_big_bytes + new).saturating_sub(old);
-            if self.new_big_bytes > BIG_BYTES_PER_COLLECTION {
+            if self.new_big_bytes > BIG_BYTES_PER_COLLECTION && self.made_due == 0 {
                 self.threshold = 0;
             }
         }
@@ -77,14 +90,16 @@ impl Quota {
         }
         self.exhausted = live + need > self.capacity.min(limits::CELLS);
         self.threshold = if self.exhausted { 0 } else { self.capacity.min(CEILING) };
-        self.new_big_bytes = 0;
+        // In proportion to the collection's own cost, which keeps a run linear.
+        (self.new_big_bytes, self.made_due) =
+            (0, (64 * live).clamp(FEWEST_MADE, BIG_BYTES_PER_COLLECTION));
     }
 
     /// Why a collection is due, for the step's explanation.
     pub fn reason(&self, used: usize, need: usize) -> String {
         match self.capacity.min(CEILING).saturating_sub(used) {
             free if free < need => format!("{} needed, {free} free", count(need, "cell")),
-            _ => "big integers have piled up".to_owned(),
+            _ => "big values have piled up".to_owned(),
         }
     }
 }

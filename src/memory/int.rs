@@ -10,7 +10,7 @@ use dashu_int::{IBig, UBig};
 
 use crate::error::Error;
 use crate::limits;
-use crate::memory::meter::{self, Weight};
+use crate::memory::meter::{self, Bulk, Weight};
 
 #[derive(Clone)]
 pub enum Int {
@@ -49,7 +49,7 @@ impl Int {
         })
     }
 
-    pub(super) fn from_big(value: IBig) -> Result<Self, Error> {
+    pub fn from_big(value: IBig) -> Result<Self, Error> {
         if let Ok(small) = i64::try_from(&value) {
             return Ok(Self::Small(small));
         }
@@ -61,7 +61,7 @@ impl Int {
         Ok(Self::Big(Rc::new(Big { value, weight: Weight::new(bits / 7 + 96) })))
     }
 
-    pub(super) fn to_big(&self) -> IBig {
+    pub fn to_big(&self) -> IBig {
         match self {
             Self::Small(n) => IBig::from(*n),
             Self::Big(big) => {
@@ -73,10 +73,10 @@ impl Int {
 
     /// The memory held beside the value itself.
     #[inline]
-    pub fn extra_bytes(&self) -> usize {
+    pub fn bulk(&self) -> Bulk {
         match self {
-            Self::Small(_) => 0,
-            Self::Big(big) => big.weight.bytes(),
+            Self::Small(_) => Bulk::default(),
+            Self::Big(big) => Bulk::of(big, &big.weight),
         }
     }
 

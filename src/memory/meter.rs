@@ -43,6 +43,19 @@ pub fn take_work() -> usize {
     WORK.take()
 }
 
+/// The memory that a value has beside its cell, and whether another value has it too.
+#[derive(Clone, Copy, Default)]
+pub struct Bulk {
+    pub bytes: usize,
+    pub is_copy: bool,
+}
+
+impl Bulk {
+    pub fn of<T>(shared: &std::rc::Rc<T>, weight: &Weight) -> Self {
+        Self { bytes: weight.0, is_copy: std::rc::Rc::strong_count(shared) > 1 }
+    }
+}
+
 /// Bytes that count as held for as long as this value lives.
 #[derive(Default)]
 pub struct Weight(usize);

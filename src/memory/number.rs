@@ -9,7 +9,7 @@ use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 
 use super::Int;
-use super::meter::Weight;
+use super::meter::{Bulk, Weight};
 use crate::error::Error;
 
 #[derive(Clone)]
@@ -26,8 +26,8 @@ pub struct Ratio {
 }
 
 impl Ratio {
-    pub fn bytes(&self) -> usize {
-        self.weight.bytes()
+    pub fn bulk(self: &Rc<Self>) -> Bulk {
+        Bulk::of(self, &self.weight)
     }
 }
 
@@ -171,7 +171,7 @@ impl Number {
     pub fn brief(&self, room: usize) -> String {
         match self {
             Self::Int(n) => n.brief(room),
-            Self::Ratio(ratio) if ratio.bytes() > 4096 => {
+            Self::Ratio(ratio) if ratio.weight.bytes() > 4096 => {
                 format!("≈{}", Self::Float(self.to_f64()))
             }
             _ => self.to_string(),

@@ -1,17 +1,49 @@
 //! The machines as library users see them: one immutable state after another.
 
+mod parts;
 mod program;
 mod runner;
 
 use std::rc::Rc;
 
+pub use parts::{Control, Frame};
 pub use program::Program;
 pub use runner::Runner;
 
 use crate::error::Error;
-use crate::machine::{Machine, ROOMY, State, StoreView};
+use crate::machine::{COLLECT, Machine, Narration, ROOMY, State, StoreView, ValueKind};
+use crate::source::text::count;
 
 /// The state of a machine after some steps. It never changes, and cloning it is O(1).
+///
+/// Its parts are described as they are read, so a million cells cost only those that you look at.
+///
+/// ```
+/// use cesk::{Options, Program, Snapshot};
+///
+/// let program = Program::parse("a.while", "let x = 5; { let y = x + 1; x = y }; x")?;
+/// let mut states = std::iter::successors(Some(program.start(&Options::default())?), Snapshot::step);
+/// let state = states.nth(4).expect("the run is that long");
+///
+/// println!("C: {}", state.control().text());
+/// for binding in state.environment() {
+///     println!("E: {} → {:?}", binding.name(), binding.address());
+/// }
+/// for cell in state.store() {
+///     println!("S: @{} holds {}", cell.address(), cell.value());
+/// }
+/// for frame in state.continuation() {
+///     println!("K: {}, which saved {} bindings", frame.kind(), frame.environment().len());
+/// }
+///
+/// assert_eq!(state.control().text(), "x = y");
+/// assert_eq!(Vec::from_iter(state.store().map(|cell| cell.value().as_i64())), [Some(5), Some(6)]);
+/// assert_eq!(Vec::from_iter(state.continuation().map(|frame| frame.environment().len())), [1, 0]);
+/// # Ok::<(), cesk::Error>(())
+/// ```
+///
+/// Snapshots share their memory without locks, so they stay on one thread: they are neither `Send`
+/// nor `Sync`. To work on several threads, parse the program on each.
 #[derive(Clone)]
 pub struct Snapshot {
     program: Program,
@@ -29,6 +61,16 @@ impl Moment {
     pub fn new(program: &Program, before: Option<State>, now: State) -> Self {
         let keep = |state| Snapshot::new(program.clone(), state);
         Self { before: before.map(keep), now: keep(now) }
+    }
+
+    pub fn last_step(&self) -> Option<Narration> {
+        let (before, now) = (self.before.as_ref()?.machine(), self.now.machine());
+        let mut step = before.explain()?;
+        if let (COLLECT, Some(old), Some(new)) = (step.rule, before.store(), now.store()) {
+            step.sentence +=
+                &format!(": {} kept, {} freed", count(new.used(), "cell"), old.used() - new.used());
+        }
+        Some(step)
     }
 }
 
@@ -58,6 +100,16 @@ impl Snapshot {
         &*self.state.machine
     }
 
+    /// Another state at the same step, made only to be looked at.
+    pub(crate) fn with(&self, machine: Box<dyn Machine>) -> Self {
+        Self::new(self.program.clone(), State { step: self.state.step, machine })
+    }
+
+    /// The same state, described in the words of the source.
+    pub(crate) fn as_written(&self) -> Self {
+        self.machine().as_written().map_or_else(|| self.clone(), |machine| self.with(machine))
+    }
+
     /// The next state, or `None` if the run has ended.
     #[must_use]
     pub fn step(&self) -> Option<Self> {
@@ -80,17 +132,16 @@ impl Snapshot {
         let narration = self.state.machine.explain()?;
         let written = self.step()?.state.machine.store().map(StoreView::written);
         let writes = written.into_iter().flatten().flatten().collect();
-        let (rule, sentence, reads) = (narration.rule, narration.sentence, narration.reads);
-        Some(Explanation { rule, sentence, reads, writes })
+        let mut reads = Vec::from_iter(narration.reads.iter().filter_map(|read| read.address));
+        reads.sort_unstable();
+        Some(Explanation { rule: narration.rule, sentence: narration.sentence, reads, writes })
     }
 
     /// The value here of an expression in the program's language. An integer is exact; anything
     /// else is described briefly, for people.
     pub fn evaluate(&self, expression: &str) -> Result<String, Error> {
-        Ok(match self.program.query(expression)?.value(&*self.state.machine)? {
-            crate::machine::Datum::Int(n) => n.to_string(),
-            other => other.brief(ROOMY),
-        })
+        let value = self.program.query(expression)?.value(self.machine())?;
+        Ok(if value.kind() == ValueKind::Array { value.in_full(ROOMY) } else { value.to_string() })
     }
 
     /// The printed answer or the error, once the run has ended.

@@ -46,10 +46,10 @@ impl Program {
         notation: Option<&Notation>,
     ) -> Result<Self, Error> {
         if bytes.len() > limits::SOURCE_BYTES {
-            return Err(limits::source().in_source(&Source::new(name, &[])));
+            return Err(Source::new(name, &[]).locate(limits::source()));
         }
         let source = Source::new(name, bytes);
-        let code = languages::read(&source, notation).map_err(|error| error.in_source(&source))?;
+        let code = languages::read(&source, notation).map_err(|error| source.locate(error))?;
         let listings = code.views().iter().map(|_| OnceCell::new()).collect();
         Ok(Self(Rc::new(Parts {
             source,
@@ -88,9 +88,11 @@ impl Program {
 
     /// The file's name without its folders, and the language.
     pub(crate) fn title(&self) -> String {
-        let name = &self.0.source.name;
-        let file = name.rsplit(std::path::is_separator).next().unwrap_or(name);
-        format!("{} · {}", crate::source::text::clean(file), self.definition().title)
+        format!("{} · {}", crate::source::text::clean(self.file_name()), self.definition().title)
+    }
+
+    pub(crate) fn file_name(&self) -> &str {
+        self.0.source.name.rsplit(std::path::is_separator).next().unwrap_or_default()
     }
 
     pub(crate) fn print(&self, notation: &str) -> Result<(String, Spans), Error> {
@@ -102,7 +104,17 @@ impl Program {
 
     /// Whether a listing is the file itself.
     pub(crate) fn shows_file(&self, view: usize) -> bool {
-        self.0.code.views()[view].1.is_none()
+        self.0.code.views().get(view).is_none_or(|view| view.1.is_none())
+    }
+
+    /// The listing that is the file itself. For JSON it comes after those of the Control pane.
+    pub(crate) fn file_view(&self) -> usize {
+        (0..).find(|&view| self.shows_file(view)).unwrap_or(0)
+    }
+
+    /// What `:view control` calls a listing.
+    pub(crate) fn view_name(&self, view: usize) -> &'static str {
+        self.0.code.views().get(view).and_then(|view| view.1).unwrap_or("source")
     }
 
     /// The file's own lines, even if no view shows them.
@@ -119,7 +131,8 @@ impl Program {
 
     pub(crate) fn listing(&self, view: usize) -> &Listing {
         let Parts { source, code, listings, .. } = &*self.0;
-        listings[view].get_or_init(|| {
+        let Some(listing) = listings.get(view) else { return self.as_written() };
+        listing.get_or_init(|| {
             let (title, notation) = code.views()[view];
             let text = notation.and_then(|notation| code.print(notation).ok());
             let text = text.unwrap_or_else(|| (source.text.clone(), code.spans().clone()));
@@ -143,11 +156,10 @@ impl Program {
     }
 
     fn locate(&self, error: Error) -> Error {
-        match error.site() {
+        self.0.source.locate(match error.site() {
             Some(site) => error.within(self.0.code.spans().get(site)),
             None => error,
-        }
-        .in_source(&self.0.source)
+        })
     }
 }
 

@@ -36,9 +36,14 @@ impl Runner {
         &self.state
     }
 
+    /// How many of `wanted` steps one batch may take.
+    pub fn allowance(&self, wanted: u64) -> u64 {
+        wanted.min(self.program.batch()).min(self.max_steps - self.state.step)
+    }
+
     /// Takes one batch of at most `steps` steps.
     pub fn run(&mut self, steps: u64) {
-        let steps = steps.min(self.program.batch()).min(self.max_steps - self.state.step);
+        let steps = self.allowance(steps);
         meter::take_work();
         self.state.step += match &mut self.peaks {
             Some(peaks) => self.state.machine.run_measured(steps, peaks),

@@ -16,44 +16,12 @@ pub use names::{Name, Names};
 pub use scope::{Scope, unbound};
 pub use writer::Writer;
 
+use crate::error::Error;
+pub use crate::error::{Site, Span};
 use crate::source::text::{boundary, clean, fit, width};
 
 /// What every reader says to a file with nothing in it.
 pub const EMPTY: &str = "the input is empty; write a program in it (`cesk examples` has some)";
-
-/// A range of bytes in a text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
-    }
-
-    pub fn start(self) -> usize {
-        self.start as usize
-    }
-
-    pub fn end(self) -> usize {
-        self.end as usize
-    }
-
-    /// From the start of this span to the end of `last`.
-    pub fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
-    }
-
-    pub fn of(self, text: &str) -> &str {
-        &text[self.start()..self.end()]
-    }
-}
-
-/// A piece of a program's syntax tree. It has a span in the source and one in each listing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Site(pub u32);
 
 /// The span of each site in one text.
 #[derive(Clone, Default)]
@@ -72,11 +40,11 @@ impl Spans {
 }
 
 /// Fails for a text that was copied together with the Markdown around it.
-pub fn refuse_fence(text: &str) -> Result<(), crate::error::Error> {
+pub fn refuse_fence(text: &str) -> Result<(), Error> {
     let start = text.len() - text.trim_start().len();
     if text[start..].starts_with("```") || text[start..].starts_with("~~~") {
         let cause = "this is a Markdown fence; delete its line, and the one that closes it";
-        return Err(crate::error::Error::syntax(Span::new(start, start + 3), cause));
+        return Err(Error::syntax(Span::new(start, start + 3), cause));
     }
     Ok(())
 }
@@ -104,8 +72,17 @@ impl Source {
         Self { name: name.to_owned(), text: decode(bytes), is_guessed: decode::is_legacy(bytes) }
     }
 
+    pub fn locate(&self, error: Error) -> Error {
+        let span = error.span();
+        error.placed(
+            self.place(span),
+            span.map(|span| self.excerpt(span)),
+            span.and_then(|span| self.suspicion(span)),
+        )
+    }
+
     /// What may be the real cause of an error that the reader found on this line.
-    pub fn suspicion(&self, span: Span) -> Option<&'static str> {
+    fn suspicion(&self, span: Span) -> Option<&'static str> {
         let (_, before, after) = self.line_at(span.start());
         let has = |test: fn(char) -> bool| before.contains(test) || after.contains(test);
         if self.is_guessed && has(|c| !c.is_ascii()) {

@@ -1,32 +1,8 @@
 //! Small tools for text that people read.
 
-use std::borrow::Cow;
-use std::fmt::Write;
-
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// Characters that a terminal or a page would obey instead of showing.
-fn is_unsafe(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}')
-        || matches!(c, '\u{2066}'..='\u{2069}' | '\u{feff}')
-}
-
-/// Spells control characters out, so that a user's text stays text.
-pub fn clean(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unsafe) {
-        return text.into();
-    }
-    let mut out = String::new();
-    for c in text.chars() {
-        match c {
-            '\t' => out.push_str("    "),
-            c if is_unsafe(c) => _ = write!(out, "\\u{:04x}", u32::from(c)),
-            c => out.push(c),
-        }
-    }
-    out.into()
-}
+pub use crate::error::clean;
 
 /// [`clean`], but for line ends and tabs.
 pub fn clean_lines(text: &str) -> String {
@@ -50,6 +26,12 @@ pub fn spreadsheet_text(text: &str) -> String {
     format!("{}{}", if is_formula { "'" } else { "" }, clean(text))
 }
 
+/// A Markdown fence that is longer than any run of backquotes inside it.
+pub fn fence(info: &str, code: &str) -> String {
+    let marks = "`".repeat(code.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    format!("{marks}{info}\n{}\n{marks}", code.strip_suffix('\n').unwrap_or(code))
+}
+
 /// The columns that the text takes in a terminal.
 pub fn width(text: &str) -> usize {
     text.width()
@@ -68,20 +50,18 @@ pub fn split_at_width(text: &str, columns: usize) -> (&str, &str) {
     (text, "")
 }
 
-/// The text, cut with `…` if it is wider than `columns`.
+/// The text, cut with `…` if it is wider than `columns`: between words, unless that loses much.
 pub fn fit(text: &str, columns: usize) -> String {
     match split_at_width(text, columns) {
         (all, "") => all.to_owned(),
         _ if columns == 0 => String::new(),
-        _ => format!("{}…", split_at_width(text, columns - 1).0),
+        _ => {
+            let kept = split_at_width(text, columns - 1).0;
+            let words = kept.trim_end_matches(|c| !" ([{".contains(c));
+            let is_cheap = !words.trim().is_empty() && kept.len() - words.len() <= 14;
+            format!("{}…", if is_cheap { words } else { kept })
+        }
     }
-}
-
-/// [`fit`], but a closing `{…}`, such as what a closure captures, outlasts the code before it.
-pub fn fit_value(text: &str, columns: usize) -> String {
-    let at = text.rfind(" {").filter(|_| text.ends_with('}')).unwrap_or(text.len());
-    let (code, braces) = text.split_at(at);
-    fit(&(fit(code, columns.saturating_sub(width(braces)).max(columns / 2)) + braces), columns)
 }
 
 /// The text, cut or filled with spaces to exactly `columns`.
@@ -110,6 +90,21 @@ pub fn wrap(text: &str, columns: usize) -> Vec<&str> {
 /// The greatest character boundary that is not past `at`.
 pub fn boundary(text: &str, at: usize) -> usize {
     (0..=at.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
+/// The places in a text that are in no bracket or string.
+pub fn outside_brackets(text: &str) -> impl Iterator<Item = usize> {
+    let (mut depth, mut skip_to) = (0, 0);
+    text.char_indices().filter_map(move |(at, c)| {
+        match c {
+            _ if at < skip_to => return None,
+            '"' => skip_to = at + super::json::string_length(&text[at..]),
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth -= 1,
+            _ => {}
+        }
+        (depth == 0).then_some(at)
+    })
 }
 
 /// `1 cell`, `2 cells`.
@@ -156,9 +151,9 @@ mod tests {
     }
 
     #[test]
-    fn a_closure_loses_its_code_before_what_it_captures() {
-        assert_eq!(fit_value("(λ (x) (+ x n)) {n=1}", 14), "(λ (x) … {n=1}");
-        assert_eq!(fit_value("(λ (x) x) {n=1}", 15), "(λ (x) x) {n=1}");
+    fn a_cut_falls_between_words() {
+        assert_eq!(fit("count := count + 1", 13), "count := …");
+        assert_eq!(fit("unbreakable", 5), "unbr…");
     }
 
     #[test]

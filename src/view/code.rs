@@ -1,17 +1,23 @@
-//! The Control pane's lines, with the current item picked out.
+//! The Control pane's lines, with C and the comments picked out.
 
 use super::View;
-use crate::machine::Status;
-use crate::source::Site;
+use crate::source::Span;
 use crate::source::text::{boundary, clean};
 
 /// Of a very long line only this many bytes are shown, from just before the highlight.
 const LONG_LINE: usize = 600;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shade {
+    Plain,
+    Comment,
+    /// It is part of C.
+    Control,
+}
+
 pub struct CodeLine {
-    /// The text before, in and after the highlight.
-    pub parts: [String; 3],
-    /// The highlighted item starts on this line.
+    pub parts: Vec<(String, Shade)>,
+    /// C starts on this line.
     pub is_current: bool,
     /// It started on an earlier line, and reaches this one.
     pub is_continued: bool,
@@ -19,38 +25,58 @@ pub struct CodeLine {
     pub just_ran: bool,
 }
 
-impl View<'_> {
-    /// What to highlight: C, or after an error the part that failed.
-    pub fn site(&self) -> Site {
-        match self.machine.status() {
-            Status::Failed(error) => error.site(),
-            _ => None,
-        }
-        .unwrap_or(self.machine.site())
+impl View {
+    /// The line, counted from 0, on which C starts.
+    pub fn line(&self) -> usize {
+        self.program().listing(self.listing).line_of(self.now.site())
     }
 
-    /// A line, counted from 0, of one of the program's listings.
-    pub fn code(&self, view: usize, line: usize) -> CodeLine {
-        let listing = self.program.listing(view);
-        let (start, text) = listing.line(line);
-        let span = listing.span(self.site());
-        let is_current = listing.line_of(self.site()) == line;
-        let within =
-            |at: usize| if is_current { boundary(text, at.saturating_sub(start)) } else { 0 };
-        let (from, to) = (within(span.start()), within(span.end()));
-        let first = if from > LONG_LINE / 2 { boundary(text, from - 40) } else { 0 };
+    pub fn code(&self, line: usize) -> CodeLine {
+        let (program, is_current) = (self.program(), self.line() == line);
+        let listing = program.listing(self.listing);
+        let ((start, text), control) = (listing.line(line), listing.span(self.now.site()));
+        let within = |span: Span| {
+            [span.start(), span.end()].map(|at| boundary(text, at.saturating_sub(start)))
+        };
+        let [from, to] = within(control);
+        let first = if is_current && from > LONG_LINE / 2 { boundary(text, from - 40) } else { 0 };
         let last = boundary(text, first + LONG_LINE);
-        let dots = |cut: bool| if cut { "…" } else { "" };
-        let parts = [
-            format!("{}{}", dots(first > 0), clean(&text[first..from])),
-            clean(&text[from..to.min(last)]).into_owned(),
-            format!("{}{}", clean(&text[to.min(last)..last]), dots(last < text.len())),
-        ];
+
+        let comments =
+            if program.shows_file(self.listing) { program.code().comments() } else { &[] };
+        let comments =
+            comments[comments.partition_point(|span| span.end() <= start + first)..].iter();
+        let comments = Vec::from_iter(
+            comments.take_while(|span| span.start() < start + last).map(|&span| within(span)),
+        );
+        let mut cuts = Vec::from_iter(
+            [first, from, to, last]
+                .iter()
+                .chain(comments.as_flattened())
+                .map(|&at| at.clamp(first, last)),
+        );
+        cuts.sort_unstable();
+        cuts.dedup();
+        let shade = |at: usize| match () {
+            _ if comments.iter().any(|&[from, to]| (from..to).contains(&at)) => Shade::Comment,
+            _ if (from..to).contains(&at) => Shade::Control,
+            _ => Shade::Plain,
+        };
+        let parts =
+            cuts.windows(2).map(|cut| (clean(&text[cut[0]..cut[1]]).into_owned(), shade(cut[0])));
+        let dots = |is_cut: bool| is_cut.then(|| ("…".to_owned(), Shade::Plain));
         CodeLine {
-            parts,
+            parts: dots(first > 0)
+                .into_iter()
+                .chain(parts)
+                .chain(dots(last < text.len()))
+                .collect(),
             is_current,
-            is_continued: span.start() < start && start < span.end(),
-            just_ran: self.before.is_some_and(|before| listing.line_of(before.site()) == line),
+            is_continued: control.start() < start && start < control.end(),
+            just_ran: self
+                .before
+                .as_ref()
+                .is_some_and(|before| listing.line_of(before.site()) == line),
         }
     }
 }

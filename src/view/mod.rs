@@ -1,21 +1,25 @@
-//! A state as rows to show: the one thing that panes and exports read.
+//! A snapshot as rows and pictures. The panes and the exports for people all read a [`View`].
 
 mod code;
+mod environment;
 pub mod picture;
 mod row;
+mod store;
 
 use std::ops::Range;
+use std::rc::Rc;
 
-pub use row::{Row, align};
+pub use code::Shade;
+pub use row::{Laid, Row, lay_out};
 
-use crate::machine::{BRIEF, COLLECT, Datum, Machine, Narration, ROOMY, Status, StoreView};
+use crate::machine::{CellId, Narration, Status, StoreView, Value};
 use crate::memory::Bits;
-use crate::snapshot::{Moment, Program};
+use crate::snapshot::{Moment, Program, Snapshot};
 use crate::source::Writer;
-use crate::source::text::count;
+use crate::source::text::{count, fit, quote};
 
 /// A bigger store is not searched for garbage at every step.
-pub const QUICK_CELLS: usize = 65_536;
+const QUICK_CELLS: usize = 65_536;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Pane {
@@ -27,11 +31,28 @@ pub enum Pane {
 }
 
 impl Pane {
-    /// The panes that a program's machine has. One that never collects has no store.
+    /// The panes that a program's machine has.
     pub fn all(program: &Program) -> impl Iterator<Item = Self> + use<> {
-        let has_store = program.definition().kinds.contains(&COLLECT);
+        let has_store = program.definition().has_store();
         let all = [Self::Control, Self::Environment, Self::Store, Self::Continuation];
         all.into_iter().filter(move |&pane| has_store || pane != Self::Store)
+    }
+
+    /// The names of its views, as `:view` takes them.
+    pub fn view_names(self, state: &Snapshot) -> Vec<&'static str> {
+        let (program, machine) = (state.program(), state.machine());
+        match self {
+            Self::Control => {
+                (0..program.view_count()).map(|view| program.view_name(view)).collect()
+            }
+            Self::Environment => vec!["names"],
+            Self::Store => vec!["cells", "picture"],
+            Self::Continuation => {
+                let others =
+                    [machine.context().map(|_| "context"), machine.as_written().map(|_| "machine")];
+                ["frames"].into_iter().chain(others.into_iter().flatten()).collect()
+            }
+        }
     }
 
     pub fn letter(self) -> char {
@@ -43,118 +64,185 @@ impl Pane {
     }
 }
 
-impl Moment {
-    pub fn view<'a>(&'a self, program: &'a Program) -> View<'a> {
-        let before = self.before.as_ref().map(|state| state.machine());
-        let written = self.now.machine().store().map(StoreView::written).unwrap_or_default();
-        View { before, written, ..View::of(program, self.now.machine()) }
-    }
-}
-
-pub struct View<'a> {
-    pub program: &'a Program,
-    pub machine: &'a dyn Machine,
-    /// If this is known, the other cells are dimmed.
-    pub reachable: Option<&'a Bits>,
-    before: Option<&'a dyn Machine>,
+/// A state, with all that is worked out once for it.
+#[derive(Clone)]
+pub struct View {
+    /// In the words of the listing on show.
+    pub now: Snapshot,
+    pub listing: usize,
+    /// What the last step did, and what the next will do.
+    pub did: Option<Rc<Narration>>,
+    pub next: Option<Rc<Narration>>,
+    /// The cells to mark as read, and their addresses if they have any.
+    pub reads: Vec<(CellId, Option<usize>)>,
+    /// If this is known, the other cells are garbage.
+    pub reachable: Option<Rc<Bits>>,
+    /// A cell whose value would answer a question, and whether it is part of a larger value.
+    veil: Option<(CellId, bool)>,
+    before: Option<Snapshot>,
     written: Vec<Range<usize>>,
 }
 
-impl<'a> View<'a> {
-    /// A view with nothing marked as changed.
-    pub fn of(program: &'a Program, machine: &'a dyn Machine) -> Self {
-        Self { program, machine, reachable: None, before: None, written: Vec::new() }
+impl View {
+    pub fn new(moment: &Moment, listing: usize) -> Self {
+        let is_as_written = moment.now.program().shows_file(listing);
+        let worded =
+            |state: &Snapshot| if is_as_written { state.as_written() } else { state.clone() };
+        let moment =
+            Moment { before: moment.before.as_ref().map(worded), now: worded(&moment.now) };
+        let (did, Moment { before, now }) = (moment.last_step().map(Rc::new), moment);
+        let next = now.machine().explain();
+        let mut view = Self {
+            did,
+            reads: next
+                .iter()
+                .flat_map(|next| &next.reads)
+                .map(|read| (read.cell, read.address))
+                .collect(),
+            next: next.map(Rc::new),
+            written: now.machine().store().map(StoreView::written).unwrap_or_default(),
+            before,
+            ..Self::still(now, listing)
+        };
+        if view.store().is_some_and(|store| store.extent() <= QUICK_CELLS) {
+            view.find_garbage();
+        }
+        view
     }
 
-    /// What the last step did.
-    pub fn did(&self) -> Option<Narration> {
-        let before = self.before?;
-        let mut narration = before.explain()?;
-        if let (COLLECT, Some(old), Some(new)) =
-            (narration.rule, before.store(), self.machine.store())
-        {
-            let (kept, freed) = (count(new.used(), "cell"), old.used() - new.used());
-            narration.sentence += &format!(": {kept} kept, {freed} freed");
+    /// A view with nothing marked, as of a frame or a closure that has been opened.
+    pub fn still(now: Snapshot, listing: usize) -> Self {
+        Self {
+            now,
+            listing,
+            did: None,
+            next: None,
+            reads: vec![],
+            reachable: None,
+            veil: None,
+            before: None,
+            written: vec![],
         }
-        Some(narration)
+    }
+
+    pub fn program(&self) -> &Program {
+        self.now.program()
+    }
+
+    pub fn store(&self) -> Option<&dyn StoreView> {
+        self.now.machine().store()
+    }
+
+    /// Works out which cells are reachable, and says whether that is news.
+    pub fn find_garbage(&mut self) -> bool {
+        let found = self.store().filter(|_| self.reachable.is_none()).map(StoreView::reachable);
+        found.map(|found| self.reachable = Some(Rc::new(found))).is_some()
+    }
+
+    /// Hides what the next step will do, and the value of the cell that is asked about.
+    pub fn veiled(self, holder: Option<CellId>) -> Self {
+        let is_part = |cell| Some(self.now.cell(self.store()?.find(cell)?)?.part.is_some());
+        let veil = holder.map(|cell| (cell, is_part(cell).unwrap_or(false)));
+        Self { next: None, reads: Vec::new(), veil, ..self }
+    }
+
+    /// The value of a cell, in about `room` columns.
+    fn value(&self, value: &Value, cell: Option<CellId>, room: usize) -> String {
+        match self.veil {
+            Some((veiled, is_part))
+                if cell == Some(veiled) || is_part && value.home().is_some() =>
+            {
+                "?".to_owned()
+            }
+            _ => value.brief(room),
+        }
     }
 
     /// The answer, cut to `room` columns, or the error; `None` while the machine runs.
     pub fn outcome(&self, room: usize) -> Option<Result<String, String>> {
-        match self.machine.status() {
+        match self.now.machine().status() {
             Status::Running | Status::Waiting => None,
-            Status::Answered => Some(Ok(Writer::phrase(room, |out| self.machine.answer(out)))),
+            Status::Answered => {
+                Some(Ok(Writer::phrase(room, |out| self.now.machine().answer(out))))
+            }
             Status::Failed(error) => Some(Err(error.headline())),
         }
     }
 
+    /// The last `bytes` or so of the output.
+    pub fn output(&self, bytes: usize) -> String {
+        self.now
+            .machine()
+            .output()
+            .map(|output| output.since(output.len().saturating_sub(bytes)))
+            .unwrap_or_default()
+    }
+
+    /// What the last step added to the output, in quotes.
+    pub fn printed(&self) -> Option<String> {
+        let (old, new) = (self.before.as_ref()?.machine().output()?, self.now.machine().output()?);
+        (new.len() > old.len()).then(|| fit(&quote(&new.since(old.len())), 400))
+    }
+
     /// A note for the pane's title.
-    pub fn size(&self, pane: Pane) -> String {
-        let lost = |size: fn(&dyn Machine) -> usize, how: &str| match self
+    pub fn title(&self, pane: Pane) -> String {
+        let lost = |size: fn(&Snapshot) -> usize, how: &str| match self
             .before
+            .as_ref()
             .map_or(0, size)
-            .saturating_sub(size(self.machine))
+            .saturating_sub(size(&self.now))
         {
             0 => String::new(),
             n => format!(", {n} {how}"),
         };
-        match pane {
-            Pane::Control => String::new(),
-            Pane::Environment => {
-                let names = count(self.machine.binding_count(), "name");
-                names + &lost(|machine| machine.binding_count(), "gone")
+        match (pane, self.now.machine().owner()) {
+            (Pane::Control, _) => self.now.machine().computed().map_or_else(
+                || self.program().listing(self.listing).title.to_owned(),
+                |value| format!("the value {value}"),
+            ),
+            (Pane::Environment, Some(owner)) => format!("in {owner}"),
+            (Pane::Environment, None) => {
+                count(self.len(pane), "name") + &lost(|state| state.environment().len(), "gone")
             }
-            Pane::Store => self.machine.store().map(usage).unwrap_or_default(),
-            Pane::Continuation => {
-                let frames = count(self.machine.depth(), "frame");
-                frames + &lost(|machine| machine.depth(), "popped")
+            (Pane::Store, _) => self.store().map_or(String::new(), |store| match store.quota() {
+                Some(quota) if quota.is_bounded() => {
+                    format!("{} of {}", store.used(), count(quota.capacity(), "cell"))
+                }
+                _ => count(store.used(), "cell"),
+            }),
+            (Pane::Continuation, _) => {
+                count(self.len(pane) - 1, "frame")
+                    + &lost(|state| state.continuation().len(), "popped")
             }
         }
     }
 
-    /// How many ways a pane has to show this state.
-    pub fn view_count(&self, pane: Pane) -> usize {
-        match pane {
-            Pane::Control => self.program.view_count(),
-            Pane::Environment => 1,
-            Pane::Store => 2,
-            Pane::Continuation => 1 + usize::from(self.machine.context().is_some()),
-        }
-    }
-
-    /// The rows of a pane other than Control, which has [`View::code`].
+    /// How many items a pane has: lines, bindings, addresses, or frames and the end of K.
     pub fn len(&self, pane: Pane) -> usize {
         match pane {
-            Pane::Control => 0,
-            Pane::Environment => self.machine.binding_count(),
-            Pane::Store => self.machine.store().map_or(0, StoreView::extent),
-            Pane::Continuation => self.machine.depth() + 1,
+            Pane::Control => self.program().listing(self.listing).len(),
+            Pane::Environment => self.now.environment().len(),
+            Pane::Store => self.store().map_or(0, StoreView::extent),
+            Pane::Continuation => self.now.continuation().len() + 1,
         }
     }
 
-    /// The row to keep in view: the one that the last step changed, if it changed any.
-    pub fn focus(&self, pane: Pane) -> Option<usize> {
-        let written = self.written.first().map(|range| range.end - 1);
-        let last = self.len(pane).checked_sub(1);
-        match pane {
-            Pane::Control => None,
-            Pane::Store => written,
-            Pane::Continuation => Some(0),
-            Pane::Environment => {
-                let bound = written.and_then(|address| self.machine.binding_at(address));
-                let same = self.before.is_some_and(|old| old.binding_count() == self.len(pane));
-                bound.or(last.filter(|_| !same))
-            }
-        }
-    }
-
-    /// `view` picks the listing whose line numbers the frames give.
-    pub fn rows(&self, pane: Pane, range: Range<usize>, view: usize) -> Vec<Row> {
+    /// A row for each item in a range. Control has [`View::code`] instead.
+    pub fn rows(&self, pane: Pane, items: Range<usize>) -> Vec<Row> {
         match pane {
             Pane::Control => Vec::new(),
-            Pane::Environment => self.bindings(range),
-            Pane::Store => range.map(|address| self.cell(address)).collect(),
-            Pane::Continuation => self.frames(range, view),
+            Pane::Environment => self.bindings(items),
+            Pane::Store => items.map(|address| self.cell(address)).collect(),
+            Pane::Continuation => self.frames(items),
+        }
+    }
+
+    /// The `height` rows that matter most to this step, and to the item that is `selected`.
+    pub fn chief_rows(&self, pane: Pane, height: usize, selected: Option<usize>) -> Vec<Row> {
+        match pane {
+            Pane::Environment if self.len(pane) > height => self.chief_bindings(height, selected),
+            Pane::Store if self.len(pane) > height => self.chief_cells(height, selected),
+            _ => self.rows(pane, 0..height.min(self.len(pane))),
         }
     }
 
@@ -162,96 +250,38 @@ impl<'a> View<'a> {
         self.written.iter().any(|range| range.contains(&address))
     }
 
+    pub fn is_read(&self, address: usize) -> bool {
+        self.reads.iter().any(|read| read.1 == Some(address))
+    }
+
     pub fn is_garbage(&self, address: usize) -> bool {
-        self.reachable.is_some_and(|reachable| !reachable.contains(address))
-    }
-
-    fn bindings(&self, range: Range<usize>) -> Vec<Row> {
-        let old = self.before.map(|before| {
-            let end = before.binding_count();
-            before.bindings(range.start.min(end)..range.end.min(end))
-        });
-        let bindings = self.machine.bindings(range);
-        let addresses = bindings.iter().filter_map(|binding| binding.address);
-        let digits = addresses.max().unwrap_or(0).to_string().len();
-        let rows = bindings.iter().enumerate().map(|(at, binding)| {
-            let value = binding.value.brief(ROOMY);
-            let differs = old.as_ref().is_some_and(|old| {
-                old.get(at).is_none_or(|old| {
-                    (&old.name, old.address, &old.value)
-                        != (&binding.name, binding.address, &binding.value)
-                })
-            });
-            Row {
-                key: binding.spelling.clone(),
-                text: match binding.address {
-                    Some(address) => format!("→ @{address:<digits$}  {value}"),
-                    None => format!("→ {value}"),
-                },
-                note: if binding.shadowed { "shadowed" } else { "" }.to_owned(),
-                changed: differs || binding.address.is_some_and(|at| self.was_written(at)),
-                dim: binding.shadowed,
-                address: binding.address,
-            }
-        });
-        rows.collect()
-    }
-
-    pub fn cell(&self, address: usize) -> Row {
-        let key = format!("@{address}");
-        let Some(cell) = self.machine.store().and_then(|store| store.cell(address)) else {
-            return Row { key, text: "free".to_owned(), dim: true, ..Row::default() };
-        };
-        let changed = self.was_written(address);
-        let mut text = cell.value.brief(ROOMY);
-        if let Some(index) = cell.field {
-            text = format!("│ [{index}] {text}");
-        }
-        if let Some(old) = changed.then(|| self.old_value(address)).flatten() {
-            text = format!("{text} (was {})", old.brief(BRIEF));
-        }
-        let dim = self.is_garbage(address);
-        let note =
-            if dim { format!("{} garbage", cell.names).trim().to_owned() } else { cell.names };
-        Row { key, text, note, changed, dim, address: Some(address) }
-    }
-
-    fn old_value(&self, address: usize) -> Option<Datum> {
-        let (old, new) = (self.before?.store()?, self.machine.store()?);
-        (old.identify(address) == new.identify(address))
-            .then(|| old.cell(address))?
-            .map(|cell| cell.value)
-    }
-
-    fn frames(&self, range: Range<usize>, view: usize) -> Vec<Row> {
-        let depth = self.machine.depth();
-        // The same frame has the same height in both states; those above the old top are new.
-        let old_depth = self.before.map_or(depth, |old| old.depth());
-        let old_index = |index: usize| (index + old_depth).saturating_sub(depth);
-        let old = self.before.map(|old| old.frames(old_index(range.start)..old_index(range.end)));
-        let frames = self.machine.frames(range.clone());
-        let listing = self.program.listing(view);
-        let rows = frames.iter().zip(range.clone()).map(|(frame, index)| Row {
-            key: frame.kind.to_owned(),
-            text: frame.text.clone(),
-            note: match &frame.saved {
-                Some(names) => format!("E: {names}"),
-                None => format!("line {}", listing.line_of(frame.site) + 1),
-            },
-            changed: old.as_ref().is_some_and(|old| {
-                index + old_depth < depth
-                    || old.get(old_index(index) - old_index(range.start)) != Some(frame)
-            }),
-            ..Row::default()
-        });
-        let halt = Row { key: self.program.definition().halt.to_owned(), ..Row::default() };
-        rows.chain(range.contains(&depth).then_some(halt)).collect()
+        self.reachable.as_ref().is_some_and(|reachable| !reachable.contains(address))
     }
 }
 
-fn usage(store: &dyn StoreView) -> String {
-    match store.capacity() {
-        Some(capacity) => format!("{} of {}", store.used(), count(capacity, "cell")),
-        None => count(store.used(), "cell"),
+/// The addresses that a step reads and its sentence does not name, such as `reads n @3, a[2] @7`.
+pub fn reads_of(step: &Narration) -> Option<String> {
+    const MOST: usize = 5;
+    let is_named = |at: usize| {
+        step.sentence
+            .split('@')
+            .skip(1)
+            .any(|rest| rest.split(|c: char| !c.is_ascii_digit()).next() == Some(&at.to_string()))
+    };
+    let named = step.reads.iter().filter(|read| !read.is_path).filter_map(|read| {
+        let address = read.address.filter(|&at| !is_named(at))?;
+        Some(format!("{}\u{a0}@{address}", read.name))
+    });
+    let mut named = Vec::from_iter(named);
+    if named.len() > MOST {
+        let more = named.split_off(MOST - 1).len();
+        named.push(format!("{more} more"));
     }
+    (!named.is_empty()).then(|| format!("reads {}", named.join(", ")))
+}
+
+/// At most `size` of `len` rows, around `centre`.
+pub fn window(len: usize, centre: usize, size: usize) -> Range<usize> {
+    let start = centre.saturating_sub(size / 2).min(len.saturating_sub(size));
+    start..len.min(start + size)
 }

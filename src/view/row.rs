@@ -1,40 +1,146 @@
-//! One row of the Environment, Store or Continuation pane, and how rows line up.
+//! One row of the Environment, Store or Continuation pane, and how rows share a pane's room.
 
-use crate::source::text::{clean, fit, fit_value, pad, width};
+use crate::source::text::{clean, fit, pad, width, wrap};
 
-#[derive(Default)]
+/// The most lines that one row takes.
+const MOST_LINES: usize = 5;
+
+#[derive(Clone, Default)]
 pub struct Row {
+    /// Its index in E or K, or its address.
+    pub item: usize,
     /// A name, an address or a frame's kind.
     pub key: String,
     pub text: String,
-    /// The first thing to go when room is short.
-    pub note: String,
+    /// It follows the text if there is room to spare.
+    pub aside: String,
+    /// Each is shown whole or not at all.
+    pub notes: Vec<String>,
     /// The cell that the row stands for.
     pub address: Option<usize>,
     pub changed: bool,
+    pub read: bool,
     pub dim: bool,
 }
 
-/// Fits rows into `room` columns, as three strings each that are safe to show.
-pub fn align(rows: &[Row], room: usize) -> Vec<[String; 3]> {
-    let parts: Vec<_> =
-        rows.iter().map(|row| [&row.key, &row.text, &row.note].map(|s| clean(s))).collect();
-    let gap = if room < 32 { 1 } else { 2 };
-    let keys = parts.iter().map(|[key, ..]| width(key)).max().unwrap_or(0).min(room / 3) + gap;
-    let rest = room.saturating_sub(keys);
-    // Notes share a column, placed after the texts that leave room for theirs.
-    let fitting = parts.iter().filter(|[_, text, note]| width(text) + 2 + width(note) <= rest);
-    let column = fitting.map(|[_, text, _]| width(text) + 2).max().unwrap_or(0);
-    let aligned = parts.iter().map(|[key, text, note]| {
-        let key = pad(&fit(key, keys - gap), keys);
-        let spare = rest.saturating_sub(width(text) + 1);
-        // A short note, such as a cell's name, is worth cutting the text for.
-        let kept = width(note).min(spare.max(rest / 4));
-        if note.is_empty() || (kept < width(note) && spare < 8) {
-            return [key, fit_value(text, rest), String::new()];
+/// One line of a row, safe to show.
+pub struct Laid<'a> {
+    pub row: &'a Row,
+    pub is_first: bool,
+    /// Some of the row's text did not fit.
+    pub is_cut: bool,
+    /// The key, the text and the notes, each with the spaces that follow it.
+    pub parts: [String; 3],
+}
+
+impl Row {
+    /// The columns that it takes on one line, but for its aside.
+    pub fn width(&self) -> usize {
+        width(&self.key)
+            + 2
+            + width(&self.text)
+            + self.notes.iter().map(|note| self.gap().len() + width(note)).sum::<usize>()
+    }
+
+    /// Wider than any gap inside a note, so that each reads as one.
+    fn gap(&self) -> &'static str {
+        if self.notes.iter().any(|note| note.contains("  ")) { "   " } else { "  " }
+    }
+
+    /// Its text and notes on at most `most` lines, and whether all of them fitted.
+    fn lines(
+        &self,
+        room: usize,
+        most: usize,
+        column: usize,
+        with_aside: bool,
+    ) -> (Vec<[String; 2]>, bool) {
+        let (gap, text) = (self.gap(), clean(&self.text));
+        let aside = Some(&self.aside).filter(|aside| with_aside && !aside.is_empty());
+        let notes = Vec::from_iter(
+            aside.into_iter().chain(&self.notes).map(|note| fit(&clean(note), room)),
+        );
+        let mut lines = Vec::from_iter(
+            wrap(&text, room).into_iter().map(|line| [line.to_owned(), String::new()]),
+        );
+        let mut is_whole = lines.len() <= most;
+        // A short first note, such as a cell's name, is worth cutting the text for.
+        let kept = notes
+            .first()
+            .map(|note| gap.len() + width(note))
+            .filter(|&kept| kept <= room / 2)
+            .unwrap_or(0);
+        if lines.len() >= most {
+            let rest = Vec::from_iter(lines.drain(most - 1..).map(|[line, _]| line)).join(" ");
+            is_whole &= width(&rest) + kept <= room;
+            lines.push([fit(&rest, room - kept), String::new()]);
         }
-        let start = column.max(width(text) + 2).min(rest - kept);
-        [key, pad(&fit_value(text, start.saturating_sub(1)), start), fit(note, kept)]
-    });
-    aligned.collect()
+        if let [[text, _]] = &mut lines[..]
+            && column + notes.iter().map(|note| gap.len() + width(note)).sum::<usize>() <= room
+        {
+            *text = pad(text, column.max(width(text)));
+        }
+        for (at, note) in notes.iter().enumerate() {
+            let (count, last) = (lines.len(), lines.len() - 1);
+            let used = width(&lines[last][0]) + width(&lines[last][1]);
+            if used + gap.len() + width(note) <= room {
+                lines[last][1] += &format!("{}{note}", if used == 0 { "" } else { gap });
+            } else if count < most {
+                lines.push([String::new(), note.clone()]);
+            } else {
+                let more = format!(" +{}", notes.len() - at);
+                lines[last][1] += if used + more.len() <= room && at > 0 { &more } else { "" };
+                return (lines, false);
+            }
+        }
+        (lines, is_whole)
+    }
+}
+
+/// Lines rows up in `room` columns. A row that is too long wraps, as far as `height` allows.
+pub fn lay_out(rows: &[Row], room: usize, height: usize) -> Vec<Laid<'_>> {
+    let gap = if room < 32 { 1 } else { 2 };
+    let keys = Vec::from_iter(
+        rows.iter()
+            .map(|row| fit(&clean(&row.key), if row.text.is_empty() { room } else { room / 2 })),
+    );
+    let widths =
+        rows.iter().zip(&keys).filter(|(row, _)| !row.text.is_empty()).map(|(_, key)| width(key));
+    let shared = widths.filter(|&width| width <= room / 3).max().unwrap_or(0);
+    let indent = |at: usize| match shared.max(width(&keys[at])) {
+        0 => 0,
+        key => key + gap,
+    };
+    let rest = |at: usize| room.saturating_sub(indent(at)).max(2);
+
+    // Notes share a column, after the texts that leave room for theirs.
+    let noted = |at: &usize| {
+        !(rows[*at].notes.is_empty() && rows[*at].aside.is_empty())
+            && rows[*at].lines(rest(*at), 1, 0, true).1
+    };
+    let column = (0..rows.len()).filter(noted).map(|at| width(&rows[at].text)).max().unwrap_or(0);
+
+    let mut by_need = Vec::from_iter(0..rows.len());
+    by_need.sort_by_key(|&at| (!rows[at].changed && !rows[at].read, rows[at].dim));
+    let (mut allowed, mut spare) = (vec![1; rows.len()], height.saturating_sub(rows.len()));
+    for &at in by_need.iter().cycle().take(rows.len() * (MOST_LINES - 1)) {
+        if spare > 0 && !rows[at].lines(rest(at), allowed[at], 0, false).1 {
+            (allowed[at], spare) = (allowed[at] + 1, spare - 1);
+        }
+    }
+
+    let mut laid = Vec::new();
+    for (at, row) in rows.iter().enumerate() {
+        let with_aside =
+            Some(row.lines(rest(at), allowed[at], column, true)).filter(|lines| lines.1);
+        let (lines, is_whole) =
+            with_aside.unwrap_or_else(|| row.lines(rest(at), allowed[at], column, false));
+        laid.extend(lines.into_iter().enumerate().map(|(line, [text, notes])| Laid {
+            row,
+            is_first: line == 0,
+            is_cut: !is_whole || row.text.contains('…'),
+            parts: [pad(if line == 0 { &keys[at] } else { "" }, indent(at)), text, notes],
+        }));
+    }
+    laid
 }

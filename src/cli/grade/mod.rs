@@ -18,10 +18,11 @@ pub use self::pairs::Dialect;
 use self::pairs::Pair;
 use super::args::Test;
 use super::course_answer;
+use crate::debugger::document::Document;
 use crate::error::Error;
 use crate::snapshot::Program;
 use crate::source::text::{clean, spreadsheet_text};
-use crate::tui::input::Input;
+use crate::terminal::input;
 
 const DEFAULT_MAX_STEPS: u64 = 100_000_000;
 
@@ -126,7 +127,7 @@ struct Report(csv::Writer<Vec<u8>>, std::path::PathBuf);
 
 impl Report {
     fn begin(file: &Path, tests: &[String]) -> anyhow::Result<Self> {
-        crate::tui::files::Replacement::begin(file)?;
+        crate::terminal::files::Replacement::begin(file)?;
         let mut table = csv::Writer::from_writer(Vec::new());
         table.write_record(
             ["harness", "passed"]
@@ -150,7 +151,7 @@ impl Report {
     }
 
     fn finish(self) -> anyhow::Result<()> {
-        Ok(crate::tui::files::replace(&self.1, &self.0.into_inner()?)?)
+        Ok(crate::terminal::files::replace(&self.1, &self.0.into_inner()?)?)
     }
 }
 
@@ -161,7 +162,8 @@ fn check(pair: &Pair, harness: Option<&str>, args: &Test) -> Result<(), Failure>
             (harness::run(command, &pair.input, pair.dialect, args.timeout)?, String::new())
         }
         None => {
-            let program = Input::File(pair.input.clone()).load(Some(pair.dialect.notation()));
+            let how = Document { notation: Some(pair.dialect.notation()), ..Document::default() };
+            let program = input::load(&pair.input, how).and_then(|document| document.program());
             let outcome = program.and_then(|program| run_here(program, args));
             let cause = outcome.as_ref().err().map(Error::one_line).unwrap_or_default();
             (

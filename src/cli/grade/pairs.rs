@@ -77,7 +77,7 @@ impl Pair {
             Ok(()) => Ok(text),
             Err(error) => Err(format!(
                 "the expected output is broken: {}",
-                error.in_source(&Source::new(&name, text.as_bytes())).one_line()
+                Source::new(&name, text.as_bytes()).locate(error).one_line()
             )),
         }
     }

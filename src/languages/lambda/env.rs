@@ -18,6 +18,8 @@ pub struct Env(Option<Rc<Binding>>);
 pub struct Binding {
     /// The λ or `let` whose variable this is.
     pub binder: TermId,
+    /// How many bindings the run made before it, which tells it from the others. No rule reads it.
+    pub serial: u32,
     pub value: Value,
     older: Env,
 }
@@ -27,9 +29,9 @@ const BYTES: usize = size_of::<Binding>() + 24;
 
 impl Env {
     #[inline]
-    pub fn bind(self, binder: TermId, value: Value) -> Self {
+    pub fn bind(self, binder: TermId, serial: u32, value: Value) -> Self {
         meter::hold(BYTES);
-        Self(Some(Rc::new(Binding { binder, value, older: self })))
+        Self(Some(Rc::new(Binding { binder, serial, value, older: self })))
     }
 
     #[inline]
@@ -42,9 +44,9 @@ impl Env {
         std::iter::successors(self.0.as_deref(), |binding| binding.older.0.as_deref())
     }
 
-    /// Equal for two environments only if they are the very same one.
+    /// Equal for two environments of a run only if they are the very same one.
     pub fn identity(&self) -> u64 {
-        self.0.as_ref().map_or(0, |binding| Rc::as_ptr(binding).addr() as u64)
+        self.0.as_ref().map_or(u64::MAX, |binding| binding.serial.into())
     }
 
     /// Takes the first binding, if nothing else shares it.

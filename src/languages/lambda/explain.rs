@@ -58,7 +58,7 @@ impl Cek {
             }
             (Rule::Call | Rule::Bind, _, Some(&(Frame::Fn(binder, _) | Frame::Let(binder, _)))) => {
                 let x = program.names[program.binder(binder).param].to_owned();
-                narration.written = self.value().map(|value| self.datum(&value));
+                narration.written = self.value().map(|value| (x.clone(), self.describe(&value)));
                 (
                     format!("{x} is bound to {c}, and the body {next} runs"),
                     vec![("x", x), ("v", c), ("b", next)],
@@ -70,10 +70,19 @@ impl Cek {
             ),
             (Rule::OpApply, _, Some(Frame::OpApply(whole, n))) => {
                 let (op, n) = (program.operation(*whole).0.symbol(), n.brief(PIECE));
-                narration.written = after.value().map(|value| self.datum(&value));
+                narration.written =
+                    after.value().map(|value| ("C".to_owned(), self.describe(&value)));
                 (format!("{n} {op} {c} is {next}"), vec![("n", n), ("op", op.to_owned()), ("m", c)])
             }
             _ => {
+                narration
+                    .reads
+                    .extend(self.uses(self.control.id(), &self.env).into_iter().map(Into::into));
+                narration.case = Some(if after.computed().is_some() {
+                    "here E(x) is an integer"
+                } else {
+                    "here E(x) is a closure"
+                });
                 let closure = if after.computed().is_some() {
                     ""
                 } else {

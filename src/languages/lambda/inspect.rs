@@ -5,24 +5,33 @@ use std::ops::Range;
 use super::ast::{Term, TermId};
 use super::env::{self, Env, Value};
 use super::print::{ARGUMENT, Piece, closed, phrase, pieces, placed};
-use super::rules::{Cek, Control, Frame};
+use super::rules::{Cek, Control, Frame, Rule};
 use crate::machine::{
-    BRIEF, Binding, CAPTURE_SEARCH, Datum, Destination, FrameInfo, Inspect, Narration, ROOMY, Spot,
-    StoreView, closure_text, name_list, shadowed,
+    self, BRIEF, Binding, CAPTURE_SEARCH, CellId, FrameInfo, Identity, Inspect, Link, Move,
+    Narration, Opened, ROOMY, Read, Spot, Target, ValueKind, closure_text, context_of, shadowed,
 };
+use crate::memory::Number;
 use crate::source::{Name, Site, Writer};
 
-/// The evaluation context shows this many of the innermost frames.
-const CONTEXT_FRAMES: usize = 40;
+impl Value {
+    pub fn identity(&self) -> Identity {
+        match self {
+            Self::Int(n) => Identity::number(Number::Int(n.clone())),
+            Self::Closure(lambda, env) => {
+                Identity::object(ValueKind::Closure, lambda.site().0.into(), env.identity())
+            }
+        }
+    }
+}
 
 impl Cek {
     pub fn name_of(&self, binding: &env::Binding) -> Name {
         self.program.binder(binding.binder).param
     }
 
-    pub fn datum(&self, value: &Value) -> Datum {
+    pub fn describe(&self, value: &Value) -> machine::Value {
         let (lambda, env) = match value {
-            Value::Int(n) => return Datum::Int(n.clone()),
+            Value::Int(n) => return machine::Value::number(Number::Int(n.clone())),
             Value::Closure(lambda, env) => (*lambda, env),
         };
         let captured = self.free_variables(lambda).into_iter().map(|(name, hops)| {
@@ -34,7 +43,42 @@ impl Cek {
             };
             (&self.program.names[name], value)
         });
-        Datum::Other(closure_text(|room| phrase(&self.program, lambda, room), captured))
+        let captured = Vec::from_iter(captured);
+        let text =
+            closure_text(|room| phrase(&self.program, lambda, room), captured.iter().cloned());
+        let links = captured.into_iter().map(|(name, value)| Link {
+            name: name.to_owned(),
+            target: Target::Value(value),
+            is_obvious: false,
+        });
+        let title = Some(phrase(&self.program, lambda, ROOMY));
+        machine::Value {
+            title,
+            links: links.collect(),
+            ..machine::Value::new(ValueKind::Closure, value.identity(), text)
+        }
+    }
+
+    fn binding(&self, binding: &env::Binding, shadowed: bool) -> Binding {
+        let name = self.program.names[self.name_of(binding)].to_owned();
+        Binding {
+            spelling: name.clone(),
+            name,
+            address: None,
+            cell: binding.serial.into(),
+            value: self.describe(&binding.value),
+            shadowed,
+        }
+    }
+
+    /// The bindings of a term's free variables.
+    pub fn uses(&self, term: TermId, env: &Env) -> Vec<Binding> {
+        let found = self
+            .free_variables(term)
+            .into_iter()
+            .take(12)
+            .filter_map(|(_, hops)| env.iter().nth(hops as usize));
+        found.map(|binding| self.binding(binding, false)).collect()
     }
 
     /// Each with its hops in the environment around the term.
@@ -154,29 +198,48 @@ impl Inspect for Cek {
     fn bindings(&self, range: Range<usize>) -> Vec<Binding> {
         let newest_first = self.env.iter().take(self.binding_count() - range.start);
         let rows = shadowed(newest_first, |binding| self.name_of(binding), range.len());
-        let binding = |(binding, shadowed): (&env::Binding, bool)| {
-            let name = self.program.names[self.name_of(binding)].to_owned();
-            Binding {
-                spelling: name.clone(),
-                name,
-                address: None,
-                value: self.datum(&binding.value),
-                shadowed,
-            }
-        };
-        rows.into_iter().map(binding).collect()
+        rows.into_iter().map(|(binding, shadowed)| self.binding(binding, shadowed)).collect()
     }
 
-    fn binding_at(&self, _: usize) -> Option<usize> {
-        None
+    #[inline]
+    fn wrote(&self, cell: CellId) -> bool {
+        matches!(self.log.rule, Some(Rule::Call | Rule::Bind)) && self.env.identity() == cell
+    }
+
+    fn moves(&self) -> Vec<Move> {
+        let Term::Var { name, hops } = *self.term() else { return Vec::new() };
+        let code = &self.program.names[name];
+        let search = |(passed, binding): (usize, &env::Binding)| {
+            let sentence = match &self.program.names[self.name_of(binding)] {
+                other if passed < hops as usize => {
+                    format!("E is searched from its newest binding: {other} is not {code}")
+                }
+                _ => format!(
+                    "{code} is found in E, bound to {}",
+                    self.describe(&binding.value).brief(BRIEF)
+                ),
+            };
+            Move { code: code.to_owned(), sentence, address: None }
+        };
+        self.env
+            .iter()
+            .enumerate()
+            .take(hops as usize + 1)
+            .skip((hops as usize).saturating_sub(8))
+            .map(search)
+            .collect()
+    }
+
+    fn operand_variables(&self) -> Vec<Read> {
+        let (Term::App(_, operand) | Term::Let(operand, _)) = *self.term() else {
+            return Vec::new();
+        };
+        self.uses(operand, &self.env).into_iter().map(Read::from).collect()
     }
 
     fn frames(&self, range: Range<usize>) -> Vec<FrameInfo> {
         let info = |frame: &Frame| {
             let (term, env) = self.contents(frame);
-            let names = |env: &Env| {
-                name_list(env.iter().map(|it| self.program.names[self.name_of(it)].to_owned()))
-            };
             let kind = match frame {
                 Frame::Ar(..) => "Ar",
                 Frame::Fn(..) => "Fn",
@@ -188,42 +251,36 @@ impl Inspect for Cek {
                 kind,
                 text: self.with_hole(frame, "□"),
                 site: term.site(),
-                saved: env.map(names),
+                owner: None,
+                uses: env.map(|env| self.uses(term, env)).unwrap_or_default(),
             }
         };
         self.kont.iter_from(range.start).take(range.len()).map(info).collect()
     }
 
     fn context(&self) -> Option<String> {
-        let term = self
-            .kont
-            .iter_from(0)
-            .take(CONTEXT_FRAMES)
-            .fold("□".to_owned(), |inner, frame| self.with_hole(frame, &inner));
-        Some(if self.kont.len() > CONTEXT_FRAMES { format!("… {term} …") } else { term })
-    }
-
-    fn store(&self) -> Option<&dyn StoreView> {
-        None
+        Some(context_of(self.kont.iter_from(0), self.kont.len(), |frame, inner| {
+            self.with_hole(frame, inner)
+        }))
     }
 
     fn explain(&self) -> Option<Narration> {
         self.log.error.is_none().then(|| self.narration())?
     }
 
-    fn follow(&self, from: Spot) -> Option<Destination> {
-        match from {
+    fn open(&self, spot: Spot) -> Option<Opened> {
+        match spot {
             Spot::Binding(index) => {
                 match &self.env.iter().nth(self.binding_count() - 1 - index)?.value {
                     Value::Closure(lambda, env) => {
-                        Some(Destination::Code("closure", self.looking_at(*lambda, Some(env))))
+                        Some(Opened::Code("closure", self.looking_at(*lambda, Some(env))))
                     }
                     Value::Int(_) => None,
                 }
             }
-            Spot::Frame(index) => {
+            Spot::Frame(index) | Spot::Saved(index) => {
                 let (term, env) = self.contents(self.kont.iter_from(index).next()?);
-                Some(Destination::Code("frame", self.looking_at(term, env)))
+                Some(Opened::Code("frame", self.looking_at(term, env)))
             }
             Spot::Cell(_) => None,
         }

@@ -4,12 +4,11 @@ mod ast;
 mod env;
 mod explain;
 mod inspect;
-mod parse;
 mod print;
 mod query;
 mod rules;
 mod state;
-mod usual;
+mod syntax;
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -24,7 +23,7 @@ use crate::source::{Site, Span, Spans, Writer};
 pub const NOTATION: Notation = Notation {
     name: "lambda",
     extensions: &["lam", "lambda", "lc"],
-    read: |source| Ok(Rc::new(parse::read(source)?)),
+    read: |source| Ok(Rc::new(syntax::read(source)?)),
 };
 
 /// Pairs of a card's notation and the usual one.
@@ -51,7 +50,14 @@ impl Code for Program {
             .into_iter()
             .filter(|kind| applies(kind))
             .collect();
-        Definition { title: "λ-calculus", kinds, rules, halt: "Mt", ..Definition::default() }
+        Definition {
+            title: "λ-calculus",
+            kinds,
+            rules,
+            halt: "Mt",
+            notation: NOTATION.name,
+            ..Definition::default()
+        }
     }
 
     fn spans(&self) -> &Spans {

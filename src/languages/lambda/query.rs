@@ -4,11 +4,10 @@ use std::rc::Rc;
 
 use super::ast::{Program, TermId};
 use super::env::Value;
-use super::parse::add_term;
 use super::rules::Cek;
+use super::syntax::add_term;
 use crate::error::Error;
-use crate::machine::{Datum, Identity, Machine, Query, Scratch, run_aside, state_of};
-use crate::memory::Number;
+use crate::machine::{self, Identity, Machine, Query, Scratch, run_aside, state_of};
 
 pub struct Expression(Scratch<Program, TermId>);
 
@@ -30,7 +29,7 @@ impl Expression {
             bound.reverse();
             add_term(text, program, &bound)
         })?;
-        let mut aside = Cek::new(program, root, state.env.clone());
+        let mut aside = Cek { bound: state.bound, ..Cek::new(program, root, state.env.clone()) };
         run_aside(&mut aside)?;
         let value = aside.value().expect("a final state holds a value");
         Ok((aside, value))
@@ -38,17 +37,12 @@ impl Expression {
 }
 
 impl Query for Expression {
-    fn value(&self, machine: &dyn Machine) -> Result<Datum, Error> {
-        self.run(machine).map(|(aside, value)| aside.datum(&value))
+    fn value(&self, machine: &dyn Machine) -> Result<machine::Value, Error> {
+        self.run(machine).map(|(aside, value)| aside.describe(&value))
     }
 
     fn identity(&self, machine: &dyn Machine) -> Result<Identity, Error> {
-        Ok(match self.run(machine)?.1 {
-            Value::Int(n) => Identity::Number(Number::Int(n)),
-            Value::Closure(lambda, env) => {
-                Identity::Object("closure", lambda.site().0.into(), env.identity())
-            }
-        })
+        Ok(self.run(machine)?.1.identity())
     }
 
     fn holds(&self, _: &dyn Machine) -> Result<bool, Error> {

@@ -30,7 +30,9 @@ pub struct Cek {
     pub control: Control,
     pub env: Env,
     pub kont: Stack<Frame>,
+    /// For those who watch: the last step, and how many bindings have been made.
     pub log: Log<Rule>,
+    pub bound: u32,
 }
 
 #[derive(Clone)]
@@ -56,7 +58,7 @@ impl Cek {
     #[inline(always)]
     pub fn rule(&mut self) -> Result<Rule, Stop> {
         use Control::{Computed, Written};
-        let Self { program, control, env, kont, .. } = self;
+        let Self { program, control, env, kont, bound, .. } = self;
         let here = control.id();
         let (rule, next) = match (control.term(program), kont.top_mut()) {
             // `var`: C = its value; for a closure, E = the closure's.
@@ -103,7 +105,7 @@ impl Cek {
                 } else {
                     Value::Closure(here, take(env))
                 };
-                *env = take(saved).bind(binder, value);
+                *env = take(saved).bind(binder, replace(bound, bound.wrapping_add(1)), value);
                 let rule =
                     if let Some(Frame::Fn(..)) = kont.pop() { Rule::Call } else { Rule::Bind };
                 (rule, Written(program.binder(binder).body))

@@ -33,6 +33,7 @@ impl Cek {
             env,
             kont: Stack::default(),
             log: Log::default(),
+            bound: 0,
         }
     }
 

@@ -1,34 +1,72 @@
 //! A-normal form. Nodes sit in arrays and refer to each other by number.
 
 use std::ops::{Index, IndexMut};
+use std::rc::Rc;
 
 use super::prims::Prim;
-use crate::memory::Int;
+use super::shortcut::Shortcut;
+use super::value::Value;
 use crate::source::{Name, Names, Site, Span, Spans};
 
 /// An `aexp`: it evaluates within a step, without effect.
 #[derive(Clone)]
 pub enum Atom {
-    Int(Int),
-    Bool(bool),
+    /// A constant that needs no cells, a primitive, or the unassigned value of a `letrec` variable.
+    Literal(Value),
     /// `hops` counts the bindings in E that are newer than this variable's.
     Var {
         var: VarId,
         hops: u32,
     },
     Lambda(Lambda),
-    /// `(prim aexp …)`
-    Apply(Prim, Atoms),
-    /// A primitive passed as a value.
-    Prim(Prim),
-    /// The right-hand side of a `letrec` variable that a later `set!` gives its value.
-    Unassigned,
+    /// `(prim aexp …)`, where the primitive changes nothing.
+    Apply(Prim, Atoms, Shortcut),
+    /// One of [`Program::procedures`]: a closure with an empty E.
+    Library(u32),
 }
 
 #[derive(Clone, Copy)]
 pub struct Lambda {
     pub params: Vars,
+    /// The last parameter takes a list of the arguments that are left.
+    pub has_rest: bool,
     pub body: ExpId,
+    /// The variable that it is the value of.
+    pub name: Option<Name>,
+}
+
+/// A procedure of `library.scm`. Each mention in the program has a copy of its own, so that the
+/// Control pane can point at that mention while the copy runs.
+#[derive(Clone)]
+pub struct Procedure {
+    pub name: Name,
+    pub lambda: AtomId,
+    /// The sites of the copy and its helpers.
+    pub sites: Vec<Site>,
+}
+
+/// A quoted pair or vector: how to build it, on a stack, and the cells that this takes.
+#[derive(Clone, Default)]
+pub struct Constant {
+    pub recipe: Vec<Ingredient>,
+    pub cells: usize,
+}
+
+#[derive(Clone)]
+pub enum Ingredient {
+    Plain(Value),
+    /// Of so many items, and then a tail.
+    List(usize),
+    Vector(usize),
+}
+
+/// Where an expression stands.
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    /// The innermost λ around it.
+    pub owner: Option<AtomId>,
+    /// Its value is that λ's value.
+    pub is_tail: bool,
 }
 
 /// An `exp`: anything that can be C.
@@ -57,6 +95,10 @@ pub enum Exp {
         values: Atoms,
         body: ExpId,
     },
+    /// `(prim aexp …)`, where the primitive allocates, overwrites or prints.
+    Change(Prim, Atoms),
+    /// One of [`Program::constants`].
+    Quote(u32),
     CallCc(AtomId),
     Call {
         function: AtomId,
@@ -69,19 +111,21 @@ pub enum Exp {
 pub struct Var {
     /// `None` for a temporary, until `resolve` makes a name up.
     pub name: Option<Name>,
-    /// Its name in the source, and the part of the source in which that name means it.
+    /// Its name in the source, and the part of the source in which that name means it. For a
+    /// temporary, that part is the operand that it stands for.
     pub written: Option<Name>,
     pub scope: Span,
+    /// For a temporary, the source expression that it is a part of.
+    pub context: Span,
     /// The size of E just after it is bound.
     pub depth: u32,
     /// Some `set!` has it as its target.
     pub is_assigned: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct AtomId(u32);
-
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct ExpId(u32);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,11 +146,23 @@ pub struct Program {
     var_lists: Vec<VarId>,
     pub root: ExpId,
     pub names: Names,
+    pub constants: Vec<Constant>,
+    pub procedures: Vec<Procedure>,
+    positions: Vec<Position>,
+    /// Where each site is written: in the source or, from [`LIBRARY_START`] on, in the library.
     pub spans: Spans,
+    /// The same, but with the library's sites at the names that call on them.
+    pub places: Spans,
     pub comments: Vec<Span>,
+    /// The source, without its comments.
+    pub source: Rc<str>,
+    pub is_smol: bool,
 }
 
-/// How [`Atom::Unassigned`] is written.
+/// Added to every span in `library.scm`. No source is that long.
+pub const LIBRARY_START: usize = 1 << 30;
+
+/// How the unassigned value is written.
 pub const UNASSIGNED: &str = "unassigned";
 
 impl Var {
@@ -123,6 +179,8 @@ impl Exp {
             Self::If { .. } => "if",
             Self::Set { .. } => "set!",
             Self::Letrec { .. } => "letrec",
+            Self::Change(prim, _) if !prim.allocates() => "effect",
+            Self::Change(..) | Self::Quote(_) => "alloc",
             Self::CallCc(_) => "call/cc",
             Self::Call { .. } => "call",
         }
@@ -130,6 +188,7 @@ impl Exp {
 }
 
 impl ExpId {
+    #[inline(always)]
     pub fn site(self) -> Site {
         Site(2 * self.0)
     }
@@ -152,6 +211,7 @@ impl Program {
     pub fn add_exp(&mut self, exp: Exp, span: Span) -> ExpId {
         let id = ExpId(self.exps.len() as u32);
         self.exps.push(exp);
+        self.positions.push(Position::default());
         self.spans.set(id.site(), span);
         id
     }
@@ -161,6 +221,7 @@ impl Program {
             name,
             written: None,
             scope: Span::default(),
+            context: Span::default(),
             depth: 0,
             is_assigned: false,
         });
@@ -179,6 +240,46 @@ impl Program {
 
     pub fn exps(&self) -> impl Iterator<Item = ExpId> {
         (0..self.exps.len() as u32).map(ExpId)
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = AtomId> + use<> {
+        (0..self.atoms.len() as u32).map(AtomId)
+    }
+
+    pub fn position(&self, id: ExpId) -> Position {
+        self.positions[id.0 as usize]
+    }
+
+    pub fn set_position(&mut self, id: ExpId, position: Position) {
+        self.positions[id.0 as usize] = position;
+    }
+
+    pub fn is_library(&self, site: Site) -> bool {
+        self.spans.get(site).start() >= LIBRARY_START
+    }
+
+    /// Puts each copy of a library procedure where its name is, in the source or a listing.
+    pub fn pin_library(&self, mut spans: Spans) -> Spans {
+        for atom in self.atoms() {
+            if let Atom::Library(number) = self[atom]
+                && !self.is_library(atom.site())
+            {
+                let name = spans.get(atom.site());
+                self.procedures[number as usize]
+                    .sites
+                    .iter()
+                    .for_each(|&site| spans.set(site, name));
+            }
+        }
+        spans
+    }
+
+    /// Runs `add`, and returns the sites that it made.
+    pub fn sites_added(&mut self, add: impl FnOnce(&mut Self)) -> Vec<Site> {
+        let (exps, atoms) = (self.exps.len() as u32, self.atoms.len() as u32);
+        add(self);
+        let exps = (exps..self.exps.len() as u32).map(|id| ExpId(id).site());
+        exps.chain((atoms..self.atoms.len() as u32).map(|id| AtomId(id).site())).collect()
     }
 
     pub fn vars(&self) -> impl Iterator<Item = VarId> {
@@ -204,12 +305,12 @@ impl Program {
     /// The atoms directly inside an expression, in the order of their evaluation.
     pub fn atoms_of(&self, id: ExpId) -> impl Iterator<Item = AtomId> {
         let (single, list) = match self[id] {
-            Exp::Let { .. } => ([None, None], None),
+            Exp::Let { .. } | Exp::Quote(_) => ([None, None], None),
             Exp::Return(atom) | Exp::CallCc(atom) | Exp::If { test: atom, .. } => {
                 ([Some(atom), None], None)
             }
             Exp::Set { target, value, .. } => ([Some(target), Some(value)], None),
-            Exp::Letrec { values, .. } => ([None, None], Some(values)),
+            Exp::Letrec { values, .. } | Exp::Change(_, values) => ([None, None], Some(values)),
             Exp::Call { function, arguments } => ([Some(function), None], Some(arguments)),
         };
         single

@@ -1,10 +1,12 @@
 //! The interpreter for `aexp`s. It reads E and S, and changes nothing.
 
-use super::ast::{Atom, AtomId, Program};
-use super::prims::{Fault, Prim};
-use super::store::{Env, Store, Value};
+use smallvec::SmallVec;
+
+use super::ast::{Atom, AtomId, Atoms, Program};
+use super::prims::{Action, arity_error};
+use super::store::Store;
+use super::value::{Env, Value};
 use crate::error::Error;
-use crate::memory::Int;
 use crate::source::deep::deep;
 
 #[derive(Clone, Copy)]
@@ -14,30 +16,57 @@ pub struct Eval<'a> {
     pub env: Env,
 }
 
+/// Hears each value that the interpreter works out, and the cell that it came from, if any.
+pub type Watcher<'a> = &'a mut dyn FnMut(AtomId, &Value, Option<usize>);
+
 impl Eval<'_> {
-    /// A variable goes through E and then S; a λ becomes a closure over E.
     #[inline(always)]
     pub fn value(self, id: AtomId) -> Result<Value, Error> {
-        Ok(match self.program[id] {
-            Atom::Var { var, hops } => match &self.store.lookup(self.env, hops).1.value {
-                Value::Unassigned => return Err(unassigned(self.program.name(var)).at(id.site())),
-                value => value.clone(),
-            },
-            Atom::Apply(prim, operands) => match self.small(prim, &self.program[operands]) {
-                Some(value) => value,
-                None => {
-                    // A copy, so that only this slow path needs `self` in memory.
-                    return Self { ..self }
-                        .nested(prim, &self.program[operands])
-                        .map_err(|error| error.at(id.site()));
-                }
-            },
-            Atom::Lambda(_) => Value::Closure(id, self.env),
-            Atom::Int(ref n) => Value::Int(n.clone()),
-            Atom::Bool(b) => Value::Bool(b),
-            Atom::Prim(prim) => Value::Prim(prim),
-            Atom::Unassigned => Value::Unassigned,
-        })
+        // A copy, so that only the slow path needs `self` in memory.
+        self.quick_value(id).map_or_else(|| Self { ..self }.exact(id, &mut |_, _, _| {}), Ok)
+    }
+
+    #[inline(always)]
+    pub fn values(self, atoms: Atoms) -> Result<SmallVec<[Value; 4]>, Error> {
+        let mut values = SmallVec::new();
+        for &atom in &self.program[atoms] {
+            values.push(self.value(atom)?);
+        }
+        Ok(values)
+    }
+
+    /// Only `#f` fails a test.
+    #[inline(always)]
+    pub fn passes(self, test: AtomId) -> Result<bool, Error> {
+        self.quick_test(test)
+            .map_or_else(|| Ok(!Self { ..self }.exact(test, &mut |_, _, _| {})?.is_false()), Ok)
+    }
+
+    /// A variable goes through E and then S; a λ becomes a closure over E; operands go left to right.
+    #[inline(never)]
+    pub fn exact(self, id: AtomId, watcher: Watcher) -> Result<Value, Error> {
+        let action = match self.program[id] {
+            Atom::Literal(ref value) => Action::Give(value.clone()),
+            Atom::Lambda(_) => Action::Give(Value::Closure(id, self.env)),
+            Atom::Library(number) => Action::Give(Value::Closure(
+                self.program.procedures[number as usize].lambda,
+                Env::EMPTY,
+            )),
+            Atom::Var { .. } => Action::Read(self.assigned(id, "is read before it has a value")?),
+            Atom::Apply(prim, operands, _) => {
+                let operands =
+                    self.program[operands].iter().map(|&operand| self.exact(operand, watcher));
+                let mut values = deep(|| operands.collect::<Result<SmallVec<[_; 4]>, _>>())?;
+                prim.apply(self, &mut values).map_err(|error| error.at(id.site()))?
+            }
+        };
+        let (value, address) = match action {
+            Action::Give(value) => (value, None),
+            Action::Read(address) => (self.store[address].value.clone(), Some(address)),
+            _ => unreachable!("only a primitive that changes nothing is in an atom"),
+        };
+        watcher(id, &value, address);
+        Ok(value)
     }
 
     /// The address of a variable.
@@ -49,48 +78,44 @@ impl Eval<'_> {
         }
     }
 
-    pub fn primitive(self, prim: Prim, operands: &[Value]) -> Result<Value, Error> {
-        prim.apply(operands).map_err(|fault| match fault {
-            Fault::NotANumber(at) => {
-                let (name, found) = (prim.name(), self.brief(&operands[at]));
-                Error::runtime(
-                    "number expected",
-                    format!("operand {} of {name} is {found}, not an integer", at + 1),
-                )
-            }
-            Fault::Other(error) => error,
-        })
+    /// The address that a `set!` writes. Only one that stands for a definition may find it unassigned.
+    pub fn target(self, id: AtomId, initialises: bool) -> Result<usize, Error> {
+        self.address(id)
+            .filter(|_| initialises)
+            .map_or_else(|| self.assigned(id, "is set before it is defined"), Ok)
     }
 
-    #[inline(never)]
-    fn nested(self, prim: Prim, operands: &[AtomId]) -> Result<Value, Error> {
-        let values = deep(|| {
-            operands.iter().map(|&operand| self.value(operand)).collect::<Result<Vec<_>, _>>()
-        })?;
-        self.primitive(prim, &values)
+    fn assigned(self, id: AtomId, misuse: &str) -> Result<usize, Error> {
+        let address = self.address(id).expect("it is a variable");
+        if let Value::Unassigned = self.store[address].value {
+            let name = self.source_name(self.store[address].var);
+            return Err(
+                Error::runtime("unassigned variable", format!("{name} {misuse}")).at(id.site())
+            );
+        }
+        Ok(address)
     }
 
-    /// A shortcut for speed: two operands that are variables or literals, and small integers.
-    #[inline(always)]
-    fn small(self, prim: Prim, operands: &[AtomId]) -> Option<Value> {
-        let &[a, b] = operands else { return None };
-        prim.apply_small(self.small_operand(a)?, self.small_operand(b)?)
+    #[cold]
+    pub fn wrong_count(self, id: AtomId, given: usize) -> Error {
+        let lambda = self.program.lambda(id);
+        let (params, callee) =
+            (self.program[lambda.params].len(), self.brief(&Value::Closure(id, self.env)));
+        arity_error(
+            &callee,
+            if lambda.has_rest { params - 1..=usize::MAX } else { params..=params },
+            given,
+        )
     }
 
-    #[inline(always)]
-    fn small_operand(self, id: AtomId) -> Option<i64> {
-        match self.program[id] {
-            Atom::Int(Int::Small(n)) => Some(n),
-            Atom::Var { hops, .. } => match self.store.lookup(self.env, hops).1.value {
-                Value::Int(Int::Small(n)) => Some(n),
-                _ => None,
-            },
-            _ => None,
+    #[cold]
+    pub fn cannot_apply(self, value: &Value, given: usize) -> Error {
+        match value {
+            Value::Continuation(_) => arity_error("a continuation", 1..=1, given),
+            _ => Error::runtime(
+                "procedure expected",
+                format!("{} is called, but it is not a procedure", self.brief(value)),
+            ),
         }
     }
-}
-
-#[cold]
-fn unassigned(name: &str) -> Error {
-    Error::runtime("unassigned variable", format!("{name} is read before it has a value"))
 }

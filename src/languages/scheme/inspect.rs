@@ -1,44 +1,58 @@
-//! Scheme's state as the debugger sees it.
+//! Scheme's state, described.
+
+use std::ops::Range;
 
 use super::ast::ExpId;
-use super::mark::{Film, Marker};
-use super::print::phrase;
-use super::rules::{Cesk, Rule};
-use super::store::{Env, Frame, Value};
+use super::film::Film;
+use super::mark::Marker;
+use super::rules::Cesk;
+use super::store::{self, Role};
+use super::value::{Env, Frame, Value};
+use super::wording::shortened;
+use super::write::Style;
 use crate::machine::{
-    Binding, CellId, CellInfo, Collection, Destination, FrameInfo, Heap, Inspect, Log, Narration,
-    ROOMY, Spot, Stop, StoreView, name_list, shadowed,
+    self, Binding, Cell, CellId, Collection, FrameInfo, Inspect, Log, Machine, Move, Narration,
+    Opened, Output, Quota, ROOMY, Rules, Spot, Stop, StoreView, context_of, shadowed,
 };
 use crate::memory::Bits;
 use crate::source::{Site, Writer};
-use std::ops::Range;
 
 impl Cesk {
-    fn name_at(&self, address: usize) -> String {
-        self.program.name(self.store[address].var).to_owned()
+    /// The addresses of E's bindings that are on show, newest first.
+    fn listed_cells(&self) -> impl Iterator<Item = usize> {
+        self.store.chain(self.env).filter(|&address| !self.is_hidden(self.store[address].var))
+    }
+
+    fn binding(&self, address: usize, shadowed: bool) -> Binding {
+        let (name, cell) =
+            (self.name(self.store[address].var), self.store.identify(address).unwrap_or_default());
+        Binding {
+            spelling: name.clone(),
+            name,
+            address: Some(address),
+            cell,
+            value: self.eval().describe(&self.store[address].value),
+            shadowed,
+        }
+    }
+
+    fn owner_of(&self, exp: ExpId) -> Option<String> {
+        let mut id = self.program.position(exp).owner?;
+        // In the library, only the procedure that the program called is worth naming.
+        if self.program.is_library(id.site()) {
+            id = self
+                .program
+                .procedures
+                .iter()
+                .find(|copy| copy.sites.contains(&id.site()))
+                .map_or(id, |copy| copy.lambda);
+        }
+        let name = self.program.lambda(id).name.map(|name| self.program.names[name].to_owned());
+        name.or_else(|| Some(self.eval().brief(&Value::Closure(id, Env::EMPTY))))
     }
 
     fn looking_at(&self, control: ExpId, env: Env) -> Box<Self> {
-        let mut inside = Box::new(self.clone());
-        (inside.control, inside.env, inside.answer, inside.log) =
-            (control, env, None, Log::default());
-        inside
-    }
-
-    fn open(&self, address: usize) -> Option<Destination> {
-        self.store.identify(address)?;
-        match &self.store[address].value {
-            &Value::Closure(lambda, env) => Some(Destination::Code(
-                "closure",
-                self.looking_at(self.program.lambda(lambda).body, env),
-            )),
-            Value::Continuation(kont) => {
-                let mut inside = self.looking_at(self.control, self.env);
-                inside.kont.resume(kont.clone());
-                Some(Destination::Frames(inside))
-            }
-            _ => None,
-        }
+        Box::new(Self { control, env, answer: None, log: Log::default(), ..self.clone() })
     }
 }
 
@@ -58,57 +72,99 @@ impl Inspect for Cesk {
     }
 
     fn footprint(&self) -> usize {
-        self.store.used() * size_of::<super::store::Cell>() + self.kont.len() * size_of::<Frame>()
+        self.store.used() * size_of::<store::Cell>()
+            + self.kont.len() * size_of::<Frame>()
+            + self.output.len()
     }
 
     fn answer(&self, out: &mut Writer) {
-        self.answer.iter().for_each(|value| super::describe::answer(value, out));
+        self.answer.iter().for_each(|value| self.eval().write(value, Style::Write, out));
+    }
+
+    fn is_answer_silent(&self) -> bool {
+        matches!(self.answer, Some(Value::Void)) && (self.output.len() > 0 || self.program.is_smol)
+    }
+
+    fn output(&self) -> Option<&Output> {
+        Some(&self.output)
     }
 
     #[inline(always)]
     fn wrote(&self, cell: CellId) -> bool {
         let address = cell as u32 as usize;
-        let is_written = (self.log.rule == Some(Rule::Set) && self.assigned == address)
-            || self.store.chain(self.env).take(self.fresh).any(|fresh| fresh == address);
-        is_written && self.store.identify(address) == Some(cell)
+        (self.store.overwritten().contains(&address) || self.store.is_fresh(address))
+            && self.store.identify(address) == Some(cell)
+    }
+
+    fn as_written(&self) -> Option<Box<dyn Machine>> {
+        Some(Box::new(Self { is_as_written: true, ..self.clone() }))
+    }
+
+    fn owner(&self) -> Option<String> {
+        self.owner_of(self.control)
+    }
+
+    fn is_in_library(&self) -> bool {
+        self.answer.is_none() && self.program.is_library(self.site())
     }
 
     fn control(&self) -> String {
-        phrase(&self.program, self.control, ROOMY)
+        self.exp_text(self.control, self.env, ROOMY)
     }
 
     fn binding_count(&self) -> usize {
-        self.eval().size(self.env) as usize
+        self.listed_cells().count()
     }
 
     fn bindings(&self, range: Range<usize>) -> Vec<Binding> {
-        let newest_first = self.store.chain(self.env).take(self.binding_count() - range.start);
-        let rows = shadowed(newest_first, |&at| self.program[self.store[at].var].name, range.len());
-        let binding = |(address, shadowed)| Binding {
-            name: self.name_at(address),
-            spelling: self.name_at(address),
-            address: Some(address),
-            value: self.eval().datum(&self.store[address].value),
-            shadowed,
+        let newest_first = self.listed_cells().take(self.binding_count() - range.start);
+        let name = |&address: &usize| match self.program[self.store[address].var] {
+            var if self.is_as_written
+                && var.is_visible_at(self.program.spans.get(self.site()).start()) =>
+            {
+                var.written
+            }
+            var => var.name,
         };
-        rows.into_iter().map(binding).collect()
+        shadowed(newest_first, name, range.len())
+            .into_iter()
+            .map(|(address, shadowed)| self.binding(address, shadowed))
+            .collect()
     }
 
     fn binding_at(&self, address: usize) -> Option<usize> {
-        let hops = self.store.chain(self.env).position(|at| at == address)?;
-        Some(self.binding_count() - 1 - hops)
+        self.listed_cells()
+            .position(|at| at == address)
+            .map(|newer| self.binding_count() - 1 - newer)
     }
 
     fn frames(&self, range: Range<usize>) -> Vec<FrameInfo> {
-        let info = |frame: &Frame| FrameInfo {
-            kind: "letk",
-            text: self.eval().frame_text(frame),
-            site: frame.body.site(),
-            saved: Some(name_list(
-                self.store.chain(frame.env).map(|address| self.name_at(address)),
-            )),
+        let eval = self.eval();
+        let info = |frame: &Frame| {
+            let used = eval
+                .addresses(eval.mentions(vec![], vec![frame.body], frame.env), frame.env, false)
+                .into_iter();
+            let is_told = |&at: &usize| {
+                !eval.is_obvious(at)
+                    || !self.is_as_written && self.program[self.store[at].var].written.is_none()
+            };
+            let uses =
+                used.filter(is_told).take(12).map(|address| self.binding(address, false)).collect();
+            FrameInfo {
+                kind: if self.is_as_written { "" } else { "letk" },
+                text: self.frame_text(frame),
+                site: frame.body.site(),
+                owner: self.owner_of(frame.body),
+                uses,
+            }
         };
         self.kont.iter_from(range.start).take(range.len()).map(info).collect()
+    }
+
+    fn context(&self) -> Option<String> {
+        Some(context_of(self.kont.iter_from(0), self.kont.len(), |frame, inner| {
+            self.around(frame, inner, true)
+        }))
     }
 
     fn store(&self) -> Option<&dyn StoreView> {
@@ -119,17 +175,30 @@ impl Inspect for Cesk {
         self.log.error.is_none().then(|| self.narration())?
     }
 
-    fn follow(&self, from: Spot) -> Option<Destination> {
-        match from {
-            Spot::Binding(index) => {
-                let address = self.store.chain(self.env).nth(self.binding_count() - 1 - index)?;
-                self.open(address).or(Some(Destination::Cell(address)))
-            }
-            Spot::Cell(address) => self.open(address),
-            Spot::Frame(index) => {
+    fn moves(&self) -> Vec<Move> {
+        self.observe().moves
+    }
+
+    fn open(&self, spot: Spot) -> Option<Opened> {
+        let address = match spot {
+            Spot::Binding(index) => self.listed_cells().nth(self.binding_count() - 1 - index)?,
+            Spot::Cell(address) => self.store.identify(address).map(|_| address)?,
+            Spot::Frame(index) | Spot::Saved(index) => {
                 let frame = self.kont.iter_from(index).next()?;
-                Some(Destination::Code("frame", self.looking_at(frame.body, frame.env)))
+                return Some(Opened::Code("frame", self.looking_at(frame.body, frame.env)));
             }
+        };
+        match &self.store[address].value {
+            &Value::Closure(lambda, env) => Some(Opened::Code(
+                "closure",
+                self.looking_at(self.program.lambda(lambda).body, env),
+            )),
+            Value::Continuation(kont) => {
+                let mut inside = self.looking_at(self.control, self.env);
+                inside.kont.resume(kont.clone());
+                Some(Opened::Frames(inside))
+            }
+            _ => None,
         }
     }
 }
@@ -143,14 +212,55 @@ impl StoreView for Cesk {
         self.store.used()
     }
 
-    fn capacity(&self) -> Option<usize> {
-        Some(self.store.quota.capacity())
+    fn quota(&self) -> Option<&Quota> {
+        Some(&self.store.quota)
     }
 
-    fn cell(&self, address: usize) -> Option<CellInfo> {
-        self.store.identify(address)?;
-        let (value, names) = (self.eval().datum(&self.store[address].value), self.name_at(address));
-        Some(CellInfo { value, field: None, place: Some(names.clone()), names })
+    fn cell(&self, address: usize) -> Option<Cell> {
+        let role = self.store.identify(address).map(|_| self.store.role(address))?;
+        let mut cell = Cell {
+            address,
+            value: self.eval().describe(&self.store[address].value),
+            names: String::new(),
+            place: None,
+            part: None,
+        };
+        match role {
+            Role::Variable(var) if self.is_hidden(var) => {
+                cell.names = shortened(&self.filled(self.program[var].scope, Vec::new(), 40), 20)
+            }
+            Role::Variable(var) => {
+                (cell.names, cell.place) = (self.name(var), Some(self.name(var)))
+            }
+            Role::Part(whole) => {
+                let label = match (&whole, address - whole.cells().start) {
+                    (Value::Pair(_), index) => ["car", "cdr"][index].to_owned(),
+                    (Value::Promise(_), index) => ["forced", "value"][index].to_owned(),
+                    (Value::Box(_), _) => "contents".to_owned(),
+                    (_, index) => format!("[{index}]"),
+                };
+                let holders = self
+                    .listed_cells()
+                    .take(64)
+                    .filter(|&at| self.store[at].value.cells().next() == Some(address));
+                let names = Vec::from_iter(holders.map(|at| self.name(self.store[at].var)));
+                cell.names = names.into_iter().rfold(String::new(), |list, name| {
+                    format!("{} {name}", if list.is_empty() { "←" } else { &list })
+                });
+                cell.part = Some((whole.cells(), label));
+            }
+            Role::Free => return None,
+        }
+        Some(cell)
+    }
+
+    fn whole(&self, address: usize) -> Option<machine::Value> {
+        let Role::Part(whole) = self.store.role(address) else { return None };
+        (whole.cells().start == address).then(|| self.eval().describe(&whole))
+    }
+
+    fn write(&self, address: usize, out: &mut Writer) {
+        self.eval().write(&self.store[address].value, Style::Write, out);
     }
 
     fn identify(&self, address: usize) -> Option<CellId> {
@@ -162,22 +272,16 @@ impl StoreView for Cesk {
     }
 
     fn written(&self) -> Vec<Range<usize>> {
-        let assigned = (self.log.rule == Some(Rule::Set)).then_some(self.assigned);
-        let fresh = self.store.chain(self.env).take(self.fresh);
-        assigned.into_iter().chain(fresh).map(|address| address..address + 1).collect()
+        self.store.written()
     }
 
     fn reachable(&self) -> Bits {
         Marker::new(self).finish(&self.store)
     }
 
-    fn heap(&self, around: Option<usize>) -> Heap {
-        self.picture(around)
-    }
-
     fn collection(&self) -> Option<Box<dyn Collection>> {
         let due =
-            self.log.error.is_none() && matches!(self.clone().rule(), Err(Stop::Collect { .. }));
+            self.log.error.is_none() && matches!(self.clone().fire(), Err(Stop::Collect { .. }));
         due.then(|| Box::new(Film::new(self)) as Box<dyn Collection>)
     }
 }

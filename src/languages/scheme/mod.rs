@@ -1,65 +1,67 @@
 //! Scheme on the CESK machine. `rules.rs` is the definition; the rest serves it.
-//!
-//! Source goes through `expand` (and `body`) to a few core forms, through `normalise` to A-normal
-//! form, and through `resolve`, which settles names and finds each variable in E.
-
 mod ast;
-mod body;
-mod core;
+mod change;
 mod describe;
 mod eval;
-mod expand;
 mod explain;
-mod heap;
+mod film;
+mod inside;
 mod inspect;
 mod mark;
-mod normalise;
 mod prims;
 mod print;
 mod query;
-mod resolve;
 mod rules;
+mod shortcut;
 mod state;
 mod store;
+mod syntax;
+mod value;
+mod wording;
+mod write;
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
-use self::ast::{ExpId, Program, VarId};
+use self::ast::{Atom, Exp, Program};
+use self::value::{Env, Value};
 use crate::error::Error;
 use crate::machine::{Code, Definition, Machine, Notation, Options, Query, no_such_form};
-use crate::source::sexp::{self, Sexp};
 use crate::source::{Site, Span, Spans, Writer};
 
-pub const NOTATION: Notation = Notation { name: "scheme", extensions: &["scm", "ss", "rkt"], read };
-
-fn read(source: &str) -> Result<Rc<dyn Code>, Error> {
-    let (document, mut program) = (sexp::read(source)?, Program::default());
-    program.root = compile(&document.forms, &mut program, &[], &[])?;
-    program.comments = document.comments;
-    Ok(Rc::new(program))
-}
-
-/// Adds forms to `program`. `bound` is the variables of E, oldest first, of which they can name the `visible`.
-fn compile(
-    forms: &[Sexp],
-    program: &mut Program,
-    visible: &[VarId],
-    bound: &[VarId],
-) -> Result<ExpId, Error> {
-    let core = expand::expand(forms, program, visible)?;
-    let root = normalise::normalise(&core, program);
-    resolve::resolve(program, root, bound);
-    Ok(root)
-}
+pub const NOTATION: Notation = Notation {
+    name: "scheme",
+    extensions: &["scm", "ss", "rkt"],
+    read: |source| Ok(Rc::new(syntax::read(source, false)?)),
+};
+pub const SMOL: Notation = Notation {
+    name: "smol",
+    extensions: &["smol"],
+    read: |source| Ok(Rc::new(syntax::read(source, true)?)),
+};
 
 impl Code for Program {
     fn definition(&self) -> Definition {
-        let kinds = vec!["return", "let", "if", "set!", "letrec", "call/cc", "call", "collect"];
+        let used: HashSet<_> = self.exps().map(|id| self[id].kind()).collect();
+        let applies = |name: &str| !["alloc", "effect"].contains(&name) || used.contains(name);
+        let kinds = [
+            "return", "let", "if", "set!", "letrec", "call/cc", "call", "alloc", "effect",
+            "collect",
+        ];
+        let applied = self
+            .exps()
+            .filter_map(|id| if let Exp::Change(prim, _) = self[id] { Some(prim) } else { None });
+        let passed = self.atoms().filter_map(|id| {
+            if let Atom::Literal(Value::Prim(prim)) = self[id] { Some(prim) } else { None }
+        });
         Definition {
-            title: "Scheme",
-            kinds,
-            rules: rules::Rule::cards(),
+            title: if self.is_smol { "SMoL" } else { "Scheme" },
+            kinds: kinds.into_iter().filter(|kind| applies(kind)).collect(),
+            rules: rules::Rule::cards().into_iter().filter(|card| applies(card.name)).collect(),
             halt: "halt",
+            first_view: 1,
+            notation: if self.is_smol { SMOL.name } else { NOTATION.name },
+            prints: applied.chain(passed).any(prims::Prim::prints),
             ..Definition::default()
         }
     }
@@ -73,11 +75,14 @@ impl Code for Program {
     }
 
     fn spans(&self) -> &Spans {
-        &self.spans
+        &self.places
     }
 
     fn steps(&self) -> Vec<(Site, &'static str)> {
-        self.exps().map(|id| (id.site(), self[id].kind())).collect()
+        self.exps()
+            .filter(|id| !self.is_library(id.site()))
+            .map(|id| (id.site(), self[id].kind()))
+            .collect()
     }
 
     fn views(&self) -> &'static [(&'static str, Option<&'static str>)] {
@@ -85,7 +90,10 @@ impl Code for Program {
     }
 
     fn print(&self, notation: &str) -> Result<(String, Spans), Error> {
-        let listing = || Writer::listing(|out| print::exp(self, self.root, out));
+        let listing = || {
+            let (text, spans) = Writer::listing(|out| print::exp(self, self.root, out));
+            (text, self.pin_library(spans))
+        };
         (notation == "anf").then(listing).ok_or_else(|| no_such_form("Scheme", notation))
     }
 
@@ -100,7 +108,7 @@ impl Code for Program {
             self.clone(),
             self.root,
             store::Store::new(options.space),
-            store::Env::EMPTY,
+            Env::EMPTY,
         )))
     }
 }

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::ast::{Atom, Exp, ExpId, Program, VarId};
-use super::compile;
 use super::eval::Eval;
 use super::rules::Cesk;
-use super::store::Value;
+use super::syntax::{Surroundings, check_names, compile};
+use super::value::Value;
 use crate::error::Error;
 use crate::machine::{
-    Datum, Identity, Inspect, Machine, Query, Quota, Scratch, StoreView, run_aside, state_of,
+    self, Identity, Inspect, Machine, Query, Quota, Scratch, run_aside, state_of,
 };
 use crate::source::{Name, Site, sexp};
 
@@ -24,7 +24,7 @@ impl Expression {
     pub fn new(subject: Rc<Program>, text: &str) -> Result<Self, Error> {
         let forms = sexp::read(text)?.forms;
         let mut program = (*subject).clone();
-        super::expand::expand(&forms, &mut program, &Vec::from_iter(subject.vars()))?;
+        check_names(&forms, &mut program)?;
         let variable = if let [only] = &forms[..] {
             only.as_symbol().and_then(|name| subject.names.find(name))
         } else {
@@ -43,7 +43,11 @@ impl Expression {
             let visible = Vec::from_iter(
                 bound.iter().copied().filter(|&var| program[var].is_visible_at(here)),
             );
-            compile(&sexp::read(text)?.forms, program, &visible, &bound)
+            compile(
+                &sexp::read(text)?.forms,
+                program,
+                Some(Surroundings { bound: &bound, visible: &visible }),
+            )
         })
     }
 
@@ -60,7 +64,7 @@ impl Expression {
             return Ok(then(eval, &eval.value(atom)?));
         }
         let mut aside = Cesk::new(program, root, state.store.clone(), state.env);
-        aside.store.quota = Quota::new(None);
+        (aside.store.quota, aside.constants) = (Quota::new(None), state.constants.clone());
         run_aside(&mut aside)?;
         Ok(then(aside.eval(), aside.answer.as_ref().expect("the run has ended")))
     }
@@ -71,12 +75,12 @@ impl Expression {
 }
 
 impl Query for Expression {
-    fn value(&self, machine: &dyn Machine) -> Result<Datum, Error> {
-        self.run(machine, |eval, value| eval.datum(value))
+    fn value(&self, machine: &dyn Machine) -> Result<machine::Value, Error> {
+        self.run(machine, |eval, value| eval.describe(value))
     }
 
     fn identity(&self, machine: &dyn Machine) -> Result<Identity, Error> {
-        self.run(machine, |_, value| value.identity())
+        self.run(machine, |eval, value| eval.identity(value))
     }
 
     fn holds(&self, machine: &dyn Machine) -> Result<bool, Error> {
@@ -86,10 +90,15 @@ impl Query for Expression {
     fn address(&self, machine: &dyn Machine) -> Result<usize, Error> {
         let state: &Cesk = state_of(machine);
         let (program, root) = self.compiled(state)?;
-        let atom = if let Exp::Return(atom) = program[root] { Some(atom) } else { None };
-        let address =
-            atom.and_then(|atom| Eval { program: &program, ..state.eval() }.address(atom));
-        address.ok_or_else(|| Error::usage("only a variable has a cell"))
+        let (eval, mut address) = (Eval { program: &program, ..state.eval() }, None);
+        if let Exp::Return(atom) = program[root] {
+            address = eval.address(atom);
+            if address.is_none() {
+                eval.exact(atom, &mut |_, _, cell| address = cell)?;
+            }
+        }
+        address
+            .ok_or_else(|| Error::usage("only a variable or a field, such as (car p), has a cell"))
     }
 
     /// Each `set!` of the name, and each body that begins with it newly bound.
@@ -98,6 +107,8 @@ impl Query for Expression {
         let is_target = |atom| matches!(program[atom], Atom::Var { var, .. } if self.names(var));
         let sites = program.exps().filter_map(|id| match program[id] {
             Exp::Set { target, .. } if is_target(target) => Some(id),
+            Exp::Change(prim, _) if self.variable.is_none() && !prim.allocates() => Some(id),
+            Exp::Call { .. } if self.variable.is_none() => Some(id),
             Exp::Let { var, body, .. } if self.names(var) => Some(body),
             Exp::Letrec { vars, body, .. } if program[vars].iter().any(|&var| self.names(var)) => {
                 Some(body)
@@ -110,8 +121,15 @@ impl Query for Expression {
         sites.chain(lambdas.map(|lambda| lambda.body)).map(ExpId::site).collect()
     }
 
-    fn was_written(&self, _: Option<usize>, machine: &dyn Machine) -> bool {
-        let state: &Cesk = state_of(machine);
-        state.written().into_iter().flatten().any(|address| self.names(state.store[address].var))
+    fn was_written(&self, aim: Option<usize>, machine: &dyn Machine) -> bool {
+        let Cesk { store, env, .. } = state_of(machine);
+        if self.variable.is_none() {
+            return aim.is_some_and(|aim| store.overwritten().contains(&aim));
+        }
+        let mut written = store
+            .overwritten()
+            .take(1)
+            .chain(store.chain(*env).take_while(|&at| store.is_fresh(at)));
+        written.any(|address| store[address].is_variable() && self.names(store[address].var))
     }
 }

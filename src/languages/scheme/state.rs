@@ -5,14 +5,25 @@ use std::rc::Rc;
 use super::ast::{ExpId, Program};
 use super::eval::Eval;
 use super::rules::{Cesk, Rule};
-use super::store::{Env, Store};
+use super::store::Store;
+use super::value::Env;
 use crate::machine::{Log, Rules, Stop};
-use crate::memory::Stack;
 
 impl Cesk {
     pub fn new(program: Rc<Program>, control: ExpId, store: Store, env: Env) -> Self {
-        let (kont, log) = (Stack::default(), Log::default());
-        Self { program, control, env, store, kont, answer: None, log, fresh: 0, assigned: 0 }
+        let (kont, log, output, constants) = Default::default();
+        Self {
+            program,
+            control,
+            env,
+            store,
+            kont,
+            output,
+            constants,
+            answer: None,
+            log,
+            is_as_written: false,
+        }
     }
 
     #[inline(always)]
@@ -26,6 +37,10 @@ impl Rules for Cesk {
 
     #[inline(always)]
     fn fire(&mut self) -> Result<Rule, Stop> {
+        if self.answer.is_some() {
+            return Err(Stop::Idle);
+        }
+        self.store.begin_step();
         self.rule()
     }
 

@@ -95,7 +95,7 @@ pub enum Expr {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct ItemId(u32);
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct ExprId(u32);
 
 /// The items of a block, or those that are left of them.

@@ -207,6 +207,13 @@ pub fn definition(program: &Program) -> Definition {
         halt: "halt",
         answers_in_json: dialect != Dialect::Core,
         compares: dialect != Dialect::Core,
+        first_view: 0,
+        notation: match dialect {
+            Dialect::Core => "core",
+            _ if program.is_json => "json",
+            Dialect::Textbook if program.has_globals => "imp",
+            _ => "while",
+        },
         prints: used.contains("write") || used.contains("print"),
     }
 }

@@ -2,17 +2,13 @@
 
 use super::ast::{Expr, ExprId, Item, ItemId};
 use super::dialect::Dialect;
-use super::eval::{Found, Watcher};
 use super::print::{expr_phrase, filled_phrase, item_phrase, spelling};
-use super::rules::{Cesk, Rule};
+use super::rules::{Cesk, Frame, Rule};
 use super::store::{Address, Store};
 use crate::machine::Rules;
 use crate::machine::{BRIEF, Narration, Stop};
 use crate::source::text::count;
 use crate::source::text::{fit, quote};
-
-/// The most cells that a step is said to read.
-const READ_SEARCH: usize = 256;
 
 impl<S: Store> Cesk<S> {
     pub fn narration(&self) -> Option<Narration> {
@@ -32,7 +28,7 @@ impl<S: Store> Cesk<S> {
                 Narration { sentence, ..Narration::new("read") }
             }
         };
-        narration.reads = self.reads();
+        self.observe().reads.into_iter().for_each(|read| narration.add_read(read));
         Some(narration)
     }
 
@@ -95,7 +91,7 @@ impl<S: Store> Cesk<S> {
             }
             Item::Let { name, value, .. } => {
                 let x = spelling(program, name);
-                narration.written = Some(cells.datum(&cells.get(newest)));
+                narration.written = Some((x.clone(), after.value_at(newest)));
                 let sentence =
                     format!("{}, stored in a new cell @{newest} for {x}", self.working(value));
                 let a = format!("@{newest}");
@@ -113,7 +109,7 @@ impl<S: Store> Cesk<S> {
             }
             Item::Assign { target, value } => {
                 let (l, a) = (code(target), format!("@{}", after.assigned));
-                narration.written = Some(cells.datum(&cells.get(after.assigned)));
+                narration.written = Some((format!("{l} ({a})"), after.value_at(after.assigned)));
                 let sentence = format!("{}, written to {l} ({a})", self.working(value));
                 (sentence, vec![("l", l), ("a", a), ("e", code(value)), ("v", self.shown(value))])
             }
@@ -147,6 +143,20 @@ impl<S: Store> Cesk<S> {
                 (sentence, vec![("e", code(value)), ("v", v)])
             }
         };
+        let goes_on = !matches!(
+            (rule, program[self.control]),
+            (Rule::Block | Rule::Seq | Rule::Then | Rule::Enter, _)
+                | (Rule::Else, Item::If { otherwise: Some(_), .. })
+        );
+        narration.case =
+            goes_on.then(|| match self.kont.iter_from(usize::from(rule == Rule::Result)).next() {
+                None => "next: K is empty, so the run ends",
+                Some(Frame::Loop(_)) => "next: pop loop(d), and C = d",
+                Some(Frame::Block { left, .. }) if left.is_empty() => {
+                    "next: pop the spent block, restore its E, go on"
+                }
+                Some(_) => "next: C = the top frame's first item",
+            });
         if rule != Rule::Result && after.env.len() < self.env.len() {
             let gone = after.env.len()..self.env.len();
             let verb = if gone.len() == 1 { "goes" } else { "go" };
@@ -188,25 +198,11 @@ impl<S: Store> Cesk<S> {
         }
     }
 
-    fn reads(&self) -> Vec<usize> {
-        let (item, mut reads) = (self.program[self.control], Vec::new());
-        for expr in self.program.exprs_of(item).take(READ_SEARCH) {
-            let watcher: Watcher = &mut |id, found| match found {
-                Found::Address(address)
-                    if reads.len() < READ_SEARCH && (id != expr || item.target() != Some(id)) =>
-                {
-                    reads.push(address as usize)
-                }
-                _ => {}
-            };
-            if self.eval().exact(expr, watcher).is_err()
-                && !matches!(self.program[expr], Expr::Text(_))
-            {
-                break;
-            }
-        }
-        reads.sort_unstable();
-        reads.dedup();
-        reads
+    /// The last few names of some slots of E.
+    fn name_list(&self, slots: std::ops::Range<usize>) -> String {
+        let names = Vec::from_iter(
+            slots.clone().skip(slots.len().saturating_sub(6)).map(|slot| self.name_at(slot)),
+        );
+        format!("{}{}", if slots.len() > names.len() { "… " } else { "" }, names.join(" "))
     }
 }

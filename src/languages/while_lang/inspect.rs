@@ -1,57 +1,44 @@
-//! While's state as the debugger sees it.
+//! While's C, E and K, described.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::ast::{Item, Items};
+use super::ast::{Expr, Item, ItemId, Items};
 use super::print::{item_phrase, spelling};
-use super::rules::{Answer, Cesk, Frame, Rule};
-use super::store::{Address, Cell, Store, Value};
+use super::rules::{Answer, Cesk, Frame};
+use super::store::{Address, Store, Value};
 use crate::machine::{
-    BRIEF, Binding, CellId, CellInfo, Collection, Datum, Destination, FrameInfo, Heap, Input,
-    Inspect, Log, Output, ROOMY, Spot, Stop, StoreView, name_list,
+    self, BRIEF, Binding, CellId, FrameInfo, Input, Inspect, Log, Move, Narration, Opened, Output,
+    ROOMY, Spot, StoreView,
 };
-use crate::memory::Bits;
 use crate::source::text::quote;
 use crate::source::{Site, Writer};
 
-/// Only this many of the newest bindings are searched for the names that point to an array.
-const ALIAS_SEARCH: usize = 64;
+/// The most items and expressions of a frame that are searched for the variables it uses.
+const USE_SEARCH: usize = 200;
 
 impl<S: Store> Cesk<S> {
     pub fn name_at(&self, slot: usize) -> String {
         spelling(&self.program, self.env[slot].name)
     }
 
-    pub fn name_list(&self, slots: Range<usize>) -> String {
-        name_list(slots.rev().map(|slot| self.name_at(slot)))
-    }
-
-    /// The slot of the binding whose cell this is.
-    pub fn slot_of(&self, address: Address) -> Option<usize> {
-        let slot = self.env.partition_point(|binding| binding.address < address);
-        (slot < self.env.len() && self.env[slot].address == address).then_some(slot)
-    }
-
-    fn is_shadowed(&self, slot: usize) -> bool {
+    pub fn is_shadowed(&self, slot: usize) -> bool {
         self.program.visible(self.env[slot].name, &self.env) != Some(slot)
     }
 
-    /// The slots of the variables that point to an array.
-    fn aliases(&self, header: Address) -> impl Iterator<Item = usize> {
-        (self.env.len().saturating_sub(ALIAS_SEARCH)..self.env.len()).filter(move |&slot| {
-            self.store.cells().location(self.env[slot].address) == Some(header)
-        })
+    pub fn value_at(&self, address: Address) -> machine::Value {
+        self.store.cells().describe(&self.store.cells().get(address), self)
     }
 
-    /// The cells that the last step wrote.
-    #[inline(always)]
-    fn written_range(&self) -> Range<Address> {
-        let end = self.store.cells().len() as Address;
-        match self.log.rule {
-            Some(Rule::Assign | Rule::Read) => self.assigned..self.assigned + 1,
-            Some(Rule::Let) => end - 1..end,
-            Some(Rule::Vec) => self.store.cells().location(end - 1).unwrap_or(0)..end,
-            _ => 0..0,
+    fn binding(&self, slot: usize) -> Binding {
+        let super::store::Binding { name, address } = self.env[slot];
+        Binding {
+            name: self.program.names[name].to_owned(),
+            spelling: self.name_at(slot),
+            address: Some(address as usize),
+            cell: self.store.identify(address),
+            value: self.value_at(address),
+            shadowed: self.is_shadowed(slot),
         }
     }
 
@@ -80,9 +67,45 @@ impl<S: Store> Cesk<S> {
         }
     }
 
-    /// The cell that Enter leads to from this one.
-    fn beyond(&self, address: Address) -> Option<Destination> {
-        Some(Destination::Cell(self.store.cells().location(address)? as usize))
+    /// Each frame, top first, with the size that E will have when its turn comes: a block above it
+    /// restores E as it ends.
+    fn frames_with_scopes(&self) -> impl Iterator<Item = (Frame, usize)> {
+        self.kont.iter_from(0).scan(self.env.len(), |size, &frame| {
+            let own = *size;
+            if let Frame::Block { saved, .. } = frame {
+                *size = own.min(saved as usize);
+            }
+            Some((frame, own))
+        })
+    }
+
+    /// The first `size` bindings that a frame's code mentions: those of its next item, then the rest.
+    fn uses(&self, frame: Frame, size: usize) -> Vec<Binding> {
+        let mut items: Vec<ItemId> = match frame {
+            Frame::Loop(again) => vec![again],
+            Frame::Block { left, .. } | Frame::Seq(left) => {
+                left.iter().take(USE_SEARCH).rev().collect()
+            }
+        };
+        let (mut exprs, mut seen, mut slots) = (Vec::new(), BTreeSet::new(), Vec::new());
+        for _ in 0..USE_SEARCH {
+            if let Some(expr) = exprs.pop() {
+                let expr: &Expr = &self.program[expr];
+                if let Expr::Var { slot, .. } = *expr
+                    && (slot as usize) < size
+                    && seen.insert(slot)
+                {
+                    slots.push(slot as usize);
+                }
+                exprs.extend(expr.children().rev());
+            } else if let Some(item) = items.pop().map(|item| self.program[item]) {
+                exprs.extend(
+                    Vec::from_iter(self.program.exprs_of(item).take(USE_SEARCH)).into_iter().rev(),
+                );
+                items.extend(Vec::from_iter(item.children().take(USE_SEARCH)).into_iter().rev());
+            }
+        }
+        slots.into_iter().take(12).map(|slot| self.binding(slot)).collect()
     }
 }
 
@@ -138,161 +161,61 @@ impl<S: Store> Inspect for Cesk<S> {
     }
 
     fn bindings(&self, slots: Range<usize>) -> Vec<Binding> {
-        let cells = self.store.cells();
-        let binding = |slot: usize| Binding {
-            name: self.program.names[self.env[slot].name].to_owned(),
-            spelling: self.name_at(slot),
-            address: Some(self.env[slot].address as usize),
-            value: cells.datum(&cells.get(self.env[slot].address)),
-            shadowed: self.is_shadowed(slot),
-        };
-        slots.map(binding).collect()
+        slots.map(|slot| self.binding(slot)).collect()
     }
 
     fn binding_at(&self, address: usize) -> Option<usize> {
-        self.slot_of(address as Address)
+        let slot = self.env.partition_point(|binding| (binding.address as usize) < address);
+        (slot < self.env.len() && self.env[slot].address as usize == address).then_some(slot)
     }
 
     fn frames(&self, range: Range<usize>) -> Vec<FrameInfo> {
-        let phrase = |item| item_phrase(&self.program, item, BRIEF);
-        let info = |frame: &Frame| match *frame {
-            Frame::Loop(do0) => {
-                FrameInfo { kind: "loop", text: phrase(do0), site: do0.site(), saved: None }
-            }
-            Frame::Seq(left) => FrameInfo {
-                kind: "seq",
-                text: self.items_left(left),
+        let info = |(frame, size): (Frame, usize)| {
+            let (kind, text) = match frame {
+                Frame::Loop(again) => ("loop", item_phrase(&self.program, again, BRIEF)),
+                Frame::Seq(left) => ("seq", self.items_left(left)),
+                Frame::Block { left, .. } => ("block", self.items_left(left)),
+            };
+            FrameInfo {
+                kind,
+                text,
                 site: frame.next_item().site(),
-                saved: None,
-            },
-            Frame::Block { left, saved } => {
-                let text = self.items_left(left);
-                let saved = Some(self.name_list(0..(saved as usize).min(self.env.len())));
-                FrameInfo { kind: "block", text, site: frame.next_item().site(), saved }
+                owner: None,
+                uses: self.uses(frame, size),
             }
         };
-        self.kont.iter_from(range.start).take(range.len()).map(info).collect()
+        self.frames_with_scopes().skip(range.start).take(range.len()).map(info).collect()
     }
 
     fn store(&self) -> Option<&dyn StoreView> {
         Some(self)
     }
 
-    fn explain(&self) -> Option<crate::machine::Narration> {
+    fn explain(&self) -> Option<Narration> {
         self.log.error.is_none().then(|| self.narration())?
     }
 
-    fn follow(&self, from: Spot) -> Option<Destination> {
-        let index = match from {
-            Spot::Binding(slot) => return Some(Destination::Cell(self.env[slot].address as usize)),
-            Spot::Cell(address) => return self.beyond(address as Address),
-            Spot::Frame(index) => index,
-        };
-        let mut inside = self.clone();
-        (inside.answer, inside.log) = (None, Log::default());
-        inside.control = self.kont.iter_from(index).next()?.next_item();
-        // A loop saves no E of its own: it runs in the one that the block above it restores.
-        let saved = self.kont.iter_from(0).take(index + 1).filter_map(|frame| match frame {
-            Frame::Block { saved, .. } => Some(*saved as usize),
-            Frame::Loop(_) | Frame::Seq(_) => None,
+    fn moves(&self) -> Vec<Move> {
+        self.observe().moves
+    }
+
+    fn open(&self, spot: Spot) -> Option<Opened> {
+        let (Spot::Frame(index) | Spot::Saved(index)) = spot else { return None };
+        let (frame, size) = self.frames_with_scopes().nth(index)?;
+        let mut inside =
+            Self { control: frame.next_item(), answer: None, log: Log::default(), ..self.clone() };
+        inside.env.truncate(if let (Spot::Saved(_), Frame::Block { saved, .. }) = (spot, frame) {
+            saved as usize
+        } else {
+            size
         });
-        inside.env.truncate(saved.last().unwrap_or(self.env.len()));
-        Some(Destination::Code("frame", Box::new(inside)))
-    }
-}
-
-impl<S: Store> StoreView for Cesk<S> {
-    fn extent(&self) -> usize {
-        self.store.cells().len()
-    }
-
-    fn used(&self) -> usize {
-        self.store.cells().len()
-    }
-
-    fn capacity(&self) -> Option<usize> {
-        self.store.quota().map(|quota| quota.capacity())
-    }
-
-    fn cell(&self, address: usize) -> Option<CellInfo> {
-        let (cells, address) = (self.store.cells(), address as Address);
-        let value = match &cells[address] {
-            Cell::Value(Value::Array(header)) => Datum::Other(format!("→ @{header}")),
-            Cell::Value(plain) => cells.datum(plain),
-            Cell::Header(length) => Datum::Other(format!("array of {length}")),
-            Cell::Forward(_) => return None,
-        };
-        let mut info = CellInfo { value, field: None, names: String::new(), place: None };
-        match (cells.array_at(address), self.slot_of(address)) {
-            (Some(header), _) if header == address => {
-                let names: Vec<_> = self.aliases(header).map(|slot| self.name_at(slot)).collect();
-                if !names.is_empty() {
-                    info.names = format!("← {}", names.join(" "));
-                }
-            }
-            (Some(header), _) => {
-                let index = (address - header - 1) as usize;
-                let array = self.aliases(header).find(|&slot| !self.is_shadowed(slot));
-                info.place = array.map(|slot| format!("{}[{index}]", self.name_at(slot)));
-                info.field = Some(index);
-            }
-            (None, Some(slot)) => {
-                info.names = self.name_at(slot);
-                info.place = Some(info.names.clone());
-            }
-            (None, None) => {}
-        }
-        Some(info)
-    }
-
-    fn identify(&self, address: usize) -> Option<CellId> {
-        (address < self.extent()).then(|| self.store.identify(address as Address))
-    }
-
-    fn find(&self, cell: CellId) -> Option<usize> {
-        self.store.find(cell).map(|address| address as usize)
-    }
-
-    fn written(&self) -> Vec<Range<usize>> {
-        let Range { start, end } = self.written_range();
-        Vec::from_iter((start < end).then_some(start as usize..end as usize))
-    }
-
-    fn reachable(&self) -> Bits {
-        let cells = self.store.cells();
-        let mut reached = Bits::new(cells.len());
-        let mut arrays = Vec::from_iter(self.answer_array());
-        let mut variables = self.env.iter().map(|binding| binding.address..binding.address + 1);
-        loop {
-            let addresses = match arrays.pop() {
-                Some(header) if reached.insert(header as usize) => cells.fields(header),
-                Some(_) => continue,
-                None => match variables.next() {
-                    Some(addresses) => addresses,
-                    None => return reached,
-                },
-            };
-            for address in addresses {
-                reached.insert(address as usize);
-                arrays.extend(cells.location(address));
-            }
-        }
-    }
-
-    fn heap(&self, around: Option<usize>) -> Heap {
-        self.picture(around.map(|address| address as Address))
-    }
-
-    fn collection(&self) -> Option<Box<dyn Collection>> {
-        let due =
-            self.log.error.is_none() && matches!(self.clone().rule(), Err(Stop::Collect { .. }));
-        due.then(|| self.store.film(&self.env, &self.program.names))?
+        Some(Opened::Code("frame", Box::new(inside)))
     }
 }
 
 impl Frame {
     /// The item that the frame will run next, or its last if it has none left.
-    pub fn next_item(self) -> super::ast::ItemId {
+    fn next_item(self) -> ItemId {
         match self {
             Self::Loop(again) => again,
             Self::Block { left, .. } | Self::Seq(left) => left.iter().next().unwrap_or(left.last()),

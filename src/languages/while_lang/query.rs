@@ -10,11 +10,10 @@ use super::dialect::{Dialect, Keyword};
 use super::eval::Eval;
 use super::print::spelling;
 use super::rules::Cesk;
-use super::store::{Cells, Copying, Env, Plain, Store, Value};
+use super::store::{Cells, Copying, Env, Plain, Store};
 use super::syntax::{core, json, readable, textbook};
 use crate::error::Error;
-use crate::machine::{COLLECT, Datum, ERROR, Identity, Machine, Query, ROOMY, state_of};
-use crate::memory::Number;
+use crate::machine::{COLLECT, ERROR, Identity, Machine, Query, Value, no_store, state_of};
 use crate::source::{Name, Site};
 
 pub struct Expression {
@@ -82,24 +81,15 @@ impl Expression {
 }
 
 impl Query for Expression {
-    fn value(&self, machine: &dyn Machine) -> Result<Datum, Error> {
-        self.run(machine, |eval| {
-            Ok(match eval.value(self.root)? {
-                array @ Value::Array(at) => {
-                    Datum::Other(format!("{} at @{at}", eval.cells.brief(&array, ROOMY)))
-                }
-                plain => eval.cells.datum(&plain),
-            })
-        })
+    fn value(&self, machine: &dyn Machine) -> Result<Value, Error> {
+        let store = machine.store().ok_or_else(no_store)?;
+        self.run(machine, |eval| Ok(eval.cells.describe(&eval.value(self.root)?, store)))
     }
 
     fn identity(&self, machine: &dyn Machine) -> Result<Identity, Error> {
-        Ok(match self.run(machine, |eval| eval.value(self.root))? {
-            Value::Int(n) => Identity::Number(Number::Int(n)),
-            Value::Float(x) => Identity::Number(Number::Float(x)),
-            Value::Bool(holds) => Identity::Word(holds.to_string().into()),
-            Value::Array(header) => Identity::Object("array", header.into(), 0),
-        })
+        Ok(self
+            .run(machine, |eval| eval.value(self.root))?
+            .identity(machine.store().ok_or_else(no_store)?))
     }
 
     fn holds(&self, machine: &dyn Machine) -> Result<bool, Error> {

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::store::{Cells, Value};
-use crate::machine::{Datum, ROOMY};
+use crate::machine::{self, Identity, ROOMY, StoreView, ValueKind};
+use crate::memory::Number;
 use crate::source::Writer;
 
 impl Cells {
@@ -44,10 +45,29 @@ impl Cells {
         Writer::phrase(room, |out| self.unload(value, out))
     }
 
-    pub fn datum(&self, value: &Value) -> Datum {
-        match value {
-            Value::Int(n) => Datum::Int(n.clone()),
-            _ => Datum::Other(self.brief(value, ROOMY)),
+    pub fn describe(&self, value: &Value, store: &dyn StoreView) -> machine::Value {
+        let described =
+            |kind| machine::Value::new(kind, value.identity(store), self.brief(value, ROOMY));
+        match *value {
+            Value::Int(ref n) => machine::Value::number(Number::Int(n.clone())),
+            Value::Float(x) => machine::Value::number(Number::Float(x)),
+            Value::Bool(_) => described(ValueKind::Boolean),
+            Value::Array(header) => described(ValueKind::Array).stored_at(header as usize),
+        }
+    }
+}
+
+impl Value {
+    pub fn identity(&self, store: &dyn StoreView) -> Identity {
+        match *self {
+            Self::Int(ref n) => Identity::number(Number::Int(n.clone())),
+            Self::Float(x) => Identity::number(Number::Float(x)),
+            Self::Bool(holds) => Identity::word(if holds { "true" } else { "false" }),
+            Self::Array(header) => Identity::object(
+                ValueKind::Array,
+                store.identify(header as usize).unwrap_or_default(),
+                0,
+            ),
         }
     }
 }

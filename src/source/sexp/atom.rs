@@ -25,7 +25,7 @@ pub const CHARACTER_NAMES: [(&str, char); 12] = [
 ];
 
 pub fn read(word: &str, span: Span) -> Result<Shape<'_>, Error> {
-    if let Some(number) = Number::parse(word).or_else(|| with_radix(word)) {
+    if let Some(number) = number(word) {
         return number.map(Shape::Number).map_err(|error| error.within(span));
     }
     if word.starts_with('"') {
@@ -54,6 +54,10 @@ pub fn read(word: &str, span: Span) -> Result<Shape<'_>, Error> {
         }
         _ => Shape::Symbol(word.into()),
     })
+}
+
+pub fn number(word: &str) -> Option<Result<Number, Error>> {
+    Number::parse(word).or_else(|| with_radix(word))
 }
 
 /// Whether a symbol reads back as itself when it is written without bars.

@@ -5,7 +5,7 @@ mod token;
 
 use std::borrow::Cow;
 
-pub use self::atom::{CHARACTER_NAMES, is_plain_symbol};
+pub use self::atom::{CHARACTER_NAMES, is_plain_symbol, number};
 use self::token::Tokens;
 use super::deep::Children;
 use super::{EMPTY, Span};

@@ -2,8 +2,8 @@
 
 use std::ops::{Index, Range};
 
-use crate::memory::Int;
-use crate::memory::Pages;
+use crate::memory::meter::Bulk;
+use crate::memory::{Int, Pages};
 
 pub type Address = u32;
 
@@ -47,8 +47,8 @@ impl Value {
     }
 
     #[inline]
-    pub fn extra_bytes(&self) -> usize {
-        if let Self::Int(n) = self { n.extra_bytes() } else { 0 }
+    pub fn bulk(&self) -> Bulk {
+        if let Self::Int(n) = self { n.bulk() } else { Bulk::default() }
     }
 }
 

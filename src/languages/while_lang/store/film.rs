@@ -36,14 +36,17 @@ impl Film {
         }
     }
 
-    fn was_copied(&self, address: Address) -> bool {
+    /// The header of the from-space array that a cell is part of. One that has moved has its length in to-space.
+    fn old_array(&self, address: Address) -> Option<Address> {
         let Cheney { from, to, .. } = &self.cheney;
-        let forward = |at| if let Cell::Forward(to) = from[at] { Some(to) } else { None };
-        let nearest = from.headers().partition_point(|&header| header <= address).checked_sub(1);
-        let header = nearest.map(|at| from.headers()[at]);
-        forward(address).is_some()
-            || header
-                .is_some_and(|at| forward(at).is_some_and(|new| address <= at + to.length(new)))
+        let header = from.headers()
+            [from.headers().partition_point(|&header| header <= address).checked_sub(1)?];
+        let length = if let Cell::Forward(new) = from[header] {
+            to.length(new)
+        } else {
+            from.length(header)
+        };
+        (address <= header + length).then_some(header)
     }
 
     fn root(&self, root: usize) -> Entry {
@@ -59,13 +62,14 @@ impl Film {
     }
 
     fn old_cell(&self, address: Address) -> Entry {
-        let copied = self.was_copied(address);
+        let header = self.old_array(address);
+        let copied = matches!(self.cheney.from[header.unwrap_or(address)], Cell::Forward(_));
         Entry {
             label: format!("@{address}"),
-            text: cell_text(&self.cheney.from[address], "old"),
-            pointer: if self.finished && !copied { "freed" } else { "" },
+            text: cell_text(&self.cheney.from, address, header, "old"),
+            note: if self.finished && !copied { "freed" } else { "" },
             changed: self.touched().0.contains(&address),
-            dim: copied,
+            unreached: !copied,
         }
     }
 
@@ -77,26 +81,37 @@ impl Film {
         let rewritten = matches!(self.last, Some(Move::Copy { .. } | Move::Redirect { .. }));
         Entry {
             label: format!("@{address}"),
-            text: if is_free { String::new() } else { cell_text(&to[address], space) },
-            pointer: match (address == *scan, is_free) {
+            text: if is_free {
+                String::new()
+            } else {
+                cell_text(to, address, to.array_at(address), space)
+            },
+            note: match (address == *scan, is_free) {
                 (true, true) => "◀ scan, free",
                 (true, false) => "◀ scan",
                 (false, true) => "◀ free",
                 (false, false) => "",
             },
             changed: self.touched().1.contains(&address) || (rewritten && address + 1 == *scan),
-            dim: false,
+            unreached: false,
         }
     }
 }
 
-fn cell_text(cell: &Cell, space: &str) -> String {
-    match cell {
-        Cell::Value(Value::Array(header)) => format!("→ {space} @{header}"),
-        Cell::Value(plain) => super::Cells::default().brief(plain, BRIEF),
-        Cell::Header(length) => format!("array of {length}"),
-        Cell::Forward(to) => format!("moved to new @{to}"),
-    }
+fn cell_text(
+    cells: &super::Cells,
+    address: Address,
+    header: Option<Address>,
+    space: &str,
+) -> String {
+    let index = header.and_then(|header| address.checked_sub(header + 1));
+    index.map(|index| format!("│[{index}] ")).unwrap_or_default()
+        + &match &cells[address] {
+            Cell::Value(Value::Array(header)) => format!("→ {space} @{header}"),
+            Cell::Value(plain) => cells.brief(plain, BRIEF),
+            Cell::Header(length) => format!("array of {length}"),
+            Cell::Forward(to) => format!("moved to new @{to}"),
+        }
 }
 
 impl Collection for Film {
@@ -146,10 +161,29 @@ impl Collection for Film {
         }
     }
 
+    fn riddle(&self) -> Option<(String, String)> {
+        let Cheney { from, to, roots_copied, scan, .. } = &self.cheney;
+        Some(match self.last {
+            Some(Move::Root { to, .. }) => (
+                format!(
+                    "To which new address is the cell of {} copied?",
+                    self.root_name(roots_copied - 1)
+                ),
+                format!("@{to}"),
+            ),
+            Some(Move::Copy { to, .. } | Move::Redirect { to, .. }) => (
+                format!("Scan is at @{}. To which new address will that cell point?", scan - 1),
+                format!("@{to}"),
+            ),
+            Some(Move::Pass) => return None,
+            None => ("How many cells are freed?".to_owned(), (from.len() - to.len()).to_string()),
+        })
+    }
+
     fn columns(&self) -> Vec<Column> {
         let Cheney { from, to, roots, roots_copied, scan } = &self.cheney;
         let new_focus = if *scan == 0 { to.len() } else { *scan as usize };
-        let column = |title: &str, len, focus| Column { title: title.to_owned(), len, focus };
+        let column = |title, len, focus| Column { title, len, focus };
         vec![
             column("Roots", roots.len(), roots_copied.saturating_sub(1)),
             column("From-space (old)", from.len(), self.touched().0.start as usize),

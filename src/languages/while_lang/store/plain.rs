@@ -4,6 +4,7 @@ use super::{Address, Cells, Env, Store};
 use crate::limits;
 use crate::machine::Quota;
 use crate::machine::{CellId, Collection, Stop};
+use crate::memory::meter::Bulk;
 use crate::source::Names;
 
 #[derive(Clone, Default)]
@@ -28,7 +29,7 @@ impl Store for Plain {
     /// Never called: `reserve` asks for no collection.
     fn collect(&mut self, _: &mut Env, _: usize) {}
 
-    fn weigh(&mut self, _: usize, _: usize) {}
+    fn weigh(&mut self, _: usize, _: Bulk) {}
 
     fn quota(&self) -> Option<&Quota> {
         None

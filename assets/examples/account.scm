@@ -1,0 +1,8 @@
+(define (make-account balance)
+  (define (deposit n)
+    (set! balance (+ balance n)))
+  (define (look) balance)
+  (cons deposit look))
+(define mine (make-account 100))
+((car mine) 20)
+((cdr mine))

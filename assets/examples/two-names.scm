@@ -1,0 +1,5 @@
+(define a (list 1 2))
+(define b a)
+(define c (list 1 2))
+(set-car! b 99)
+(list a c)

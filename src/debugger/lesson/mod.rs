@@ -1,0 +1,109 @@
+//! A lesson: programs, and stops in their runs, from one Markdown file.
+
+mod read;
+mod save;
+
+use std::ops::Range;
+
+pub use self::save::saved;
+use crate::languages::examples::Example;
+use crate::machine::Options;
+use crate::snapshot::Program;
+
+macro_rules! lessons {
+    ($($file:literal $about:literal,)*) => {
+        &[$(Example { file: $file, about: $about, text: include_str!(concat!("../../../assets/lessons/", $file)) }),*]
+    };
+}
+
+pub const LESSONS: &[Example] = lessons![
+    "registers.md" "Start here: what C, E, S and K each hold, one step at a time",
+    "names.md" "Scope and aliasing: one name for two cells, two names for one array",
+    "errors.md" "From an error back to the step that caused it",
+    "garbage-collection.md" "What is garbage, and how the collector finds the rest",
+    "closures.md" "A closure points at cells; it never copies them",
+    "tail-calls.md" "When K grows, when it does not, and call/cc",
+];
+
+#[derive(Clone, Default)]
+pub struct Lesson {
+    pub title: String,
+    pub runs: Vec<Run>,
+    pub stops: Vec<Stop>,
+}
+
+#[derive(Clone)]
+pub struct Run {
+    pub program: Program,
+    /// Those that its fence gives.
+    pub options: Options,
+    /// Commands for step 0, each with its line.
+    pub setup: Vec<(usize, String)>,
+    /// For saving: its setup fence in the file, or the place for one; and where its last stop ends.
+    setup_fence: Range<usize>,
+    end: usize,
+}
+
+#[derive(Clone, Default)]
+pub struct Stop {
+    pub title: String,
+    pub line: usize,
+    pub run: usize,
+    /// How to get here from the stop before, and what to show; each with its line.
+    pub commands: Vec<(usize, String)>,
+    pub text: Vec<Block>,
+    /// Wrong answers to its question, each with the reply.
+    pub replies: Vec<(String, String)>,
+    /// `:note` has made it, and it is not in the file yet.
+    pub is_note: bool,
+}
+
+/// A paragraph, a list item or a piece of code.
+#[derive(Clone, Default)]
+pub struct Block {
+    /// What a list item starts with.
+    pub bullet: String,
+    pub is_code: bool,
+    pub pieces: Vec<(String, Emphasis)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Emphasis {
+    None,
+    Strong,
+    Code,
+}
+
+pub fn is_lesson(file: &str) -> bool {
+    [".md", ".markdown"].iter().any(|extension| file.to_lowercase().ends_with(extension))
+}
+
+impl Run {
+    pub fn new(program: Program) -> Self {
+        Self { program, options: Options::default(), setup: Vec::new(), setup_fence: 0..0, end: 0 }
+    }
+
+    /// Its own options, and for the rest, those of the command line.
+    pub fn options_over(&self, given: &Options) -> Options {
+        let globals = [&self.options.globals[..], &given.globals].concat();
+        Options {
+            space: given.space.or(self.options.space),
+            store: given.store.or(self.options.store),
+            globals,
+            ..given.clone()
+        }
+    }
+}
+
+impl Stop {
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.title == other.title
+            && self.commands.iter().map(|it| &it.1).eq(other.commands.iter().map(|it| &it.1))
+    }
+}
+
+impl Block {
+    pub fn plain(&self) -> String {
+        self.pieces.iter().map(|piece| &*piece.0).collect()
+    }
+}

@@ -1,0 +1,334 @@
+//! Reads a lesson's Markdown. Whatever is no fence, heading or comment is text to show.
+
+use std::ops::Range;
+
+use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd};
+
+use super::{Block, Emphasis, Lesson, Run, Stop};
+use crate::debugger::commands::{self, Verb};
+use crate::error::Error;
+use crate::machine::{Options, StoreKind, parse_settings, parse_space};
+use crate::snapshot::Program;
+use crate::source::{Source, Span};
+use crate::{languages, limits};
+
+const VERSION: u32 = 1;
+/// Stands for each byte of a comment, so that every place in the file stays where it is.
+const HIDDEN: u8 = 1;
+
+struct Reader<'a> {
+    source: &'a Source,
+    line_starts: Vec<usize>,
+    lesson: Lesson,
+    /// The text before the first heading is a stop too, if there is any.
+    stop: Stop,
+    /// Where its heading is.
+    start: usize,
+    block: Block,
+}
+
+impl Lesson {
+    pub fn read(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        let source =
+            Source::new(name, if bytes.len() > limits::SOURCE_BYTES { &[] } else { bytes });
+        if bytes.len() > limits::SOURCE_BYTES {
+            return Err(source.locate(limits::source()));
+        }
+        let lesson = Self::outline(&source)?;
+        if lesson.runs.is_empty() {
+            let names = Vec::from_iter(languages::NOTATIONS.iter().map(|notation| notation.name))
+                .join(", ");
+            return Err(source.locate(mistake(
+                0..0,
+                format!("this lesson has no program; put one in a fence named one of {names}"),
+            )));
+        }
+        Ok(lesson)
+    }
+
+    /// It may have no program yet.
+    pub(super) fn outline(source: &Source) -> Result<Self, Error> {
+        let line_starts = source.text.match_indices('\n').map(|found| found.0 + 1).collect();
+        let mut reader = Reader {
+            source,
+            line_starts,
+            lesson: Self::default(),
+            stop: Stop::default(),
+            start: 0,
+            block: Block::default(),
+        };
+        let text = visible(&source.text).map_err(|error| source.locate(error))?;
+        reader.read(&text)?;
+        Ok(reader.lesson)
+    }
+}
+
+fn mistake(place: Range<usize>, cause: impl AsRef<str>) -> Error {
+    Error::syntax(Span::new(place.start, place.end), cause).called("lesson error")
+}
+
+/// The text without its front matter and its comments.
+fn visible(text: &str) -> Result<String, Error> {
+    let mut bytes = text.as_bytes().to_vec();
+    let mut hide = |range: Range<usize>, filler| {
+        bytes[range].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = filler)
+    };
+    let mut lines = text
+        .split_inclusive('\n')
+        .scan(0, |at, line| Some((std::mem::replace(at, *at + line.len()), line.trim_end())));
+    if lines.next().is_some_and(|first| first.1 == "---")
+        && let Some((end, _)) = lines.clone().find(|line| ["---", "..."].contains(&line.1))
+    {
+        for (at, line) in lines.take_while(|line| line.0 < end) {
+            let Some(("cesk", value)) = line
+                .split_once(':')
+                .map(|(key, value)| (key.trim_end(), value.split(" #").next().unwrap_or(value)))
+            else {
+                continue;
+            };
+            let cause = match value.trim().trim_matches(['"', '\'']).parse::<f64>() {
+                Ok(version) if version == f64::from(VERSION) => continue,
+                Ok(version) if version > f64::from(VERSION) => format!(
+                    "this lesson is in format version {version}, and this cesk reads version {VERSION}; get a newer cesk"
+                ),
+                _ => format!("the format's version is a number: write `cesk: {VERSION}`"),
+            };
+            return Err(mistake(at..at + line.len(), cause));
+        }
+        hide(0..end + 3, b' ');
+    }
+    let is_code = |event: &Event| {
+        matches!(event, Event::Code(_) | Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(_))))
+    };
+    let code = Vec::from_iter(
+        Parser::new(text).into_offset_iter().filter(|found| is_code(&found.0)).map(|found| found.1),
+    );
+    let mut done = 0;
+    for (at, _) in text.match_indices("<!--") {
+        let is_in_code = code
+            .get(code.partition_point(|range| range.end <= at))
+            .is_some_and(|range| range.contains(&at));
+        if at >= done && !is_in_code && !text[..at].ends_with('\\') {
+            done = at
+                + 5
+                + text[at + 2..]
+                    .find("-->")
+                    .ok_or_else(|| mistake(at..at + 4, "this comment is never closed"))?;
+            hide(at..done, HIDDEN);
+        }
+    }
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+impl Reader<'_> {
+    fn line_of(&self, at: usize) -> usize {
+        1 + self.line_starts.partition_point(|&start| start <= at)
+    }
+
+    fn read(&mut self, text: &str) -> Result<(), Error> {
+        let (mut events, mut strong, mut numbers) =
+            (Parser::new(text).into_offset_iter(), 0, Vec::new());
+        while let Some((event, range)) = events.next() {
+            let mut add = |text: &str, emphasis| {
+                self.block.pieces.push((text.replace(char::from(HIDDEN), ""), emphasis))
+            };
+            match event {
+                Event::Start(Tag::CodeBlock(kind)) => {
+                    self.end_block();
+                    let inside = events.by_ref().map_while(|(event, _)| {
+                        if let Event::Text(text) = event { Some(text.into_string()) } else { None }
+                    });
+                    let (code, info) = (
+                        String::from_iter(inside),
+                        if let CodeBlockKind::Fenced(info) = &kind { &**info } else { "" },
+                    );
+                    self.fence(info, &code, range)?;
+                }
+                Event::End(TagEnd::Heading(level))
+                    if level == HeadingLevel::H2
+                        || level == HeadingLevel::H1 && self.lesson.title.is_empty() =>
+                {
+                    let title = std::mem::take(&mut self.block).plain().trim().to_owned();
+                    if level == HeadingLevel::H1 {
+                        self.lesson.title = title;
+                    } else {
+                        self.end_stop();
+                        (self.stop, self.start) = (
+                            Stop {
+                                title,
+                                line: self.line_of(range.start),
+                                run: usize::MAX,
+                                ..Stop::default()
+                            },
+                            range.start,
+                        );
+                    }
+                    strong = 0;
+                }
+                Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => add(
+                    &text.replace('\n', " "),
+                    if strong > 0 { Emphasis::Strong } else { Emphasis::None },
+                ),
+                Event::Code(text) => add(&text, Emphasis::Code),
+                Event::SoftBreak | Event::HardBreak => add(" ", Emphasis::None),
+                Event::Start(Tag::Strong | Tag::Emphasis | Tag::Heading { .. }) => strong += 1,
+                Event::End(TagEnd::Strong | TagEnd::Emphasis) => strong -= 1,
+                Event::Start(Tag::List(first)) => numbers.push(first),
+                Event::End(TagEnd::List(_)) => _ = numbers.pop(),
+                Event::Start(Tag::Item) => {
+                    self.end_block();
+                    let number = numbers.last_mut().and_then(|next| next.replace((*next)? + 1));
+                    self.block.bullet =
+                        number.map_or("-".to_owned(), |number| format!("{number}."));
+                }
+                Event::End(
+                    TagEnd::Paragraph | TagEnd::Item | TagEnd::HtmlBlock | TagEnd::Heading(_),
+                ) => {
+                    self.end_block();
+                    strong = 0;
+                }
+                _ => {}
+            }
+        }
+        self.end_stop();
+        self.lesson.runs.last_mut().into_iter().for_each(|run| run.end = text.len());
+        Ok(())
+    }
+
+    fn end_block(&mut self) {
+        let block = std::mem::take(&mut self.block);
+        self.stop.text.extend((!block.plain().trim().is_empty()).then_some(block));
+    }
+
+    /// A stop is in the run that its commands or its text start in.
+    fn settle_run(&mut self) {
+        if self.stop.run == usize::MAX && !self.lesson.runs.is_empty() {
+            self.stop.run = self.lesson.runs.len() - 1;
+        }
+    }
+
+    fn end_stop(&mut self) {
+        self.settle_run();
+        let mut stop = std::mem::take(&mut self.stop);
+        let asks = stop.commands.iter().any(|(_, line)| {
+            commands::parse(line).is_ok_and(|(command, _)| command.verb == Verb::Ask)
+        });
+        stop.text.retain(|block| {
+            let reply = block
+                .plain()
+                .split_once(": ")
+                .filter(|_| asks && block.bullet == "-")
+                .map(|(answer, reply)| (answer.trim().to_owned(), reply.trim().to_owned()));
+            reply.map(|reply| stop.replies.push(reply)).is_none()
+        });
+        if stop.line == 0 {
+            (stop.title, stop.line) = (self.lesson.title.clone(), 1);
+            if stop.text.is_empty() && stop.commands.is_empty() {
+                return;
+            }
+        }
+        // Before the first program, a stop shows the start of that one.
+        self.lesson
+            .stops
+            .push(Stop { run: if stop.run == usize::MAX { 0 } else { stop.run }, ..stop });
+    }
+
+    fn fence(&mut self, info: &str, code: &str, range: Range<usize>) -> Result<(), Error> {
+        let mut words = info.split_whitespace();
+        let name = words.next().unwrap_or_default().trim_matches(['{', '}', '.']).to_lowercase();
+        let (first_line, source) = (self.line_of(range.start) + 1, self.source);
+        let here =
+            |cause: &str| source.locate(mistake(range.start..range.start + 3 + info.len(), cause));
+        if let Some(notation) = languages::named(&name) {
+            let options = options(words).map_err(|error| here(error.cause()))?;
+            // Blank lines in front make an error name its line in the lesson.
+            let read = |blank: usize| {
+                Program::read(&source.name, ("\n".repeat(blank) + code).as_bytes(), Some(notation))
+            };
+            let program = read(0).and_then(|program| program.start(&options).map(|_| program));
+            let program =
+                program.or_else(|error| read(first_line - 1)?.start(&options).and(Err(error)));
+            let program = program.map_err(|error| {
+                if error.span().is_none() { here(error.cause()) } else { error }
+            })?;
+            let is_stops_own = self.stop.run == usize::MAX && self.stop.text.is_empty();
+            let opens_stop = self.stop.run == usize::MAX
+                && self.source.text[range.end..].split("\n## ").next().is_some_and(|rest| {
+                    rest.to_lowercase()
+                        .lines()
+                        .any(|line| line.trim().trim_start_matches(['`', '~', ' ']) == "cesk")
+                });
+            if !is_stops_own && !opens_stop {
+                self.settle_run();
+            }
+            let start = if self.stop.run == usize::MAX { self.start } else { range.start };
+            self.lesson.runs.last_mut().into_iter().for_each(|run| run.end = start);
+            self.lesson.runs.push(Run {
+                options,
+                setup_fence: range.end..range.end,
+                ..Run::new(program)
+            });
+        } else if name == "cesk" {
+            let commands = self.commands(code, first_line)?;
+            let run = self
+                .lesson
+                .runs
+                .last_mut()
+                .ok_or_else(|| here("these commands come before any program"))?;
+            if words.next() == Some("setup") {
+                run.setup.extend(commands);
+                run.setup_fence = range;
+            } else {
+                self.settle_run();
+                self.stop.commands.extend(commands);
+            }
+        } else {
+            self.stop.text.push(Block {
+                is_code: true,
+                pieces: vec![(
+                    code.replace(char::from(HIDDEN), "").trim_end().to_owned(),
+                    Emphasis::Code,
+                )],
+                ..Block::default()
+            });
+        }
+        Ok(())
+    }
+
+    fn commands(&self, code: &str, first_line: usize) -> Result<Vec<(usize, String)>, Error> {
+        let lines = (first_line..)
+            .zip(code.lines().map(str::trim))
+            .filter(|(_, text)| !text.is_empty() && !text.starts_with('#'));
+        let checked = |(line, text): (usize, &str)| {
+            let cause = match commands::parse(text) {
+                Ok((command, _)) if command.verb.suits_a_lesson() => {
+                    return Ok((line, text.to_owned()));
+                }
+                Ok((command, _)) => format!(
+                    "a lesson may not use `{}`: it only moves, shows and asks",
+                    command.name
+                ),
+                Err(error) => error.cause().to_owned(),
+            };
+            let start = self.line_starts[line - 2];
+            Err(self.source.locate(mistake(start..start + text.len(), cause)))
+        };
+        lines.map(checked).collect()
+    }
+}
+
+/// What follows a program fence's name: `space=12`, `store=plain`, `set=x=5,y=7`. Other words are other tools'.
+fn options<'a>(words: impl Iterator<Item = &'a str>) -> Result<Options, Error> {
+    let mut options = Options::default();
+    for word in words {
+        match word.split_once('=') {
+            Some(("space", cells)) => options.space = Some(parse_space(cells)?),
+            Some(("store", "plain")) => options.store = Some(StoreKind::Plain),
+            Some(("store", "copying")) => options.store = Some(StoreKind::Copying),
+            Some(("store", _)) => return Err(Error::usage("the store is `plain` or `copying`")),
+            Some(("set", settings)) => options.globals.extend(parse_settings(settings)?),
+            _ => {}
+        }
+    }
+    Ok(options)
+}

@@ -1,0 +1,129 @@
+//! The trace table: some expressions' values, at each stop of a breakpoint or whenever they change.
+
+use super::breakpoints::{Breakpoint, Breakpoints};
+use super::search::{Goal, Search};
+use crate::error::Error;
+use crate::machine::Query;
+use crate::memory::meter;
+use crate::snapshot::Runner;
+use crate::source::text::outside_brackets;
+
+/// The steps that one batch takes when it evaluates the columns after each.
+const CLOSE_BATCH: usize = 256;
+
+pub struct Table {
+    pub headings: Vec<String>,
+    /// As it would follow `:table`.
+    pub command: String,
+    pub runner: Runner,
+    queries: Vec<Box<dyn Query>>,
+    stops: Option<Search>,
+    last: Vec<String>,
+}
+
+pub struct TableRow {
+    pub step: u64,
+    /// Empty where there is no value.
+    pub values: Vec<String>,
+}
+
+impl Table {
+    /// Reads `EXPR, … [at SPEC]`.
+    pub fn parse(text: &str, view: usize, runner: Runner) -> Result<Self, Error> {
+        let at = outside_brackets(text).find(|&at| text[at..].starts_with(" at "));
+        Self::new(&[&text[..at.unwrap_or(text.len())]], at.map(|at| &text[at + 4..]), view, runner)
+    }
+
+    /// Each of `columns` is one expression, or several with commas between them.
+    pub fn new(
+        columns: &[&str],
+        spec: Option<&str>,
+        view: usize,
+        runner: Runner,
+    ) -> Result<Self, Error> {
+        let (program, mut headings) = (runner.program(), Vec::new());
+        for text in columns {
+            let mut start = 0;
+            for end in
+                outside_brackets(text).filter(|&at| text[at..].starts_with(',')).chain([text.len()])
+            {
+                headings.push(text[std::mem::replace(&mut start, end + 1)..end].trim().to_owned());
+            }
+        }
+        headings.retain(|heading| !heading.is_empty());
+        let query = |text: &String| {
+            program
+                .query(text)
+                .map_err(|error| Error::usage(format!("in the column `{text}`: {}", error.cause())))
+        };
+        let queries = headings.iter().map(query).collect::<Result<Vec<_>, _>>()?;
+        let point = spec
+            .map(|spec| Breakpoint::parse(spec, program, view, &*runner.state().machine))
+            .transpose()?;
+        let at = point.as_ref().map(|point| point.command(program).replacen("break", " at", 1));
+        let stops = point.map(|point| Search::new(Goal::Nothing, &Breakpoints::only(point)));
+        Ok(Self {
+            command: headings.join(", ") + &at.unwrap_or_default(),
+            headings,
+            runner,
+            queries,
+            stops,
+            last: Vec::new(),
+        })
+    }
+
+    /// Takes a batch of steps and adds their rows. Returns the run's outcome once it has one.
+    pub fn advance(&mut self, rows: &mut Vec<TableRow>) -> Option<Result<String, Error>> {
+        let Some(search) = &mut self.stops else {
+            for _ in 0..CLOSE_BATCH {
+                let row = self.row();
+                if row.values != self.last && row.values.iter().any(|value| !value.is_empty()) {
+                    self.last = row.values.clone();
+                    rows.push(row);
+                }
+                if let outcome @ Some(_) = self.runner.outcome() {
+                    return outcome;
+                }
+                let is_heavy = meter::needs_pause();
+                self.runner.run(1);
+                if is_heavy || meter::needs_pause() || self.runner.state().is_waiting() {
+                    break;
+                }
+            }
+            return None;
+        };
+        // A stop is known only once its step has been taken, so a scout goes first.
+        let (mut scout, mut hits) = (self.runner.state().clone(), Vec::new());
+        search.scan(&mut scout, self.runner.allowance(u64::MAX), |hit| {
+            hits.push(hit.0);
+            hits.len() < 16
+        });
+        for step in hits {
+            self.run_to(step);
+            rows.push(self.row());
+        }
+        self.run_to(scout.step);
+        self.runner.outcome()
+    }
+
+    fn run_to(&mut self, step: u64) {
+        while self.runner.state().step < step {
+            self.runner.run(step - self.runner.state().step);
+        }
+    }
+
+    fn row(&self) -> TableRow {
+        let state = self.runner.state();
+        let text = |value: crate::Value| {
+            value.as_int().map_or_else(|| value.brief(400), |n| n.brief(4000))
+        };
+        TableRow {
+            step: state.step,
+            values: self
+                .queries
+                .iter()
+                .map(|query| query.value(&*state.machine).map(text).unwrap_or_default())
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The few forms that ordinary Scheme expands to. Unlike in A-normal form, they nest freely.
+//! Variables are numbers here, so no expansion can capture one.
+
+use crate::languages::scheme::ast::{Atom, VarId};
+use crate::languages::scheme::prims::Prim;
+use crate::languages::scheme::value::Value;
+use crate::source::deep::Children;
+use crate::source::{Name, Span};
+
+pub struct Core {
+    pub span: Span,
+    pub form: Form,
+    pub parts: Children<Core>,
+    /// It is an `aexp` as it stands.
+    pub is_atomic: bool,
+}
+
+/// Each with what its `parts` are.
+pub enum Form {
+    /// None.
+    Leaf(Atom),
+    /// The body.
+    Lambda { params: Vec<VarId>, has_rest: bool, name: Option<Name> },
+    /// None.
+    Quote(u32),
+    /// The operands.
+    Apply(Prim),
+    /// The function, then the arguments.
+    Call,
+    /// The function.
+    CallCc,
+    /// The test and the two branches.
+    If,
+    /// The variable and the value.
+    Set { initialises: bool },
+    /// A value for each variable, then the body.
+    Let(Vec<VarId>),
+    /// An atomic value for each variable, then the body.
+    Letrec(Vec<VarId>),
+}
+
+impl Core {
+    pub fn new(span: Span, form: Form, parts: Vec<Self>) -> Self {
+        let is_atomic = match form {
+            Form::Leaf(_) | Form::Lambda { .. } => true,
+            Form::Apply(prim) => prim.is_atomic() && parts.iter().all(|part| part.is_atomic),
+            _ => false,
+        };
+        Self { span, form, parts: Children(parts), is_atomic }
+    }
+
+    pub fn leaf(span: Span, atom: Atom) -> Self {
+        Self::new(span, Form::Leaf(atom), Vec::new())
+    }
+
+    pub fn var(span: Span, var: VarId) -> Self {
+        Self::leaf(span, Atom::Var { var, hops: 0 })
+    }
+
+    pub fn void(span: Span) -> Self {
+        Self::primitive(span, "void", Vec::new())
+    }
+
+    pub fn literal(span: Span, value: Value) -> Self {
+        Self::leaf(span, Atom::Literal(value))
+    }
+
+    pub fn primitive(span: Span, name: &str, operands: Vec<Self>) -> Self {
+        Self::new(span, Form::Apply(Prim::known(name)), operands)
+    }
+
+    pub fn bind(span: Span, var: VarId, value: Self, body: Self) -> Self {
+        Self::new(span, Form::Let(vec![var]), vec![value, body])
+    }
+
+    pub fn branch(span: Span, test: Self, then: Self, otherwise: Self) -> Self {
+        Self::new(span, Form::If, vec![test, then, otherwise])
+    }
+}

@@ -1,0 +1,169 @@
+//! The standard names that are no primitives: constants, the library, and what is refused.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::core::{Core, Form};
+use super::expand::{Expanded, Expander};
+use crate::error::Error;
+use crate::languages::scheme::ast::{Atom, AtomId, LIBRARY_START, Procedure};
+use crate::languages::scheme::prims::Prim;
+use crate::languages::scheme::value::Value;
+use crate::source::Span;
+use crate::source::sexp::{self, Sexp, Shape};
+
+pub const LIBRARY: &str = include_str!("../library.scm");
+
+/// Only SMoL has these.
+const SMOL: &str = "mvec ivec vec-ref vec-set! vec-len mpair pair left right set-left! set-right!";
+
+/// Names that people reach for, by what they belong to.
+const REFUSED: &[(&str, &str)] = &[
+    (
+        "macros",
+        "define-syntax define-syntax-rule let-syntax letrec-syntax syntax-rules syntax-case define-macro",
+    ),
+    (
+        "`eval` and its environments",
+        "eval scheme-report-environment null-environment interaction-environment",
+    ),
+    (
+        "ports, input and files",
+        "read read-line read-char peek-char char-ready? eof eof-object? load open-input-file open-output-file \
+      open-input-string open-output-string get-output-string close-input-port close-output-port call-with-input-file \
+      call-with-output-file call-with-output-string with-input-from-file with-output-to-file with-output-to-string current-input-port \
+      current-output-port current-error-port input-port? output-port? port? flush-output transcript-on transcript-off exit",
+    ),
+    (
+        "multiple values",
+        "values define-values let-values let*-values call-with-values receive partition",
+    ),
+    ("complex numbers", "make-rectangular make-polar real-part imag-part angle"),
+    ("mutable strings", "string-set! string-fill! string-copy!"),
+    (
+        "structs and types",
+        "struct define-struct define-record-type define-type type-case define-datatype cases make-posn class",
+    ),
+    ("modules", "require provide module module+ import #%require"),
+    (
+        "hash tables",
+        "hash make-hash make-hasheq make-hash-table hash-ref hash-set hash-set! hash-has-key?",
+    ),
+    (
+        "winding, parameters and handlers",
+        "dynamic-wind parameterize make-parameter fluid-let with-handlers raise guard call/ec let/ec",
+    ),
+    ("tests", "check-expect check-within check-error check-equal? test test/exn"),
+    (
+        "clocks and random numbers, which a replay could not repeat,",
+        "random runtime current-seconds current-milliseconds time gensym",
+    ),
+    (
+        "Racket's other forms",
+        "for for* for/list for/fold for/sum for/vector match match-define match-let case-lambda begin0 shared stream-cons",
+    ),
+    (
+        "Racket's larger libraries",
+        "string-split string-join string-trim string-replace remove-duplicates remove* index-of argmin argmax curry vector-append",
+    ),
+];
+
+/// A `#lang` under which a program would mean something else.
+pub fn differs(language: &str) -> bool {
+    ["lazy", "dyn-scope", "typed", "plait", "datalog", "algol", "scribble", "frtime", "rhombus"]
+        .iter()
+        .any(|word| language.contains(word))
+}
+
+pub type Definitions = Rc<HashMap<String, Sexp<'static>>>;
+
+fn definitions() -> Definitions {
+    fn shift(sexp: &mut Sexp) {
+        sexp.span = Span::new(sexp.span.start() + LIBRARY_START, sexp.span.end() + LIBRARY_START);
+        if let Shape::List(items) | Shape::Dotted(items) = &mut sexp.shape {
+            items.0.iter_mut().for_each(shift);
+        }
+    }
+    let named = |mut form: Sexp<'static>| {
+        shift(&mut form);
+        let (Shape::List(header) | Shape::Dotted(header)) = &form.as_list()?.get(1)?.shape else {
+            return None;
+        };
+        Some((header.first()?.as_symbol()?.to_owned(), form))
+    };
+    Rc::new(
+        sexp::read(LIBRARY)
+            .map(|library| library.forms)
+            .unwrap_or_default()
+            .into_iter()
+            .filter_map(named)
+            .collect(),
+    )
+}
+
+impl Expander<'_> {
+    /// The meaning of a name that the program does not bind, if it has one.
+    pub fn standard(&mut self, name: &str, span: Span) -> Option<Expanded> {
+        let value = match name {
+            "true" | "false" => Value::Bool(name == "true"),
+            "null" | "empty" | "nil" | "the-empty-stream" => Value::Nil,
+            "pi" => Value::Float(std::f64::consts::PI),
+            "pair?" | "mpair?" if self.program.is_smol && self.copy.is_none() => {
+                Value::Prim(Prim::known("%two?"))
+            }
+            _ if !self.program.is_smol && SMOL.split(' ').any(|word| word == name) => return None,
+            _ => match Prim::named(name) {
+                Some(prim) => Value::Prim(prim),
+                None => return self.procedure(name, span).or_else(|| refusal(name, span).map(Err)),
+            },
+        };
+        Some(Ok(Core::literal(span, value)))
+    }
+
+    /// For "did you mean".
+    pub fn standard_names(&self) -> impl Iterator<Item = &str> {
+        let library = self.definitions.iter().flat_map(|all| all.keys().map(String::as_str));
+        let is_public = |name: &&str| {
+            !name.starts_with('%')
+                && (self.program.is_smol || !SMOL.split(' ').any(|word| word == *name))
+        };
+        Prim::names().map(|name| -> &str { name }).chain(library).filter(is_public)
+    }
+
+    /// A mention in the program starts a copy; one inside that copy shares what it has so far.
+    fn procedure(&mut self, name: &str, span: Span) -> Option<Expanded> {
+        let all = self.definitions.get_or_insert_with(definitions).clone();
+        let definition = all.get(name)?;
+        let (interned, number) = (self.program.names.intern(name), self.program.procedures.len());
+        let first = self.copy.unwrap_or(number);
+        let known = (first..number).find(|&other| self.program.procedures[other].name == interned);
+        if known.is_none() {
+            self.program.procedures.push(Procedure {
+                name: interned,
+                lambda: AtomId::default(),
+                sites: Vec::new(),
+            });
+            if self.copy.is_none() {
+                self.copies.push(Vec::new());
+            }
+            let outer = (std::mem::take(&mut self.scope), self.copy.replace(first));
+            let lambda = self.defined_value(definition);
+            (self.scope, self.copy) = outer;
+            let mut lambda = match lambda {
+                Ok(lambda) => lambda,
+                Err(error) => return Some(Err(Error::limit(error.cause()).within(span))),
+            };
+            if let Form::Lambda { name, .. } = &mut lambda.form {
+                *name = Some(self.program.procedures[first].name);
+            }
+            self.copies.last_mut()?.insert(0, (number, lambda));
+        }
+        Some(Ok(Core::leaf(span, Atom::Library(known.unwrap_or(number) as u32))))
+    }
+}
+
+fn refusal(name: &str, span: Span) -> Option<Error> {
+    let (what, _) =
+        REFUSED.iter().find(|group| group.1.split_whitespace().any(|word| word == name))?;
+    Some(Error::syntax(span, format!("`{name}` is refused: {what} are not supported")))
+}

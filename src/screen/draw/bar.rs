@@ -1,0 +1,92 @@
+//! The last line: the keys that matter most now, or what is being typed.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::{Line, Span};
+use tui_input::Input;
+
+use super::parts::{self, hint_line};
+use crate::debugger::Direction::{Back, Forward};
+use crate::screen::keys::{self, Action, Hint, hint};
+use crate::screen::state::App;
+use crate::screen::state::inside::Inside;
+use crate::screen::state::mode::{Popup, Quizzing};
+use crate::screen::state::prompt::Prompt;
+use crate::screen::theme::{ACCENT, NOTICE};
+use crate::source::text::{clean, split_at_width};
+
+/// Returns where the cursor goes.
+pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Option<Position> {
+    if area.is_empty() {
+        return None;
+    }
+    if let Some(prompt) = app.modes.get::<Prompt>() {
+        return Some(typed(
+            buffer,
+            area,
+            if prompt.resumes.is_some() { " input: " } else { ":" },
+            &prompt.line,
+        ));
+    }
+    let (room, quiz) = (usize::from(area.width), app.modes.get::<Quizzing>());
+    let score = quiz
+        .and_then(|quiz| quiz.score.as_ref())
+        .map(|score| format!(" score {}/{} ", score.right, score.asked));
+    let tally = Span::styled(
+        app.count.map(|count| format!(" {count} times… ")).or(score).unwrap_or_default(),
+        NOTICE,
+    );
+    let (cursor, mut right);
+    if let Some(quiz) = quiz.filter(|_| app.question().is_some() && !app.modes.has::<Popup>()) {
+        let reveal =
+            if app.course.stop.is_some() { Action::Page(Forward) } else { Action::Step(Forward) };
+        let hints = vec![
+            hint(Action::Follow, "check"),
+            hint(reveal, "reveal"),
+            hint(Action::Escape, "end"),
+        ];
+        right = hint_line(hints, 0, room.saturating_sub(tally.width() + 32));
+        let left = Rect {
+            width: area.width.saturating_sub((right.width() + tally.width()) as u16).max(1),
+            ..area
+        };
+        cursor = Some(typed(buffer, left, " your answer: ", &quiz.guess));
+    } else {
+        parts::lines(buffer, area, [hint_line(hints(app), 2, room.saturating_sub(tally.width()))]);
+        (cursor, right) = (None, Line::default());
+    }
+    right.push_span(tally);
+    let width = (right.width() as u16).min(area.width);
+    parts::lines(buffer, Rect { x: area.right() - width, width, ..area }, [right]);
+    cursor
+}
+
+fn hints(app: &App) -> Vec<Hint> {
+    let mut hints = match app.modes.has::<Inside>() {
+        true => vec![
+            hint(Action::Step(Forward), "next move"),
+            hint(Action::Step(Back), "back"),
+            hint(Action::Escape, "leave"),
+            hint(Action::Far(Forward), "last"),
+            hint(Action::Help, "help"),
+            hint(Action::Quit, "quit"),
+        ],
+        false => keys::hints(None).map(|(_, hint)| hint).collect(),
+    };
+    if app.course.stop.is_some() {
+        hints.splice(
+            ..0,
+            [hint(Action::Page(Forward), "go on"), hint(Action::Page(Back), "go back")],
+        );
+    }
+    hints
+}
+
+fn typed(buffer: &mut Buffer, area: Rect, lead: &'static str, line: &Input) -> Position {
+    let scroll = line.visual_scroll(usize::from(area.width).saturating_sub(lead.len() + 1));
+    let text = clean(split_at_width(split_at_width(line.value(), scroll).1, area.width.into()).0)
+        .into_owned();
+    parts::lines(buffer, area, [Line::from(vec![Span::styled(lead, ACCENT), Span::raw(text)])]);
+    let column = lead.len() + line.visual_cursor().saturating_sub(scroll);
+    Position::new(area.x + column.min(usize::from(area.width) - 1) as u16, area.y)
+}

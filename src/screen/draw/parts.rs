@@ -1,0 +1,131 @@
+//! The pieces that every part of the screen is made of.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Widget};
+
+use crate::screen::keys::Hint;
+use crate::screen::state::drawn::Shown;
+use crate::screen::theme::{ACCENT, BOLD, DIM};
+use crate::source::text::{clean, fit, width, wrap};
+
+/// Draws a box, and returns its inside. Of the notes, those that fit follow its name. The focused
+/// box has hints, and a border that is heavier as well as coloured.
+pub fn frame(
+    buffer: &mut Buffer,
+    area: Rect,
+    name: &str,
+    notes: &[String],
+    hints: Option<Vec<Hint>>,
+) -> Rect {
+    let (style, kind) =
+        if hints.is_some() { (ACCENT, BorderType::Thick) } else { (DIM, BorderType::Plain) };
+    let room = usize::from(area.width).saturating_sub(4);
+    let (name, mut note) = (fit(&clean(name), room), String::new());
+    for (at, next) in notes.iter().filter(|next| !next.is_empty()).enumerate() {
+        let gap = if at == 0 {
+            " · "
+        } else if next.starts_with(['█', '░']) {
+            " "
+        } else {
+            ", "
+        };
+        let (next, left) =
+            (format!("{gap}{}", clean(next)), room.saturating_sub(width(&name) + width(&note)));
+        note += &if width(&next) <= left || at == 0 && left > 8 {
+            fit(&next, left)
+        } else {
+            String::new()
+        };
+    }
+    let title = [
+        Span::styled(format!(" {name}"), if hints.is_some() { ACCENT } else { BOLD }),
+        Span::raw(note + " "),
+    ];
+    let block = Block::bordered()
+        .border_type(kind)
+        .border_style(style)
+        .title(Line::from_iter(title).style(Style::reset()));
+    let block = block.title_bottom(hint_line(hints.unwrap_or_default(), 0, room));
+    let inner = block.inner(area);
+    block.render(area, buffer);
+    inner
+}
+
+pub fn lines<'a>(buffer: &mut Buffer, area: Rect, lines: impl IntoIterator<Item = Line<'a>>) {
+    area.rows().zip(lines).for_each(|(row, line)| line.render(row, buffer));
+}
+
+/// Draws rows, each with the item that it belongs to, and returns where those are.
+pub fn items<'a>(
+    buffer: &mut Buffer,
+    area: Rect,
+    rows: impl IntoIterator<Item = (usize, Line<'a>)>,
+) -> Vec<(Position, usize)> {
+    let draw = |(row, (item, line)): (Rect, (usize, Line))| {
+        line.render(row, buffer);
+        (row.as_position(), item)
+    };
+    area.rows().zip(rows).map(draw).collect()
+}
+
+/// Text that wraps, from row `top` on.
+pub fn paragraph(buffer: &mut Buffer, area: Rect, text: &str, top: usize) -> Shown {
+    let cleaned = Vec::from_iter(text.lines().map(clean));
+    let rows = Vec::from_iter(
+        cleaned.iter().flat_map(|line| wrap(line, usize::from(area.width).saturating_sub(2))),
+    );
+    let shown = Shown::scrolled(top, None, rows.len(), area.height.into());
+    lines(buffer, area, rows[shown.rows.clone()].iter().map(|row| Line::raw(format!(" {row}"))));
+    shown
+}
+
+/// Arrows on a box's right border, for rows that are out of view.
+pub fn more(buffer: &mut Buffer, area: Rect, shown: &Shown) {
+    if area.height < 3 || area.width == 0 {
+        return;
+    }
+    for (is_hidden, y, arrow) in [
+        (shown.rows.start > 0, area.y + 1, "↑"),
+        (shown.rows.end < shown.total, area.bottom() - 2, "↓"),
+    ] {
+        if is_hidden {
+            Span::styled(arrow, Style::reset().patch(BOLD))
+                .render(Rect::new(area.right() - 1, y, 1, 1), buffer);
+        }
+    }
+}
+
+/// As many hints as fit in `room`, in order, and always the last `kept`.
+pub fn hint_line(mut hints: Vec<Hint>, kept: usize, room: usize) -> Line<'static> {
+    let size =
+        |hints: &[Hint]| hints.iter().map(|(key, word)| width(key) + word.len() + 3).sum::<usize>();
+    while size(&hints) > room && hints.len() > kept {
+        hints.remove(hints.len() - kept - 1);
+    }
+    let spans = |(key, word)| {
+        [
+            Span::styled(format!(" {key} "), Style::reset().patch(ACCENT)),
+            Span::styled(format!("{word} "), Style::reset()),
+        ]
+    };
+    hints.into_iter().flat_map(spans).collect()
+}
+
+/// Wraps styled pieces of text, which are safe to show, as one.
+pub fn wrap_styled(pieces: &[(String, Style)], room: usize) -> Vec<Vec<Span<'static>>> {
+    let whole = String::from_iter(pieces.iter().map(|piece| &*piece.0));
+    let row = |row: &str| {
+        let (start, mut end) = (row.as_ptr().addr() - whole.as_ptr().addr(), 0);
+        let part = |(text, style): &(String, Style)| {
+            let [from, to] =
+                [end, end + text.len()].map(|at| at.saturating_sub(start).min(row.len()));
+            end += text.len();
+            (from < to).then(|| Span::styled(row[from..to].to_owned(), *style))
+        };
+        pieces.iter().filter_map(part).collect()
+    };
+    wrap(&whole, room).into_iter().map(row).collect()
+}

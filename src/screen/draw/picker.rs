@@ -1,0 +1,87 @@
+//! The first screen when no program is given: the lessons and examples, with a preview.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout};
+use ratatui::text::{Line, Span};
+
+use super::parts;
+use crate::debugger::document::Document;
+use crate::screen::keys::{Action, hint};
+use crate::screen::state::drawn::Shown;
+use crate::screen::state::picker::Picker;
+use crate::screen::theme::{BAD, BOLD, DIM, NOTICE, PLAIN, REVERSED};
+use crate::source::decode;
+use crate::source::text::{clean, pad, wrap};
+
+/// A larger file is not read again just to be listed.
+const SMALL: usize = 1 << 16;
+
+pub fn draw(buffer: &mut Buffer, picker: &Picker) -> Shown {
+    let one = Constraint::Length(1);
+    let [top, body, about, bar] =
+        Layout::vertical([one, Constraint::Fill(1), Constraint::Length(2), one]).areas(buffer.area);
+    let [left, right] =
+        Layout::horizontal([Constraint::Length(34), Constraint::Fill(1)]).areas(body);
+    parts::lines(
+        buffer,
+        top,
+        [Line::styled(" cesk · pick a lesson or an example, or open a program of your own", BOLD)],
+    );
+
+    let list = parts::frame(buffer, left, "Lessons and examples", &[], Some(Vec::new()));
+    let mut shown = Shown::scrolled(
+        picker.shown.rows.start,
+        Some(picker.selected),
+        picker.entries.len(),
+        list.height.into(),
+    );
+    let row = |at: usize| {
+        let (entry, (arrow, style)) = (
+            &picker.entries[at],
+            if at == picker.selected { ("»", REVERSED) } else { (" ", PLAIN) },
+        );
+        let name = Span::raw(format!("{arrow}{} ", pad(&clean(&entry.name), 19)));
+        (at, Line::from(vec![name, Span::styled(pad(kind(&entry.document), 11), DIM)]).style(style))
+    };
+    shown.items = parts::items(buffer, list, shown.rows.clone().map(row));
+    parts::more(buffer, left, &shown);
+
+    let entry = &picker.entries[picker.selected];
+    let inner = parts::frame(buffer, right, &entry.document.name, &[], None);
+    parts::paragraph(buffer, inner, &preview(&entry.document), 0);
+    let (text, style) =
+        picker.refusal.as_deref().map_or((entry.about.into(), NOTICE), |why| (clean(why), BAD));
+    let rows = wrap(&text, usize::from(about.width).saturating_sub(1));
+    parts::lines(buffer, about, rows.into_iter().map(|row| Line::styled(format!(" {row}"), style)));
+    let hints =
+        vec![("↑↓".to_owned(), "choose"), hint(Action::Follow, "open"), hint(Action::Quit, "quit")];
+    parts::lines(buffer, bar, [parts::hint_line(hints, 1, bar.width.into())]);
+    shown
+}
+
+fn kind(document: &Document) -> &'static str {
+    match () {
+        _ if document.is_lesson() => "lesson",
+        _ if document.bytes.len() > SMALL => "",
+        _ => document.program().map_or("", |program| program.definition().title),
+    }
+}
+
+/// A lesson's outline, or the program as its author wrote it, except that JSON is hard to read.
+fn preview(document: &Document) -> String {
+    match Some(document)
+        .filter(|document| document.bytes.len() <= SMALL)
+        .and_then(|document| document.lesson().ok())
+    {
+        Some(lesson) if document.is_lesson() => {
+            let stops = (1..)
+                .zip(&lesson.stops)
+                .map(|(number, stop)| format!("{number:2}  {}\n", stop.title));
+            format!("{}\n\n{}", lesson.title, String::from_iter(stops))
+        }
+        Some(lesson) if document.name.ends_with(".json") => {
+            lesson.runs[0].program.print("while").map(|printed| printed.0).unwrap_or_default()
+        }
+        _ => decode(&document.bytes[..document.bytes.len().min(SMALL)]),
+    }
+}

@@ -1,0 +1,108 @@
+//! The Environment, Store and Continuation panes as lists.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::parts;
+use crate::debugger::Breakpoints;
+use crate::screen::state::drawn::Shown;
+use crate::screen::state::navigation::{Anchor, Navigation};
+use crate::screen::theme::{ACCENT, BOLD, CHANGED, DIM, PLAIN, REVERSED};
+use crate::view::{Laid, Pane, Row, View, lay_out};
+
+/// This many of K's top frames are shown whole, even if older ones must go for it.
+const TOP_FRAMES: usize = 3;
+
+pub fn draw(
+    buffer: &mut Buffer,
+    area: Rect,
+    view: &View,
+    pane: Pane,
+    navigation: &Navigation,
+    points: &Breakpoints,
+    selected: Option<usize>,
+) -> Shown {
+    let (room, height) = (usize::from(area.width).saturating_sub(2), usize::from(area.height));
+    let (cursor, total) = (navigation.place.cursors[pane as usize], navigation.rows(pane, view));
+    let is_folded = cursor.anchor == Anchor::Step && total > height && pane != Pane::Continuation;
+    let (mut shown, mut rows);
+    if is_folded {
+        rows = view.chief_rows(pane, height, selected);
+        rows.retain(|row| !(navigation.hides_garbage && pane == Pane::Store && row.dim));
+        let first = rows.first().map_or(0, |row| navigation.row_of(pane, row.item));
+        shown = Shown {
+            rows: first..total,
+            total,
+            folded: total.saturating_sub(rows.len()),
+            ..Shown::default()
+        };
+    } else {
+        let reveal = match cursor.anchor {
+            Anchor::Step => Some(0),
+            Anchor::Selection => Some(navigation.row_of(pane, cursor.selected)),
+            Anchor::Top => None,
+        };
+        shown = Shown::scrolled(cursor.top, reveal, total, height);
+        rows = match pane {
+            Pane::Store => {
+                shown.rows.clone().map(|row| view.cell(navigation.item_at(pane, row))).collect()
+            }
+            _ => view.rows(pane, shown.rows.clone()),
+        };
+        if pane == Pane::Continuation && cursor.anchor == Anchor::Step {
+            let top = &rows[..rows.len().min(TOP_FRAMES)];
+            let wrapped = lay_out(top, room, 2 * height).len() - top.len();
+            rows.truncate(height - wrapped.min(height / 2));
+            shown.rows.end = rows.len();
+        }
+    }
+    for row in &mut rows {
+        let cell =
+            view.store().zip(row.address).and_then(|(store, address)| store.identify(address));
+        if cell.is_some() && points.enabled().any(|point| point.cell() == cell) {
+            row.notes.insert(0, "◉".to_owned());
+        }
+    }
+    let laid = lay_out(&rows, room, height);
+    shown.cut = laid.iter().filter(|line| line.is_cut).map(|line| line.row.item).collect();
+    shown.items = parts::items(
+        buffer,
+        area,
+        laid.into_iter().map(|laid| (laid.row.item, line(laid, selected))),
+    );
+    shown
+}
+
+pub fn line(
+    Laid { row, is_first, parts: [key, text, notes], .. }: Laid,
+    selected: Option<usize>,
+) -> Line<'static> {
+    let &Row { changed, read, dim, item, .. } = row;
+    let is_selected = is_first && selected == Some(item);
+    let (sign, style) = match () {
+        _ if changed => ("*", CHANGED),
+        _ if read => ("›", ACCENT),
+        _ => (" ", if dim { DIM } else { PLAIN }),
+    };
+    let outer = match () {
+        _ if is_selected => "»",
+        _ if is_first && changed && read => "›",
+        _ => " ",
+    };
+    let (name, gap) = key.split_at(key.trim_end().len());
+    let key_style = if is_selected {
+        style.patch(REVERSED)
+    } else if dim {
+        style
+    } else {
+        style.patch(BOLD)
+    };
+    Line::from(vec![
+        Span::styled(outer, ACCENT),
+        Span::styled(if is_first { sign } else { " " }, style),
+        Span::styled(name.to_owned(), key_style),
+        Span::styled(format!("{gap}{text}"), style),
+        Span::styled(notes, if dim { DIM } else { PLAIN }),
+    ])
+}

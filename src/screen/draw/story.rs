@@ -1,0 +1,252 @@
+//! Below the panes: what the last step did, what the next will do, and any news.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Clear, Widget};
+
+use super::{Medium, parts};
+use crate::debugger::commands;
+use crate::debugger::{Question, Reason};
+use crate::machine::{COLLECT, ERROR, Move};
+use crate::screen::state::inside::{Inside, Moves};
+use crate::screen::state::mode::{Stage, Writing};
+use crate::screen::state::prompt::Prompt;
+use crate::screen::state::{App, SPEEDS, Tone};
+use crate::screen::theme::{ACCENT, BAD, BOLD, CHANGED, DIM, NOTICE, PLAIN};
+use crate::source::text::{clean, fit, pad, width, wrap};
+use crate::view::reads_of;
+
+/// The most rows that one message takes.
+const MOST: usize = 6;
+
+/// Text that wraps under itself, after a lead.
+struct Message {
+    lead: Vec<Span<'static>>,
+    text: String,
+    style: Style,
+    /// When rows run short it is cut to this many. Those that can spare the most go first.
+    least: usize,
+}
+
+impl Message {
+    fn news(text: &str, style: Style) -> Self {
+        Self { lead: vec![Span::raw(" ")], text: text.to_owned(), style, least: MOST }
+    }
+
+    fn lines(&self, columns: usize, most: usize) -> Vec<Line<'static>> {
+        let indent = self.lead.iter().map(Span::width).sum::<usize>();
+        let room = columns.saturating_sub(indent + 1).max(8);
+        let text = fit(&clean(&self.text), (MOST + 1) * room);
+        let mut rows = Vec::from_iter(wrap(&text, room).into_iter().map(str::to_owned));
+        if rows.len() > most {
+            let rest = rows.split_off(most.saturating_sub(1)).join(" ");
+            rows.extend((most > 0).then(|| fit(&rest, room)));
+        }
+        let leads = [self.lead.clone()]
+            .into_iter()
+            .chain(std::iter::repeat(vec![Span::raw(" ".repeat(indent))]));
+        leads
+            .zip(rows)
+            .map(|(lead, row)| lead.into_iter().chain([Span::styled(row, self.style)]).collect())
+            .collect()
+    }
+}
+
+/// News that needs more rows than there are lies over the foot of the panes.
+pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, medium: Medium) {
+    let (columns, height) = (usize::from(area.width), usize::from(area.height));
+    let mut messages = match app.modes.get::<Inside>() {
+        Some(Inside { moves: Moves::Collector(film), .. }) => {
+            vec![Message::news(&film.collection().sentence(), PLAIN)]
+        }
+        Some(Inside { moves: Moves::Interpreter(moves, made), .. }) => {
+            moves_made(moves, *made, columns, height)
+        }
+        None => steps(app),
+    };
+    let news = news(app, medium);
+    // A verdict is about the last question, so it stands above the new one.
+    let is_verdict =
+        app.notice.as_ref().is_some_and(|notice| matches!(notice.tone, Tone::Right | Tone::Wrong));
+    messages.splice(if is_verdict { 0..0 } else { messages.len()..messages.len() }, news);
+    messages.extend(app.question().map(question));
+
+    let mut rows =
+        Vec::from_iter(messages.iter().map(|message| message.lines(columns, MOST).len()));
+    while rows.iter().sum::<usize>() > height {
+        let spare = (0..rows.len()).filter(|&at| rows[at] > messages[at].least);
+        let Some(at) = spare.min_by_key(|&at| messages[at].least) else { break };
+        rows[at] -= 1;
+    }
+    let lines = Vec::from_iter(
+        messages.iter().zip(rows).flat_map(|(message, rows)| message.lines(columns, rows)),
+    );
+    let over = (lines.len().saturating_sub(height) as u16).min(area.y / 2);
+    let area = Rect { y: area.y - over, height: area.height + over, ..area };
+    Clear.render(area, buffer);
+    parts::lines(buffer, area, lines);
+}
+
+fn steps(app: &App) -> Vec<Message> {
+    let (view, rules) = (&app.view, &app.debugger.program.definition().rules);
+    let column = rules.iter().map(|rule| rule.name.len()).max().unwrap_or(0).max(6) + 1;
+    let step = |when: &str, rule: &str, text: String, least| {
+        let style = match (when, rule) {
+            (_, ERROR | "limit") => BAD,
+            ("next", _) => ACCENT,
+            _ => CHANGED,
+        };
+        let lead =
+            vec![Span::styled(format!(" {when:5}"), DIM), Span::styled(pad(rule, column), style)];
+        Message { lead, text, style: if when == "end" { BOLD } else { PLAIN }, least }
+    };
+    let did = match &view.did {
+        _ if app.question().is_some_and(|question| question.after == 0) => None,
+        Some(did) if did.rule == ERROR => None,
+        Some(did) => Some(step("did", did.rule, did.sentence.clone(), 0)),
+        None => Some(step("", "start", "no step has been taken yet; → takes one".to_owned(), 0)),
+    };
+    let next = match (view.outcome(1000), app.debugger.limit(), &view.next) {
+        _ if app.question().is_some() => None,
+        (Some(Ok(answer)), ..) => Some(step("end", "answer", answer, 2)),
+        (Some(Err(error)), ..) => Some(step("end", ERROR, error, 3)),
+        (_, Some(limit), _) => Some(step("end", "limit", limit.headline(), 2)),
+        (.., Some(next)) => {
+            let reads = reads_of(next).map(|reads| format!(" · {reads}")).unwrap_or_default();
+            Some(step("next", next.rule, format!("{}{reads}", next.sentence), 2))
+        }
+        _ => None,
+    };
+    did.into_iter().chain(next).collect()
+}
+
+/// The latest moves, each as the code so far and what is done to it.
+fn moves_made(moves: &[Move], made: usize, columns: usize, height: usize) -> Vec<Message> {
+    let room = moves
+        .iter()
+        .map(|it| width(&it.code))
+        .max()
+        .unwrap_or(0)
+        .min(columns / 2 - columns.min(2) / 2);
+    let message = |at: usize| {
+        let (sign, style, least) = if at + 1 == made { ("▶", ACCENT, 3) } else { (" ", DIM, 0) };
+        let lead =
+            vec![Span::styled(format!(" {sign} {}   ", pad(&clean(&moves[at].code), room)), style)];
+        Message {
+            lead,
+            text: moves[at].sentence.clone(),
+            style: if at + 1 == made { PLAIN } else { DIM },
+            least,
+        }
+    };
+    (made.saturating_sub(height)..made).map(message).collect()
+}
+
+fn question(question: &Question) -> Message {
+    let choices = (1..).zip(&question.choices).map(|(n, choice)| format!("  {n}\u{a0}{choice}"));
+    Message {
+        lead: vec![Span::styled(" ?    ", ACCENT)],
+        ..Message::news(&(question.prompt.clone() + &String::from_iter(choices)), BOLD)
+    }
+}
+
+fn news(app: &App, medium: Medium) -> Vec<Message> {
+    let notice = app.notice.as_ref().map(|notice| match notice.tone {
+        Tone::Plain => Message::news(&notice.text, NOTICE),
+        Tone::Right => Message::news(&notice.text, CHANGED),
+        Tone::Bad | Tone::Wrong => Message::news(&notice.text, BAD),
+    });
+    let usage = app
+        .modes
+        .get::<Prompt>()
+        .and_then(usage)
+        .map(|text| Message { least: 2, ..Message::news(&text, DIM) });
+    let status = || {
+        status(app).filter(|_| medium == Medium::Screen).map(|text| Message::news(&text, NOTICE))
+    };
+    let latest = if app.modes.get::<Prompt>().is_some_and(|prompt| prompt.resumes.is_none()) {
+        usage
+    } else {
+        notice.or(usage).or_else(status)
+    };
+    latest.into_iter().chain(app.broken.iter().map(|error| Message::news(error, BAD))).collect()
+}
+
+/// What may be typed at the prompt.
+fn usage(prompt: &Prompt) -> Option<String> {
+    if prompt.resumes.is_some() {
+        return Some("the program reads: type an integer, or several, and press Enter".to_owned());
+    }
+    if let Some((lines, at)) = &prompt.completions {
+        let words = lines.iter().cycle().skip(at + 1).take(lines.len().min(40) - 1);
+        return Some(format!(
+            "Tab: {}",
+            Vec::from_iter(words.filter_map(|line| line.split_whitespace().last())).join("  ")
+        ));
+    }
+    let Some(word) = prompt.line.value().split_whitespace().next() else {
+        return Some(
+            Vec::from_iter(commands::COMMANDS.iter().map(|command| command.name)).join(" "),
+        );
+    };
+    let command = commands::named(word).ok()?;
+    Some(format!(
+        "{}: {}",
+        format!("{} {}", command.name, command.arguments).trim_end(),
+        command.purpose
+    ))
+}
+
+/// What is going on, or why the run stopped here.
+fn status(app: &App) -> Option<String> {
+    let debugger = &app.debugger;
+    if let Some(Writing { stage: Stage::Tracing(trace), .. }) = app.modes.get() {
+        return Some(format!("exporting… at {}; Esc cancels", trace.step()));
+    }
+    if let Some((verb, step)) = debugger.progress() {
+        return Some(format!("{verb}… at {step}; Esc interrupts"));
+    }
+    if app.is_playing {
+        return Some(format!(
+            "autoplay at {}/s; + and - change the speed, a stops",
+            SPEEDS[app.speed]
+        ));
+    }
+    if app.navigation.is_on_detour() {
+        return Some("Esc goes back".to_owned());
+    }
+    if app.modes.has::<Inside>() {
+        return None;
+    }
+    let reason = debugger.reason.and_then(|reason| match reason {
+        Reason::Breakpoint(number) => debugger
+            .breakpoints
+            .list
+            .iter()
+            .find(|point| point.number == number)
+            .map(|point| format!("stopped at {point}")),
+        Reason::Written => {
+            Some("this step wrote the cell; W goes to the write before it".to_owned())
+        }
+        Reason::NotWritten => Some("no earlier step wrote this cell".to_owned()),
+        Reason::Interrupted => Some("interrupted".to_owned()),
+    });
+    let marked = debugger
+        .bookmarks
+        .iter()
+        .find(|mark| mark.1.step == debugger.step())
+        .map(|(name, _)| format!("◆ {name}"));
+    let collects = app.view.next.as_ref().is_some_and(|next| next.rule == COLLECT)
+        && app.course.stop.is_none();
+    let warnings = if debugger.step() == 0 { debugger.warnings() } else { Vec::new() };
+    let parts = [reason, marked, collects.then(|| "i steps into the collection".to_owned())]
+        .into_iter()
+        .flatten();
+    Some(
+        Vec::from_iter(parts.chain(warnings.iter().take(2).map(|warning| warning.one_line())))
+            .join(" · "),
+    )
+    .filter(|text| !text.is_empty())
+}

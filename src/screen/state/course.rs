@@ -1,0 +1,95 @@
+//! The user's way through a document: its runs, its stops, and the commands on the way to one.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+
+use crate::debugger::document::Document;
+use crate::debugger::lesson::{Lesson, Stop};
+use crate::debugger::{Debugger, Settings};
+use crate::error::Error;
+
+pub struct Course {
+    pub document: Document,
+    pub lesson: Lesson,
+    pub settings: Settings,
+    /// The run that the debugger has, and the debuggers of the others that have been visited.
+    pub run: usize,
+    pub parked: HashMap<usize, Debugger>,
+    pub stop: Option<usize>,
+    /// The step of each stop that has been reached.
+    pub arrivals: HashMap<usize, u64>,
+    pub script: VecDeque<Cue>,
+    /// The lines of the commands that have been run and must not run twice, such as `input`.
+    pub spent: HashSet<usize>,
+    /// Why the last stop that was headed for was not reached.
+    pub failure: Option<Error>,
+    /// The first row of the stop's text that is on show.
+    pub top: usize,
+    /// The answer has been revealed without a guess, so all the replies show in place of the text.
+    pub shows_replies: bool,
+}
+
+/// One thing to do as soon as the debugger is at rest. Lines are the lesson's.
+pub enum Cue {
+    Command {
+        line: usize,
+        text: String,
+    },
+    /// The command's motion should have ended at this step, or else at its breakpoint.
+    Check {
+        line: usize,
+        text: String,
+        step: Option<u64>,
+    },
+    Goto(u64),
+    /// Back to the panes as they first show.
+    Clear,
+    Arrive(usize),
+}
+
+impl Course {
+    pub fn new(document: Document, settings: Settings) -> Result<Self, Error> {
+        Ok(Self {
+            lesson: document.lesson()?,
+            document,
+            settings,
+            run: 0,
+            parked: HashMap::new(),
+            stop: None,
+            arrivals: HashMap::new(),
+            script: VecDeque::new(),
+            spent: HashSet::new(),
+            failure: None,
+            top: 0,
+            shows_replies: false,
+        })
+    }
+
+    /// The runs of a lesson share the memory for history.
+    pub fn settings_of(&self, run: usize) -> Settings {
+        let options = self.lesson.runs[run].options_over(&self.settings.options);
+        Settings {
+            options,
+            history_bytes: self.settings.history_bytes / self.lesson.runs.len(),
+            ..self.settings
+        }
+    }
+
+    pub fn start(&self, run: usize) -> Result<Debugger, Error> {
+        let mut debugger =
+            Debugger::new(self.lesson.runs[run].program.clone(), self.settings_of(run))?;
+        debugger.scout();
+        Ok(debugger)
+    }
+
+    pub fn current(&self) -> Option<&Stop> {
+        self.lesson.stops.get(self.stop?)
+    }
+
+    /// Adds a stop after those of the current run, and returns its index.
+    pub fn add(&mut self, note: Stop) -> usize {
+        let at = self.lesson.stops.partition_point(|stop| stop.run <= note.run);
+        self.lesson.stops.insert(at, note);
+        self.arrivals.retain(|&stop, _| stop < at);
+        at
+    }
+}

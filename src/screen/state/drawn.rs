@@ -1,0 +1,52 @@
+//! What the last frame put where: for the mouse, and to keep the next frame steady.
+
+use std::ops::Range;
+
+use ratatui::layout::{Position, Rect};
+
+#[derive(Default)]
+pub struct Drawn {
+    pub screen: Rect,
+    /// A pane that is not on show has an empty area.
+    pub areas: [Rect; 4],
+    pub panes: [Shown; 4],
+    pub timeline: Rect,
+    pub output: Rect,
+    pub sheet: (Rect, Shown),
+    /// The lesson's text, the pop-up's and the zoomed output's.
+    pub text: (Rect, Shown),
+    pub popup: Shown,
+    pub printed: Shown,
+    pub cursor: Option<Position>,
+}
+
+/// The part of a list that is on show.
+#[derive(Default)]
+pub struct Shown {
+    pub rows: Range<usize>,
+    pub total: usize,
+    /// Where each item starts.
+    pub items: Vec<(Position, usize)>,
+    /// The items whose text did not fit.
+    pub cut: Vec<usize>,
+    /// How many items are left out from between the others.
+    pub folded: usize,
+    /// In the picture, the cells in reading order.
+    pub boxes: Vec<usize>,
+}
+
+impl Shown {
+    /// Up to `height` rows from `top`, moved just enough to show row `reveal` with a little around it.
+    pub fn scrolled(mut top: usize, reveal: Option<usize>, total: usize, height: usize) -> Self {
+        if let Some(row) = reveal.filter(|_| height > 0) {
+            let margin = (height - 1) / 4;
+            top = top.clamp((row + margin + 1).saturating_sub(height), row.saturating_sub(margin));
+        }
+        let top = top.min(total.saturating_sub(height));
+        Self { rows: top..total.min(top + height), total, ..Self::default() }
+    }
+
+    pub fn item_at(&self, at: Position) -> Option<usize> {
+        self.items.iter().rfind(|(start, _)| start.y == at.y && start.x <= at.x).map(|item| item.1)
+    }
+}

@@ -1,0 +1,68 @@
+//! The inside of one step: its interpreters' moves, or its collector's.
+
+use crate::debugger::Film;
+use crate::machine::Move;
+use crate::snapshot::{Moment, Snapshot};
+use crate::view::View;
+
+pub struct Inside {
+    /// The state before the step, with the cell that the last move looked at marked as read.
+    pub view: View,
+    pub moves: Moves,
+    /// Rows scrolled away from where the collector is.
+    pub scroll: isize,
+}
+
+pub enum Moves {
+    /// All of them, and how many have been made.
+    Interpreter(Vec<Move>, usize),
+    Collector(Film),
+}
+
+impl Inside {
+    /// `None` if no step starts in this state.
+    pub fn new(start: &Snapshot, listing: usize) -> Option<Self> {
+        let view = View::new(&Moment { before: None, now: start.clone() }, listing);
+        let step = view.next.clone()?;
+        let moves = Film::new(start.machine()).map(Moves::Collector).unwrap_or_else(|| {
+            let mut moves = view.now.machine().moves();
+            if moves.last().is_none_or(|last| last.sentence != step.sentence) {
+                let written = start.step().and_then(|next| next.machine().store()?.written().pop());
+                let address = written.filter(|cells| cells.len() == 1).map(|cells| cells.start);
+                let code = view.now.machine().control();
+                moves.push(Move { code, sentence: step.sentence.clone(), address });
+            }
+            Moves::Interpreter(moves, 0)
+        });
+        let mut inside = Self { view, moves, scroll: 0 };
+        inside.goto(0);
+        Some(inside)
+    }
+
+    pub fn film(&self) -> Option<&Film> {
+        if let Moves::Collector(film) = &self.moves { Some(film) } else { None }
+    }
+
+    /// How many moves have been made.
+    pub fn made(&self) -> u64 {
+        match &self.moves {
+            Moves::Interpreter(_, made) => *made as u64,
+            Moves::Collector(film) => film.moves(),
+        }
+    }
+
+    /// Goes as near to the state after `count` moves as there is one.
+    pub fn goto(&mut self, count: u64) {
+        self.scroll = 0;
+        match &mut self.moves {
+            Moves::Collector(film) => film.goto(count),
+            Moves::Interpreter(moves, made) => {
+                *made = count.clamp(1, moves.len() as u64) as usize;
+                let Some(store) = self.view.store() else { return };
+                let address = moves[*made - 1].address.filter(|&address| address < store.extent());
+                self.view.reads =
+                    Vec::from_iter(address.and_then(|at| Some((store.identify(at)?, Some(at)))));
+            }
+        }
+    }
+}

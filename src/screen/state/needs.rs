@@ -1,0 +1,71 @@
+//! How much room a run's panes will want. It is measured once, so that they never move.
+
+use crate::debugger::Debugger;
+use crate::memory::meter;
+use crate::snapshot::Snapshot;
+use crate::source::text::{fit, width};
+use crate::view::{Pane, Row, Shade, View};
+
+/// The steps that are looked at, and how many of the first have their rows measured.
+const STEPS: u64 = 2000;
+const MEASURED: u64 = 120;
+
+#[derive(Default)]
+pub struct Needs {
+    /// For each pane: the most rows, and the columns that most of those take.
+    pub rows: [usize; 4],
+    pub columns: [usize; 4],
+    /// The widths of the program's first lines, each with whether it is only a comment.
+    pub lines: Vec<(usize, bool)>,
+}
+
+impl Needs {
+    pub fn of(debugger: &Debugger) -> Self {
+        let (mut runner, program) = (debugger.runner_before(0), &debugger.program);
+        let (listing, mut needs, mut widths) =
+            (program.definition().first_view, Self::default(), [const { Vec::new() }; 4]);
+        // A long program's steps may be slow.
+        for step in 0..STEPS.min(program.batch()) {
+            let now = Snapshot::new(program.clone(), runner.state().clone());
+            let view = View::still(
+                if program.shows_file(listing) { now.as_written() } else { now },
+                listing,
+            );
+            for pane in Pane::all(program) {
+                needs.rows[pane as usize] = needs.rows[pane as usize].max(view.len(pane));
+                if step < MEASURED && step % 3 == 0 {
+                    widths[pane as usize]
+                        .extend(view.chief_rows(pane, 8, None).iter().map(Row::width));
+                }
+            }
+            if step == 0 {
+                let lines = (0..view.len(Pane::Control).min(200)).map(|line| view.code(line).parts);
+                let measure = |parts: Vec<(String, Shade)>| {
+                    let is_comment = parts
+                        .iter()
+                        .all(|part| part.1 == Shade::Comment || part.0.trim().is_empty());
+                    (
+                        width(&fit(&String::from_iter(parts.into_iter().map(|part| part.0)), 200)),
+                        is_comment,
+                    )
+                };
+                needs.lines = lines.map(measure).collect();
+            }
+            runner.run(1);
+            if runner.state().is_waiting() {
+                // What the input will bring cannot be known.
+                needs.rows[1..].iter_mut().for_each(|rows| *rows += 3);
+            }
+            if runner.state().step == step || meter::needs_pause() {
+                break;
+            }
+        }
+        for (columns, mut widths) in needs.columns.iter_mut().zip(widths) {
+            widths.sort_unstable();
+            *columns = widths.get(widths.len() * 9 / 10).copied().unwrap_or(0);
+        }
+        needs.columns[0] =
+            needs.lines.iter().filter(|line| !line.1).map(|line| line.0).max().unwrap_or(0);
+        needs
+    }
+}

@@ -1,0 +1,141 @@
+//! The screen's half of the command language, and the commands that bring back what is on show.
+
+use crate::debugger::Motion;
+use crate::debugger::commands::{Reply, Verb};
+use crate::error::Error;
+use crate::screen::event::Request;
+use crate::screen::keys::Action;
+use crate::screen::state::App;
+use crate::screen::state::inside::Inside;
+use crate::screen::state::mode::Quizzing;
+use crate::screen::state::navigation::Zoom;
+use crate::screen::state::sheet::{List, Sheet};
+use crate::source::text::count;
+use crate::view::Pane;
+
+impl App {
+    /// A command that the user has typed.
+    pub fn command(&mut self, line: &str) -> Result<(), Error> {
+        let reply = self.execute(line, self.navigation.listing())?;
+        if let Reply::Moving(_) = reply {
+            self.course.script.clear();
+        }
+        self.heed(reply)
+    }
+
+    pub fn execute(&mut self, line: &str, listing: usize) -> Result<Reply, Error> {
+        let shown = self.view_of(Pane::Environment).now.clone();
+        self.debugger.execute(line, listing, &shown)
+    }
+
+    pub(super) fn heed(&mut self, reply: Reply) -> Result<(), Error> {
+        match reply {
+            Reply::Done => self.refresh(),
+            Reply::Say(text) => self.say(text),
+            Reply::Moving(step) => self.set_off(step.map_or(Motion::Until, Motion::Goto)),
+            Reply::Export(request) => self.export(request)?,
+            Reply::Why(why) => self.modes.open(Sheet::new(List::Why(why))),
+            Reply::Table(table) => self.modes.open(Sheet::new(List::Table {
+                table,
+                rows: Vec::new(),
+                is_whole: false,
+            })),
+            Reply::Ask(question) => {
+                self.modes.open(Quizzing { question: Some(question), ..Quizzing::default() });
+                self.refresh();
+            }
+            Reply::Inside(moves) => self.enter_step(moves)?,
+            Reply::Screen(Verb::Predict, _) => self.toggle_quiz(),
+            Reply::Screen(Verb::Reload, _) => self.requests.push(Request::Reload),
+            Reply::Screen(Verb::Help, _) => self.act(Action::Help, None),
+            Reply::Screen(Verb::Quit, _) => self.act(Action::Quit, None),
+            Reply::Screen(Verb::View, choice) => self.choose_view(&choice)?,
+            Reply::Screen(Verb::Zoom, pane) => self.zoom(&pane)?,
+            Reply::Screen(Verb::Card, _) => self.navigation.shows_card = true,
+            Reply::Screen(Verb::Note, text) => self.note(text),
+            Reply::Screen(Verb::Save, file) => self.save(&file)?,
+            Reply::Screen(verb, _) => {
+                return Err(Error::usage(format!("{verb:?} is no command of the screen")));
+            }
+        }
+        Ok(())
+    }
+
+    fn enter_step(&mut self, moves: u64) -> Result<(), Error> {
+        if !self.modes.has::<Inside>() {
+            self.go_inside(false).map_err(Error::usage)?;
+        }
+        match self.move_inside(moves) {
+            made if made < moves => {
+                Err(Error::usage(format!("this step has only {}", count(made as usize, "move"))))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn pane_named(&self, word: &str) -> Result<Pane, Error> {
+        let word = word.to_lowercase();
+        let by_letter = |pane: &Pane| {
+            word == pane.letter().to_lowercase().to_string()
+                || word == "stack" && *pane == Pane::Continuation
+        };
+        let panes = || Pane::all(&self.debugger.program);
+        panes()
+            .find(by_letter)
+            .or_else(|| panes().find(|pane| pane.name().to_lowercase().starts_with(&word)))
+            .ok_or_else(|| {
+                let names =
+                    Vec::from_iter(panes().map(|pane| pane.name().to_lowercase())).join(", ");
+                Error::usage(format!("there is no pane `{word}`; this machine has: {names}"))
+            })
+    }
+
+    fn choose_view(&mut self, choice: &str) -> Result<(), Error> {
+        let (pane, name) =
+            choice.split_once(' ').map_or((choice, ""), |(pane, name)| (pane, name.trim()));
+        let pane = self.pane_named(pane)?;
+        let names = self.view_names(pane);
+        let view = names
+            .iter()
+            .position(|known| !name.is_empty() && known.starts_with(&name.to_lowercase()));
+        let unknown = || {
+            Error::usage(format!("the views of the {} pane are: {}", pane.name(), names.join(", ")))
+        };
+        self.show_view(pane, view.ok_or_else(unknown)?);
+        Ok(())
+    }
+
+    fn zoom(&mut self, pane: &str) -> Result<(), Error> {
+        if pane == "output" {
+            self.navigation.zoom = Zoom::Output(usize::MAX);
+        } else {
+            (self.navigation.place.focus, self.navigation.zoom) =
+                (self.pane_named(pane)?, Zoom::Pane);
+        }
+        Ok(())
+    }
+
+    /// The commands that lead from anywhere in the run to this state and this view of it.
+    pub fn whereabouts(&self) -> Vec<String> {
+        let (inside, navigation) = (self.modes.get::<Inside>(), &self.navigation);
+        let step = inside.map_or(self.debugger.step(), |inside| inside.view.now.step_number());
+        let mut lines = vec![format!("goto {step}")];
+        lines.extend(inside.map(|inside| format!("inside {}", inside.made())));
+        let first = [self.debugger.program.definition().first_view, 0, 0, 0];
+        let changed = Pane::all(&self.debugger.program)
+            .filter(|&pane| navigation.views[pane as usize] != first[pane as usize]);
+        lines.extend(
+            changed.map(|pane| {
+                format!("view {} {}", pane.name().to_lowercase(), self.view_name(pane))
+            }),
+        );
+        lines.extend(match navigation.zoom {
+            Zoom::Off => None,
+            Zoom::Pane => Some(format!("zoom {}", navigation.place.focus.name().to_lowercase())),
+            Zoom::Output(_) => Some("zoom output".to_owned()),
+        });
+        lines.extend(navigation.shows_card.then(|| "card".to_owned()));
+        lines.extend(self.modes.get::<Sheet>().map(Sheet::command));
+        lines
+    }
+}

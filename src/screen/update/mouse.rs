@@ -1,0 +1,71 @@
+//! Scrolling, selecting, and dragging the timeline.
+
+use ratatui::layout::Position;
+
+use crate::debugger::{Direction, Motion};
+use crate::screen::event::{Key, Mouse};
+use crate::screen::state::App;
+use crate::screen::state::mode::Popup;
+use crate::screen::state::navigation::{Anchor, Zoom};
+use crate::screen::state::sheet::Sheet;
+use crate::view::Pane;
+
+/// Rows for each notch of the wheel.
+const WHEEL: isize = 3;
+
+impl App {
+    pub(super) fn mouse(&mut self, mouse: Mouse, at: Position) {
+        let pane = Pane::all(&self.debugger.program)
+            .find(|&pane| self.drawn.areas[pane as usize].contains(at));
+        match (mouse, pane) {
+            (Mouse::Up, _) => self.is_dragging = false,
+            (Mouse::Wheel(direction), _) if self.modes.has::<Popup>() => {
+                self.popup_key(if direction == Direction::Forward { Key::Down } else { Key::Up });
+            }
+            _ if self.modes.has::<Popup>() => {}
+            (Mouse::Wheel(direction), _) => self.wheel(pane, at, direction.sign() * WHEEL),
+            (Mouse::Down, _) if self.drawn.timeline.contains(at) => self.drag(at.x),
+            (Mouse::Drag, _) if self.is_dragging => self.drag(at.x),
+            (Mouse::Down, Some(pane)) => match self.drawn.panes[pane as usize].item_at(at) {
+                Some(item) => {
+                    self.select(pane, item, self.navigation.place.cursors[pane as usize].anchor)
+                }
+                None => self.navigation.place.focus = pane,
+            },
+            (Mouse::Down, None) if self.drawn.output.contains(at) => {
+                self.navigation.zoom = Zoom::Output(usize::MAX)
+            }
+            (Mouse::Down, None) => {
+                let row = self.drawn.sheet.1.item_at(at);
+                self.modes
+                    .get_mut::<Sheet>()
+                    .into_iter()
+                    .for_each(|sheet| sheet.selected = row.or(sheet.selected));
+            }
+            (Mouse::Drag, _) => {}
+        }
+    }
+
+    fn wheel(&mut self, pane: Option<Pane>, at: Position, rows: isize) {
+        match pane {
+            Some(pane) => {
+                let cursor = self.navigation.cursor(pane);
+                (cursor.top, cursor.anchor) = (cursor.top.saturating_add_signed(rows), Anchor::Top);
+            }
+            None if self.drawn.text.0.contains(at) => {
+                self.course.top = self.drawn.text.1.rows.start.saturating_add_signed(rows)
+            }
+            None if self.drawn.sheet.0.contains(at) => self.move_in_sheet(rows),
+            None => _ = self.scroll_whole(rows),
+        }
+    }
+
+    fn drag(&mut self, column: u16) {
+        let track = self.drawn.timeline;
+        let last = u128::from(track.width.saturating_sub(1).max(1));
+        let offset = u128::from(column.saturating_sub(track.x)).min(last);
+        let step = (offset * u128::from(self.debugger.horizon().0) + last / 2) / last;
+        (self.notice, self.is_playing, self.is_dragging) = (None, false, true);
+        self.travel(Motion::Goto(step as u64), 1);
+    }
+}

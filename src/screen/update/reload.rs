@@ -1,0 +1,87 @@
+//! Taking up a new version of the document without losing one's place.
+
+use crate::debugger::Motion;
+use crate::debugger::document::Document;
+use crate::error::Error;
+use crate::screen::state::App;
+use crate::screen::state::course::{Course, Cue};
+use crate::screen::state::inside::Inside;
+use crate::screen::state::mode::Quizzing;
+use crate::screen::state::needs::Needs;
+use crate::screen::state::sheet::Sheet;
+use crate::view::Pane;
+
+impl App {
+    pub(super) fn reload(&mut self, document: Result<Document, Error>) {
+        // Saving a lesson over itself is no news.
+        let is_unasked =
+            self.notice.as_ref().is_some_and(|notice| notice.text.starts_with("wrote "));
+        match document.and_then(|document| self.take_up(document)) {
+            Ok(lost) if lost.is_empty() && is_unasked => {}
+            Ok(lost) if lost.is_empty() => self.say("reloaded"),
+            Ok(lost) => self.warn(format!("reloaded, but the edit has lost {}", lost.join("; "))),
+            Err(error) => {
+                (self.broken, self.notice) =
+                    (Some(format!("not reloaded: {}", error.one_line())), None)
+            }
+        }
+    }
+
+    /// Returns what could not be carried over.
+    fn take_up(&mut self, document: Document) -> Result<Vec<String>, Error> {
+        let (old, mut course) =
+            (&self.course, Course::new(document, self.course.settings.clone())?);
+        let last_run = course.lesson.runs.len() - 1;
+        for note in old.lesson.stops.iter().filter(|stop| stop.is_note && stop.run <= last_run) {
+            if !course.lesson.stops.iter().any(|stop| stop.is_like(note)) {
+                course.add(note.clone());
+            }
+        }
+        let stops = &course.lesson.stops;
+        let stop = old.stop.and_then(|at| {
+            let same =
+                (0..stops.len()).filter(|&new| stops[new].title == old.lesson.stops[at].title);
+            same.min_by_key(|new| new.abs_diff(at)).or(Some(at.min(stops.len().checked_sub(1)?)))
+        });
+        course.run = stop.map_or(old.run.min(last_run), |stop| stops[stop].run);
+
+        let (step, is_lesson) = (self.debugger.step(), course.document.is_lesson());
+        let program = course.lesson.runs[course.run].program.clone();
+        let lost = self.debugger.reload(program, course.settings_of(course.run), !is_lesson)?;
+        let sheet = self
+            .modes
+            .close::<Sheet>()
+            .map(|sheet| sheet.command())
+            .filter(|line| !line.starts_with("why @"));
+        self.modes.close::<Inside>();
+        if self.modes.get::<Quizzing>().is_some_and(|quiz| quiz.score.is_none()) {
+            self.modes.close::<Quizzing>();
+        }
+        (self.course, self.needs, self.broken, self.journey) =
+            (course, Needs::of(&self.debugger), None, None);
+        self.navigation.forget_program();
+        if !self.debugger.program.definition().has_store()
+            && self.navigation.place.focus == Pane::Store
+        {
+            self.navigation.place.focus = Pane::Control;
+        }
+        for pane in [Pane::Control, Pane::Store, Pane::Continuation] {
+            let is_gone = self.view_name(pane).is_empty()
+                || Pane::all(&self.debugger.program).all(|own| own != pane);
+            self.navigation.views[pane as usize] *= usize::from(!is_gone);
+        }
+        self.refresh();
+
+        if let Some(stop) = stop {
+            self.go_to_stop(stop);
+        } else {
+            if is_lesson {
+                self.travel(Motion::Goto(0), 1);
+                self.cue_setup();
+                self.course.script.push_back(Cue::Goto(step));
+            }
+            self.course.script.extend(sheet.map(|text| Cue::Command { line: 0, text }));
+        }
+        Ok(lost)
+    }
+}

@@ -1,0 +1,188 @@
+//! The rows of S. When they run short, arrays and lists fold, and cells that nothing mentions go.
+
+use std::collections::BTreeSet;
+
+use super::{Pane, Row, View};
+use crate::machine::{BRIEF, Cell, ROOMY};
+
+/// A row of a folded store: an address, and whether it is one cell or the whole that starts there.
+type Pick = (usize, Extent);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Extent {
+    Whole,
+    Cell,
+}
+
+impl View {
+    pub fn cell(&self, address: usize) -> Row {
+        let row = Row { item: address, key: format!("@{address}"), ..Row::default() };
+        let Some(cell) = self.now.cell(address) else {
+            return Row { text: "free".to_owned(), dim: true, ..row };
+        };
+        let id = self.store().and_then(|store| store.identify(address));
+        let (changed, read, dim) =
+            (self.was_written(address), self.is_read(address), self.is_garbage(address));
+        let contents = self.value(&cell.value, id, ROOMY);
+        let (mut text, mut aside) = match cell.value.home() {
+            Some(home) => (
+                format!("→ @{home}"),
+                if cell.part.is_some() && !self.is_apart(&cell) { String::new() } else { contents },
+            ),
+            None => (
+                cell.value.captured().fold(contents, |text, link| format!("{text}  {link}")),
+                String::new(),
+            ),
+        };
+        if let Some((cells, label)) = &cell.part {
+            let bracket = match (address == cells.start, address + 1 == cells.end) {
+                (true, true) => "",
+                (true, false) => "┌",
+                (false, true) => "└",
+                (false, false) => "│",
+            };
+            text = format!("{bracket}{label}{}{text}", if label.is_empty() { "" } else { " " });
+        }
+        if let Some(old) =
+            self.before.as_ref().filter(|_| changed && self.veil.is_none()).and_then(|before| {
+                before.cell(address).filter(|_| {
+                    before.machine().store().and_then(|store| store.identify(address)) == id
+                })
+            })
+        {
+            aside = format!(
+                "(was {})",
+                old.value
+                    .home()
+                    .map_or_else(|| old.value.brief(BRIEF), |home| format!("→ @{home}"))
+            );
+        }
+        let name = Some(cell.names)
+            .filter(|names| !names.is_empty())
+            .or(cell.place.filter(|_| changed || read));
+        let notes = name.into_iter().chain(dim.then(|| "garbage".to_owned())).collect();
+        Row { text, aside, notes, changed, read, dim, address: Some(address), ..row }
+    }
+
+    /// A field's target is worth spelling out, unless it is the very next thing in the store.
+    fn is_apart(&self, field: &Cell) -> bool {
+        field.part.as_ref().is_none_or(|part| field.value.home() != Some(part.0.end))
+    }
+
+    /// An array, a vector or a list on one row.
+    fn whole(&self, address: usize) -> Option<Row> {
+        let (value, first) = (self.store()?.whole(address)?, self.cell(address));
+        let cells = self.now.cell(address)?.part?.0;
+        Some(Row {
+            key: format!("@{address}–{}", cells.end - 1),
+            text: self.value(&value, None, ROOMY),
+            aside: String::new(),
+            changed: self
+                .written
+                .iter()
+                .any(|range| range.start <= cells.start && cells.end <= range.end),
+            read: false,
+            ..first
+        })
+    }
+
+    fn unit(&self, address: usize) -> Option<Pick> {
+        Some(match self.now.cell(address)?.part {
+            Some((cells, _)) if cells.len() > 1 => (cells.start, Extent::Whole),
+            _ => (address, Extent::Cell),
+        })
+    }
+
+    /// The work depends on `height` alone, however large the store is.
+    pub(super) fn chief_cells(&self, height: usize, selected: Option<usize>) -> Vec<Row> {
+        let cell = |address: usize| (address, Extent::Cell);
+        let mut wanted = Vec::from_iter(selected.map(cell));
+        for range in self.written.iter().rev().take(height) {
+            let ends = [range.end - 1, range.start].into_iter().chain(range.clone().take(height));
+            wanted.extend(
+                ends.filter_map(|at| if range.len() == 1 { Some(cell(at)) } else { self.unit(at) }),
+            );
+        }
+        let is_path = |at: &usize| {
+            self.next.as_ref().is_some_and(|next| {
+                next.reads.iter().any(|read| read.address == Some(*at) && read.is_path)
+            })
+        };
+        let (paths, values): (Vec<_>, Vec<_>) =
+            self.reads.iter().filter_map(|read| read.1).take(4 * height).partition(is_path);
+        wanted.extend(values.into_iter().chain(paths).map(cell));
+        wanted.extend(
+            self.did
+                .iter()
+                .flat_map(|did| &did.reads)
+                .filter(|read| {
+                    !read.is_path
+                        && self.store().and_then(|store| store.identify(read.address?))
+                            == Some(read.cell)
+                })
+                .take(height)
+                .filter_map(|read| read.address)
+                .map(cell),
+        );
+
+        // E shows a variable's value already, so what it points to comes before its own cell.
+        let named = Vec::from_iter(
+            self.chief_rows(Pane::Environment, height, None)
+                .iter()
+                .rev()
+                .filter_map(|row| row.address),
+        );
+        let waiting = Vec::from_iter(
+            self.now
+                .continuation()
+                .take(height)
+                .flat_map(|frame| frame.info.uses)
+                .filter_map(|binding| binding.address),
+        );
+        let sources = Vec::from_iter(wanted.iter().map(|pick| pick.0).chain(named.iter().copied()));
+        for source in sources.into_iter().filter_map(|at| self.now.cell(at)) {
+            let captured = source.value.captured().filter_map(|link| link.address());
+            let own = source.part.as_ref().map(|part| part.0.start);
+            wanted.extend(
+                own.into_iter()
+                    .chain(source.value.home())
+                    .chain(captured)
+                    .filter_map(|at| self.unit(at)),
+            );
+        }
+        wanted.extend(named.into_iter().chain(waiting).map(cell));
+
+        let mut chosen = BTreeSet::new();
+        let newest = std::iter::successors(self.len(Pane::Store).checked_sub(1), |&at| {
+            self.unit(at).map_or(at, |unit| unit.0).checked_sub(1)
+        });
+        for pick in wanted.into_iter().chain(newest.take(8 * height).filter_map(|at| self.unit(at)))
+        {
+            if chosen.len() < height {
+                chosen.insert(pick);
+            }
+        }
+        self.unfold(&mut chosen, height);
+        let row = |(address, extent)| {
+            if extent == Extent::Whole { self.whole(address) } else { Some(self.cell(address)) }
+        };
+        chosen.into_iter().filter_map(row).collect()
+    }
+
+    /// Spends the rows that are left on opening wholes, the newest first.
+    fn unfold(&self, chosen: &mut BTreeSet<Pick>, height: usize) {
+        for whole in
+            Vec::from_iter(chosen.iter().rev().copied().filter(|pick| pick.1 == Extent::Whole))
+        {
+            let Some((cells, _)) = self.now.cell(whole.0).and_then(|cell| cell.part) else {
+                continue;
+            };
+            let shown =
+                chosen.range((cells.start, Extent::Whole)..(cells.end, Extent::Whole)).count();
+            if chosen.len() - shown + cells.len() <= height {
+                chosen.remove(&whole);
+                chosen.extend(cells.map(|address| (address, Extent::Cell)));
+            }
+        }
+    }
+}
