@@ -51,10 +51,15 @@ mod screen;
 
 #[cfg(feature = "terminal")]
 mod terminal;
+#[cfg(feature = "web")]
+mod web;
 
 #[cfg(feature = "terminal")]
 #[doc(hidden)]
 pub mod cli;
+
+#[cfg(test)]
+mod testing;
 
 pub use error::{Error, ErrorKind};
 pub use machine::{Binding, Cell, Identity, Options, StoreKind, Value, ValueKind};

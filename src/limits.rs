@@ -2,24 +2,33 @@
 
 use crate::error::Error;
 
+/// A browser gives a page a small stack, and less memory.
+const IN_BROWSER: bool = cfg!(target_family = "wasm");
+
 pub const SOURCE_BYTES: usize = 16 << 20;
-pub const NESTING: usize = 10_000;
+pub const NESTING: usize = if IN_BROWSER { 200 } else { 10_000 };
 /// Normalising nests each of a Scheme program's operands and forms inside the one before.
 pub const EXPRESSIONS: usize = 1 << 21;
 pub const DIGITS: usize = 1_000_000;
 /// Live cells in a store, and also frames in a continuation.
-pub const CELLS: usize = 1 << 25;
-pub const MEMORY_BYTES: usize = 2 << 30;
+pub const CELLS: usize = if IN_BROWSER { 1 << 22 } else { 1 << 25 };
+const CELLS_IN_WORDS: &str = if IN_BROWSER { "2^22 (4,194,304)" } else { "2^25 (33,554,432)" };
+pub const MEMORY_BYTES: usize = if IN_BROWSER { 512 << 20 } else { 2 << 30 };
 pub const ANSWER_BYTES: usize = 64 << 20;
 /// An answer as a test reads it, which may end in CRLF.
 pub const OUTPUT_BYTES: usize = ANSWER_BYTES + 2;
+
+/// The refusal for a limit that is lower in a browser.
+fn of_host(cause: String) -> Error {
+    Error::limit(cause + if IN_BROWSER { ", the limit in a browser" } else { "" })
+}
 
 pub fn source() -> Error {
     Error::limit("the source file is larger than 16 MiB")
 }
 
 pub fn nesting() -> Error {
-    Error::limit("nesting is deeper than 10,000 levels")
+    of_host(format!("nesting is deeper than {} levels", if IN_BROWSER { "200" } else { "10,000" }))
 }
 
 pub fn expressions() -> Error {
@@ -31,15 +40,16 @@ pub fn digits() -> Error {
 }
 
 pub fn cells() -> Error {
-    Error::limit("the store needs more than 2^25 (33,554,432) cells")
+    of_host(format!("the store needs more than {CELLS_IN_WORDS} cells"))
 }
 
 pub fn frames() -> Error {
-    Error::limit("the continuation needs more than 2^25 (33,554,432) frames")
+    of_host(format!("the continuation needs more than {CELLS_IN_WORDS} frames"))
 }
 
 pub fn memory() -> Error {
-    Error::limit("the store and the continuation take more than 2 GiB of memory")
+    let size = if IN_BROWSER { "512 MiB" } else { "2 GiB" };
+    of_host(format!("the store and the continuation take more than {size} of memory"))
 }
 
 pub fn answer() -> Error {

@@ -1,6 +1,6 @@
-;; space 8
+; cesk: space 8
 (define ring (list 1 2))
 (set-cdr! (cdr ring) ring)
-; Now only the ring points at itself.
+; Only the ring will point at it.
 (set! ring #f)
 (list 3 4)

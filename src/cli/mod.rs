@@ -167,7 +167,7 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
 }
 
 fn debug(args: args::Debug) -> Result<()> {
-    let mut screen = Screen::new(args.setup.settings(args.history_mb)?);
+    let mut screen = Screen::new(args.setup.settings(args.history_mb)?, Vec::new());
     let origin = args.file.as_ref().and_then(|file| Origin::new(file, args.language.reading()));
     if let Some(file) = &args.file {
         screen.open(input::load(file, args.language.reading())?)?;

@@ -6,6 +6,8 @@
 mod draw;
 mod event;
 mod keys;
+#[cfg(any(feature = "web", test))]
+mod place;
 mod present;
 mod state;
 #[cfg(test)]
@@ -19,19 +21,23 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 pub use self::event::{Event, Key, Mouse, Request};
+#[cfg(feature = "web")]
+pub use self::place::Place;
 pub use self::present::Presentation;
 use self::state::course::Cue;
-use self::state::picker::{Choice, Picker};
+use self::state::picker::{Choice, Entry, Picker};
 use self::state::{App, SPEEDS};
 pub use self::theme::Look;
 use crate::debugger::Settings;
-use crate::debugger::document::{Document, built_in};
+use crate::debugger::document::Document;
 use crate::error::Error;
 use crate::machine::Options;
 use crate::view::Pane;
 
 pub struct Screen {
     settings: Settings,
+    /// What the picker offers. Any other document is the user's own.
+    shelf: Vec<Entry>,
     app: Option<App>,
     /// The user's own document, kept as it was while an example is on show.
     parked: Option<App>,
@@ -42,23 +48,21 @@ pub struct Screen {
     is_stale: bool,
 }
 
-/// Where the user is in a document: at which of its stops, and the commands that lead on from there.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Place {
-    pub stop: Option<usize>,
-    pub commands: Vec<String>,
-}
-
-fn is_own(app: &App) -> bool {
-    !built_in().any(|example| app.course.document == Document::of(example))
+fn is_own(shelf: &[Entry], app: &App) -> bool {
+    shelf.iter().all(|entry| entry.document != app.course.document)
 }
 
 impl Screen {
-    /// It starts with the picker.
-    pub fn new(settings: Settings) -> Self {
-        let picker = Some(Picker::new(None, None));
+    /// It starts with the picker, which has these documents above the built-in ones.
+    pub fn new(settings: Settings, documents: Vec<Document>) -> Self {
+        let given = documents
+            .into_iter()
+            .map(|document| Entry::of_file(document, "It came with this page"));
+        let shelf = Vec::from_iter(given.chain(Entry::built_in()));
+        let picker = Some(Picker::new(None, &shelf, None));
         Self {
             settings,
+            shelf,
             app: None,
             parked: None,
             picker,
@@ -78,9 +82,13 @@ impl Screen {
         let mut app = App::new(document, settings)?;
         app.begin();
         app.refresh();
-        let is_example = !is_own(&app);
-        self.parked =
-            self.app.replace(app).filter(is_own).or(self.parked.take()).filter(|_| is_example);
+        let is_example = !is_own(&self.shelf, &app);
+        self.parked = self
+            .app
+            .replace(app)
+            .filter(|old| is_own(&self.shelf, old))
+            .or(self.parked.take())
+            .filter(|_| is_example);
         (self.picker, self.is_stale) = (None, true);
         Ok(())
     }
@@ -111,53 +119,6 @@ impl Screen {
         Ok(())
     }
 
-    pub fn document(&self) -> Option<&Document> {
-        self.app.as_ref().map(|app| &app.course.document)
-    }
-
-    /// The commands leave out what the stop itself does, if the user has not moved on from it.
-    pub fn place(&self) -> Place {
-        let Some(app) = &self.app else { return Place::default() };
-        let input = app
-            .debugger
-            .machine()
-            .input()
-            .filter(|_| !app.course.document.is_lesson())
-            .map(|input| input.words().join(" "));
-        let input = input.filter(|words| !words.is_empty()).map(|words| format!("input {words}"));
-        let stop =
-            app.course.stop.filter(|_| app.course.current().is_some_and(|stop| !stop.is_note));
-        let is_asking = app.question().is_some() && stop.is_some();
-        Place {
-            stop,
-            commands: input.into_iter().chain(app.whereabouts()).filter(|_| !is_asking).collect(),
-        }
-    }
-
-    pub fn go_to(&mut self, place: Place) {
-        let Some(app) = &mut self.app else { return };
-        place
-            .stop
-            .filter(|&stop| stop < app.course.lesson.stops.len())
-            .into_iter()
-            .for_each(|stop| app.go_to_stop(stop));
-        app.course.script.extend((!place.commands.is_empty()).then_some(Cue::Clear));
-        app.course
-            .script
-            .extend(place.commands.into_iter().map(|text| Cue::Command { line: 0, text }));
-    }
-
-    /// Takes up a new version of whichever document is on show.
-    pub fn edit(&mut self, document: Document) -> Result<(), Error> {
-        let Some(app) = self.app.as_mut().filter(|_| self.picker.is_none()) else {
-            return self.open(document);
-        };
-        document.lesson()?;
-        app.handle(Event::Saved(Ok(document)));
-        self.is_stale = true;
-        Ok(())
-    }
-
     pub fn handle(&mut self, event: Event) {
         // What a key does may depend on what is in view.
         if self.is_stale && matches!(event, Event::Key(_) | Event::Mouse(..)) && !self.is_typing() {
@@ -166,10 +127,11 @@ impl Screen {
         self.is_stale = true;
         match (&mut self.picker, &mut self.parked, &mut self.app) {
             (_, Some(own), _) | (_, _, Some(own)) if matches!(event, Event::Saved(_)) => {
+                let was_own = is_own(&self.shelf, own);
                 own.handle(event);
                 self.picker
                     .iter_mut()
-                    .filter(|_| is_own(own))
+                    .filter(|_| was_own)
                     .for_each(|picker| picker.entries[0].document = own.course.document.clone());
             }
             (Some(picker), ..)
@@ -181,9 +143,11 @@ impl Screen {
                 app.handle(event);
                 if std::mem::take(&mut app.wants_picker) {
                     app.is_playing = false;
-                    let own = self.parked.as_ref().or(Some(&*app).filter(|app| is_own(app)));
+                    let own =
+                        self.parked.as_ref().or(Some(&*app).filter(|app| is_own(&self.shelf, app)));
                     self.picker = Some(Picker::new(
                         own.map(|own| &own.course.document),
+                        &self.shelf,
                         Some(&app.course.document),
                     ));
                 }
@@ -201,7 +165,8 @@ impl Screen {
                 (self.app, self.picker) = (self.parked.take(), None)
             }
             Choice::Open(document)
-                if is_in(&self.app, document) && self.app.as_ref().is_some_and(is_own) =>
+                if is_in(&self.app, document)
+                    && self.app.as_ref().is_some_and(|app| is_own(&self.shelf, app)) =>
             {
                 self.picker = None
             }

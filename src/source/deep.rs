@@ -4,6 +4,10 @@ use std::ops::Deref;
 
 /// Runs one level of a recursion, on a new piece of stack if this one is nearly full.
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
+    // A browser's stack cannot grow, so there the limits on nesting are lower.
+    #[cfg(target_family = "wasm")]
+    return level();
+    #[cfg(not(target_family = "wasm"))]
     stacker::maybe_grow(256 << 10, 4 << 20, level)
 }
 

@@ -68,7 +68,7 @@ impl Row {
         let kept = notes
             .first()
             .map(|note| gap.len() + width(note))
-            .filter(|&kept| kept <= room / 2)
+            .filter(|&kept| kept <= room / 2 && !notes[0].starts_with("at @"))
             .unwrap_or(0);
         if lines.len() >= most {
             let rest = Vec::from_iter(lines.drain(most - 1..).map(|[line, _]| line)).join(" ");
@@ -99,7 +99,7 @@ impl Row {
 
 /// Lines rows up in `room` columns. A row that is too long wraps, as far as `height` allows.
 pub fn lay_out(rows: &[Row], room: usize, height: usize) -> Vec<Laid<'_>> {
-    let gap = if room < 32 { 1 } else { 2 };
+    let gap = if room < 28 { 1 } else { 2 };
     let keys = Vec::from_iter(
         rows.iter()
             .map(|row| fit(&clean(&row.key), if row.text.is_empty() { room } else { room / 2 })),

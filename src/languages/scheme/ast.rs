@@ -150,13 +150,15 @@ pub struct Program {
     pub procedures: Vec<Procedure>,
     positions: Vec<Position>,
     /// Where each site is written: in the source or, from [`LIBRARY_START`] on, in the library.
-    pub spans: Spans,
+    pub written_at: Spans,
     /// The same, but with the library's sites at the names that call on them.
-    pub places: Spans,
+    pub spans: Spans,
     pub comments: Vec<Span>,
     /// The source, without its comments.
     pub source: Rc<str>,
     pub is_smol: bool,
+    /// The bound that a comment in the program asks for.
+    pub space: Option<usize>,
 }
 
 /// Added to every span in `library.scm`. No source is that long.
@@ -204,7 +206,7 @@ impl Program {
     pub fn add_atom(&mut self, atom: Atom, span: Span) -> AtomId {
         let id = AtomId(self.atoms.len() as u32);
         self.atoms.push(atom);
-        self.spans.set(id.site(), span);
+        self.written_at.set(id.site(), span);
         id
     }
 
@@ -212,7 +214,7 @@ impl Program {
         let id = ExpId(self.exps.len() as u32);
         self.exps.push(exp);
         self.positions.push(Position::default());
-        self.spans.set(id.site(), span);
+        self.written_at.set(id.site(), span);
         id
     }
 
@@ -255,7 +257,7 @@ impl Program {
     }
 
     pub fn is_library(&self, site: Site) -> bool {
-        self.spans.get(site).start() >= LIBRARY_START
+        self.written_at.get(site).start() >= LIBRARY_START
     }
 
     /// Puts each copy of a library procedure where its name is, in the source or a listing.

@@ -29,7 +29,7 @@ impl Eval<'_> {
             Value::Continuation(kont) => (kont.identity() as u64, 0),
             // All copies of a library procedure are the same one.
             Value::Closure(id, Env::EMPTY) if self.program.is_library(id.site()) => {
-                (self.program.spans.get(id.site()).start() as u64, 0)
+                (self.program.written_at.get(id.site()).start() as u64, 0)
             }
             Value::Closure(id, env) => (id.site().0.into(), cell(env.newest())),
             _ => (cell(value.cells().next()), 0),

@@ -236,7 +236,7 @@ impl Cesk {
             (n @ 2.., Some(top)) => {
                 format!("{dropped}, and {n} come back, with {} on top", self.frame_text(top))
             }
-            _ => format!("{dropped}, and none comes back"),
+            _ => format!("{dropped}, and none is added"),
         }
     }
 

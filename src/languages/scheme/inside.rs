@@ -38,7 +38,7 @@ impl Cesk {
 
 impl Observer<'_> {
     fn so_far(&self, site: crate::source::Site) -> String {
-        self.state.filled(self.state.program.spans.get(site), self.done.clone(), ROOMY)
+        self.state.filled(self.state.program.written_at.get(site), self.done.clone(), ROOMY)
     }
 
     fn tell(&mut self, sentence: String, address: Option<usize>) {
@@ -53,7 +53,7 @@ impl Observer<'_> {
         if self.moves.len() >= MOST_TOLD {
             return;
         }
-        let (state, span) = (self.state, self.state.program.spans.get(id.site()));
+        let (state, span) = (self.state, self.state.program.written_at.get(id.site()));
         let (held, code) = (state.eval().brief(value), self.so_far(id.site()));
         let mut name = code.clone();
         let sentence = match (&state.program[id], address) {

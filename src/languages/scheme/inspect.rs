@@ -120,7 +120,7 @@ impl Inspect for Cesk {
         let newest_first = self.listed_cells().take(self.binding_count() - range.start);
         let name = |&address: &usize| match self.program[self.store[address].var] {
             var if self.is_as_written
-                && var.is_visible_at(self.program.spans.get(self.site()).start()) =>
+                && var.is_visible_at(self.program.written_at.get(self.site()).start()) =>
             {
                 var.written
             }

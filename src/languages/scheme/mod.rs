@@ -75,7 +75,7 @@ impl Code for Program {
     }
 
     fn spans(&self) -> &Spans {
-        &self.places
+        &self.spans
     }
 
     fn steps(&self) -> Vec<(Site, &'static str)> {
@@ -107,7 +107,7 @@ impl Code for Program {
         Ok(Box::new(rules::Cesk::new(
             self.clone(),
             self.root,
-            store::Store::new(options.space),
+            store::Store::new(options.space.or(self.space)),
             Env::EMPTY,
         )))
     }

@@ -39,7 +39,7 @@ impl Expression {
             let mut bound: Vec<VarId> =
                 state.store.chain(state.env).map(|at| state.store[at].var).collect();
             bound.reverse();
-            let here = self.subject.spans.get(state.site()).start();
+            let here = self.subject.written_at.get(state.site()).start();
             let visible = Vec::from_iter(
                 bound.iter().copied().filter(|&var| program[var].is_visible_at(here)),
             );

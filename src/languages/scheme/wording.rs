@@ -53,7 +53,7 @@ impl Cesk {
         let eval = self.eval();
         let filler = |(atom, var): (AtomId, VarId)| {
             let (span, is_made_up) =
-                (self.program.spans.get(atom.site()), self.program[var].written.is_none());
+                (self.program.written_at.get(atom.site()), self.program[var].written.is_none());
             let value =
                 (is_made_up || of_all).then(|| &self.store[eval.address_of(var, env)].value)?;
             let is_data = !matches!(
@@ -90,7 +90,7 @@ impl Cesk {
                 "void".to_owned()
             }
             _ => self.filled(
-                self.program.spans.get(id.site()),
+                self.program.written_at.get(id.site()),
                 self.fillers(vec![id], vec![], self.env, false),
                 BRIEF,
             ),
@@ -102,7 +102,7 @@ impl Cesk {
             return print::phrase(&self.program, id, room);
         }
         self.filled(
-            self.program.spans.get(id.site()),
+            self.program.written_at.get(id.site()),
             self.fillers(vec![], vec![id], env, false),
             room,
         )
@@ -114,7 +114,7 @@ impl Cesk {
             Exp::Let { var, .. } if self.program[var].context != Span::default() => {
                 self.program[var].context
             }
-            _ => self.program.spans.get(id.site()),
+            _ => self.program.written_at.get(id.site()),
         }
     }
 

@@ -123,7 +123,7 @@ fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4
     let (has_picture, mut rest) =
         (has_store && app.navigation.shows_picture(), Rect { height, ..whole });
     let width = |area: Rect, wanted: [usize; 2], percent: usize| {
-        share(area.width, wanted, percent, area.width * 7 / 20)
+        share(area.width, wanted, percent, area.width * 2 / 5)
     };
     let stack = |mut column: Rect, panes: [Pane; 2], percent: usize| {
         let upper = share(
@@ -163,7 +163,7 @@ fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4
         return [code, environment, rest, continuation];
     }
     let left = width(whole, [c.max(k), e.max(s)], 54);
-    let (code, continuation) = stack(take_left(&mut rest, left), [Control, Continuation], 64);
+    let (code, continuation) = stack(take_left(&mut rest, left), [Control, Continuation], 70);
     if has_picture {
         // The picture has E in it, and it needs the width more than the code does.
         let left = left.min(whole.width * 9 / 20);

@@ -42,6 +42,7 @@ pub enum Cue {
     },
     Goto(u64),
     /// Back to the panes as they first show.
+    #[cfg(any(feature = "web", test))]
     Clear,
     Arrive(usize),
 }

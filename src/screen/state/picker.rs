@@ -5,6 +5,7 @@ use crate::debugger::document::{Document, built_in};
 use crate::screen::event::{Event, Key, Mouse};
 use crate::screen::keys::{self, Action};
 
+#[derive(Clone)]
 pub struct Entry {
     pub document: Document,
     pub name: String,
@@ -25,25 +26,27 @@ pub enum Choice {
     Quit,
 }
 
-impl Picker {
-    /// It starts at the entry that is `current`.
-    pub fn new(own: Option<&Document>, current: Option<&Document>) -> Self {
-        let own = own.map(|document| Entry {
-            name: document
-                .name
-                .rsplit(std::path::is_separator)
-                .next()
-                .unwrap_or_default()
-                .to_owned(),
-            document: document.clone(),
-            about: "Your own file, as you left it",
-        });
-        let others = built_in().map(|it| Entry {
+impl Entry {
+    pub fn of_file(document: Document, about: &'static str) -> Self {
+        let name =
+            document.name.rsplit(std::path::is_separator).next().unwrap_or_default().to_owned();
+        Self { document, name, about }
+    }
+
+    pub fn built_in() -> impl Iterator<Item = Self> {
+        built_in().map(|it| Self {
             document: Document::of(it),
             name: it.name().to_owned(),
             about: it.about,
-        });
-        let entries = Vec::from_iter(own.into_iter().chain(others));
+        })
+    }
+}
+
+impl Picker {
+    /// It starts at the entry that is `current`.
+    pub fn new(own: Option<&Document>, shelf: &[Entry], current: Option<&Document>) -> Self {
+        let own = own.map(|own| Entry::of_file(own.clone(), "Your own file, as you left it"));
+        let entries = Vec::from_iter(own.into_iter().chain(shelf.iter().cloned()));
         let selected = entries.iter().position(|entry| current == Some(&entry.document));
         Self { entries, selected: selected.unwrap_or(0), shown: Shown::default(), refusal: None }
     }

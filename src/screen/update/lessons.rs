@@ -98,6 +98,7 @@ impl App {
                 self.debugger.start(Motion::Goto(step), 1);
                 self.set_off(Motion::Goto(step));
             }
+            #[cfg(any(feature = "web", test))]
             Cue::Clear => self.clear_view(),
             Cue::Arrive(stop) => _ = self.course.arrivals.insert(stop, self.debugger.step()),
             Cue::Command { line, text } => {

@@ -134,8 +134,8 @@ impl<'a> Plan<'a> {
                     continue;
                 }
                 heading.take().into_iter().for_each(|heading| self.heading(heading));
-                let (line, name) =
-                    (self.new_line(), fit(&clean(&cell.names), self.left.saturating_sub(3)));
+                let (line, name) = (self.new_line(), fit(&clean(&cell.names), self.room / 2));
+                let column = self.left.max(if cell.part.is_none() { width(&name) + 2 } else { 0 });
                 if cell.part.is_none() {
                     self.shapes.push(Shape {
                         address: None,
@@ -144,7 +144,7 @@ impl<'a> Plan<'a> {
                         column: 0,
                     });
                 }
-                self.place(start, Some(line), self.left);
+                self.place(start, Some(line), column);
             }
         }
     }
@@ -185,11 +185,15 @@ impl<'a> Plan<'a> {
         if self.is_placed(address) || self.boxes() > MOST_BOXES {
             return;
         }
-        let pieces = self.pieces(address);
+        let is_first = self
+            .shapes
+            .last()
+            .is_some_and(|shape| shape.address.is_none() && Some(shape.line) == line);
+        let pieces = self.pieces(address, if is_first { column } else { self.left });
         let (size, is_linked) = (span(&pieces), pieces.iter().any(|piece| piece.link.is_some()));
         let last = self.room.saturating_sub(size + if is_linked { 2 } else { 0 });
         let (line, column) = match line {
-            Some(line) if column <= last || column == self.left => (line, column),
+            Some(line) if column <= last || is_first => (line, column),
             None if column <= last => (self.new_line(), column),
             _ => (self.new_line(), (self.left + GAP).min(last.max(self.left))),
         };
@@ -211,7 +215,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The box of a variable's cell, or of a whole array, pair or vector.
-    fn pieces(&mut self, address: usize) -> Vec<Piece> {
+    fn pieces(&mut self, address: usize, column: usize) -> Vec<Piece> {
         let view = self.view;
         let cells = view
             .now
@@ -231,7 +235,7 @@ impl<'a> Plan<'a> {
             .map(|at| at - fields.start)
             .next()
             .unwrap_or(0);
-        let (room, first_link) = (self.room.saturating_sub(self.left + 2), self.links);
+        let (room, first_link) = (self.room.saturating_sub(column + 2), self.links);
         let ink = if view.is_garbage(address) { Ink::Dim } else { Ink::Plain };
 
         // Roomy if that fits, and else tight, with fewer and fewer fields.

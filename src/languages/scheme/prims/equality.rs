@@ -15,9 +15,7 @@ pub const ROWS: &[Row] = &[
     (
         "memq memv member",
         2..=2,
-        Pure(|a| {
-            Ok(search(a, |pair| Ok(pair))?.map_or(false.into(), |pair| Value::Pair(pair as u32)))
-        }),
+        Pure(|a| Ok(search(a, Ok)?.map_or(false.into(), |pair| Value::Pair(pair as u32)))),
     ),
     (
         "assq assv assoc",

@@ -232,7 +232,8 @@ fn common(a: &mut Args) -> Outcome<Value> {
 }
 
 fn part(a: &mut Args) -> Outcome<Value> {
-    let (float, exact): (Option<fn(f64) -> f64>, fn(&RBig) -> IBig) = match a.name {
+    type OfFloat = Option<fn(f64) -> f64>;
+    let (float, exact): (OfFloat, fn(&RBig) -> IBig) = match a.name {
         "floor" => (Some(f64::floor), RBig::floor),
         "ceiling" => (Some(f64::ceil), RBig::ceil),
         "truncate" => (Some(f64::trunc), RBig::trunc),

@@ -14,6 +14,7 @@ use self::expand::Expander;
 pub use self::standard::LIBRARY;
 use super::ast::{Exp, ExpId, Program, VarId};
 use crate::error::Error;
+use crate::machine::parse_space;
 use crate::source::sexp::{self, Sexp};
 use crate::source::without_comments;
 
@@ -28,8 +29,17 @@ pub fn read(source: &str, is_smol: bool) -> Result<Program, Error> {
     }
     program.is_smol = is_smol || language.starts_with("smol");
     program.root = compile(&document.forms, &mut program, None)?;
-    program.places = program.pin_library(program.spans.clone());
+    program.spans = program.pin_library(program.written_at.clone());
     program.source = without_comments(source, &document.comments).into();
+    for &comment in &document.comments {
+        if let Some(cells) =
+            comment.of(source).trim_start_matches([';', ' ']).strip_prefix("cesk: space ")
+        {
+            program.space = Some(
+                parse_space(cells.trim()).map_err(|error| Error::syntax(comment, error.cause()))?,
+            );
+        }
+    }
     program.comments = document.comments;
     Ok(program)
 }
