@@ -6,13 +6,13 @@ use crate::measure::{CESK, ROUNDS, Target, peak_mib, report, run, scratch};
 use crate::program;
 use crate::pty::Pty;
 
-fn open(words: &[&str]) -> Pty {
+pub fn open(words: &[&str]) -> Pty {
     let mut pty = Pty::spawn(&[&[CESK], words].concat());
     pty.wait_for("step 0 of");
     pty
 }
 
-fn seconds(pty: &mut Pty, keys: &str, until: &str) -> f64 {
+pub fn seconds(pty: &mut Pty, keys: &str, until: &str) -> f64 {
     let started = Instant::now();
     pty.press(keys).wait_for(until);
     started.elapsed().as_secs_f64()

@@ -1,6 +1,7 @@
 //! `cargo bench`: the real binary against its peers and its targets, all in one run.
 //! docs/performance.md has the method. A word on the command line picks one section.
 
+mod breakpoints;
 mod debugger;
 mod measure;
 #[allow(dead_code, reason = "the tests use the rest of it")]
@@ -8,16 +9,18 @@ mod measure;
 mod pty;
 
 use std::process::Command;
+use std::sync::LazyLock;
 
 use self::measure::{CESK, Target, best_of, report, run, scratch};
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|arg| !arg.starts_with('-'));
-    let sections: [(&str, fn()); 6] = [
+    let sections: [(&str, fn()); 7] = [
         ("speed", speed),
         ("memory", memory),
         ("reading", reading),
         ("history", debugger::history),
+        ("breakpoints", breakpoints::costs),
         ("budget", debugger::budget),
         ("frames", debugger::frames),
     ];
@@ -33,10 +36,21 @@ fn program(name: &str) -> String {
     format!("{}/benches/peers/programs/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The interpreter itself: a version manager's shim would add its own start-up time.
+/// The fastest CPython here. It is the interpreter itself, as a version manager's shim is slow to start.
 fn python() -> Option<String> {
-    let output = Command::new("python3").args(["-c", "import sys; print(sys.executable)"]).output();
-    Some(String::from_utf8(output.ok()?.stdout).ok()?.trim().to_owned())
+    static FASTEST: LazyLock<Option<String>> = LazyLock::new(|| {
+        let found = ["/usr/bin/python3", "python3"].into_iter().filter_map(|command| {
+            let output = Command::new(command)
+                .args(["-c", "import sys; print(sys.executable)"])
+                .output()
+                .ok()?;
+            Some(String::from_utf8(output.stdout).ok()?.trim().to_owned())
+        });
+        found.min_by_key(|python| {
+            (0..3).map(|_| (run(&[python, &program("fib.py")]).seconds * 1e3) as u64).min()
+        })
+    });
+    FASTEST.clone()
 }
 
 fn ocaml() -> Option<String> {
@@ -47,10 +61,13 @@ fn ocaml() -> Option<String> {
 }
 
 fn speed() {
+    println!("  CPython is {}", python().unwrap_or_default());
     for (ours, name, peer, theirs, least) in [
         ("sum.json", "CPython", python(), "sum.py", 2.0),
         ("churn.json", "CPython", python(), "churn.py", 2.0),
-        ("fib.scm", "CPython", python(), "fib.py", 0.6),
+        ("primes.imp", "CPython", python(), "primes.py", 1.5),
+        ("fib.scm", "CPython", python(), "fib.py", 0.7),
+        ("queens.scm", "CPython", python(), "queens.py", 0.5),
         ("tower.lam", "OCaml", ocaml(), "cek.ml", 0.5),
     ] {
         let Some(peer) = peer else {
@@ -109,13 +126,27 @@ fn reading() {
                     str::from_utf8(&printed.unwrap().stdout).unwrap(),
                 )
             });
-            let [small, large] = best_of([
-                &[CESK, "run", &small, "--max-steps", "0"],
-                &[CESK, "run", &large, "--max-steps", "0"],
-            ]);
-            let what =
-                format!("100,000 {kind} against 10,000, .{syntax} ({:.0} ms)", large.seconds * 1e3);
-            report(&what, large.seconds / small.seconds, "×", Target::AtMost(20.0));
+            compare_reading(&format!("{kind}, .{syntax}"), &small, &large);
         }
     }
+    // With no extension, or the course's, other readings are tried first.
+    for (style, statement) in [
+        ("closers", "if x < 1 then x := x + 1 else skip fi;\n"),
+        ("braces", "while (x < 1) { x = x + 1; }\n"),
+    ] {
+        for extension in ["imp", "while", "txt"] {
+            let [small, large] = [10_000, 100_000]
+                .map(|count| scratch(&format!("{count}.{extension}"), &statement.repeat(count)));
+            compare_reading(&format!("with {style}, .{extension}"), &small, &large);
+        }
+    }
+}
+
+fn compare_reading(what: &str, small: &str, large: &str) {
+    let [small, large] = best_of([
+        &[CESK, "run", small, "--max-steps", "0"],
+        &[CESK, "run", large, "--max-steps", "0"],
+    ]);
+    let what = format!("100,000 against 10,000 {what} ({:.0} ms)", large.seconds * 1e3);
+    report(&what, large.seconds / small.seconds, "×", Target::AtMost(20.0));
 }

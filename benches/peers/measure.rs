@@ -30,8 +30,13 @@ pub fn peak_mib(process: u32) -> Option<f64> {
 pub fn run(words: &[&str]) -> Run {
     let started = Instant::now();
     let mut command = Command::new(words[0]);
-    let child =
-        command.args(&words[1..]).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let child = command
+        .args(&words[1..])
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     let process = child.id();
     let watcher = std::thread::spawn(move || {
         let sample = || peak_mib(process).inspect(|_| std::thread::sleep(Duration::from_millis(2)));

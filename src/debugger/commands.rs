@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Bookmark, Breakpoint, Debugger, Motion, Question, Table, Why};
 use crate::error::Error;
 use crate::snapshot::Snapshot;
-use crate::source::text::suggestion;
+use crate::source::text::{fit, suggestion};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verb {
@@ -195,7 +195,8 @@ impl Debugger {
             }
             Verb::Delete => Reply::Say(self.delete(argument)?),
             Verb::Print => Reply::Say(format!(
-                "{argument} = {}",
+                "{} = {}",
+                fit(argument, 100),
                 program.query(argument)?.value(machine)?.in_full(400)
             )),
             Verb::Mark => {

@@ -1,3 +1,7 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cesk_fuzz::exercise("a.while", bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for file in ["a.while", "a.imp", "a.core"] {
+        cesk_fuzz::exercise(file, bytes);
+    }
+});

@@ -72,9 +72,11 @@ fn a_closed_pipe_ends_a_trace_quietly() {
 #[test]
 fn every_example_is_listed_and_does_what_its_name_says() {
     let listed = cesk("examples", "").ok();
-    assert_eq!(listed.lines().count(), fs::read_dir(project("assets/examples")).unwrap().count());
-    for name in listed.lines().filter_map(|line| line.split(' ').next()) {
-        let ran = cesk(&format!("run {name} --max-steps 1000"), "");
+    let [lessons, examples] = ["assets/lessons", "assets/examples"]
+        .map(|folder| fs::read_dir(project(folder)).unwrap().count());
+    assert_eq!(listed.lines().count(), lessons + examples);
+    for name in listed.lines().skip(lessons).filter_map(|line| line.split(' ').next()) {
+        let ran = cesk(&format!("run {name} --max-steps 1000"), "4");
         match name {
             "forever" | "omega" => ran.fails(3, &["limit"]),
             "off-by-one" | "not-an-array" | "array-as-index" => ran.fails(1, &["indexing error"]),
@@ -85,12 +87,40 @@ fn every_example_is_listed_and_does_what_its_name_says() {
             "wrong-arity" => ran.fails(1, &["wrong number of arguments"]),
             "divide-by-zero" => ran.fails(1, &["division by zero"]),
             "too-early" => ran.fails(1, &["unassigned variable"]),
-            "factorial" => assert_eq!(ran.ok(), "120"),
-            "sort" => assert_eq!(ran.ok(), "[0,1,1,2,3]"),
             "big-numbers" => assert_eq!(ran.ok(), (1u128 << 100).to_string()),
-            "tail" | "non-tail" => assert_eq!(ran.ok(), "10"),
-            _ => assert_ne!(ran.ok(), ""),
+            _ => assert_eq!(ran.ok(), example_answer(name), "{name}"),
         }
+    }
+}
+
+/// Worked out from the programs.
+fn example_answer(name: &str) -> &'static str {
+    match name {
+        "gcd" => r#"{"a": 6, "b": 0, "r": 0}"#,
+        "collatz" => "2\n1\n{\"n\": 1, \"steps\": 2}",
+        "binary-search" => "4",
+        "insertion-sort" => "[1,2,4,5]",
+        "linked-list" => "[3,[2,[1,0]]]",
+        "halving" => "5.0",
+        "factorial" | "account" => "120",
+        "scope" => "211",
+        "aliasing" | "early-exit" => "100",
+        "sort" => "[0,1,1,2,3]",
+        "garbage" => "7",
+        "cycle" => "[7,[2,\"cycle\"]]",
+        "collection" => "[[1,\"cycle\"]]",
+        "add" => "18",
+        "closure" => "15",
+        "re-entry" => "3",
+        "church" => "9",
+        "arithmetic" | "fixed-point" => "6",
+        "tail" | "non-tail" => "10",
+        "counter" => "21",
+        "two-names" => "((99 2) (1 2))",
+        "reverse" => "(3 2 1)",
+        "ring" => "(3 4)",
+        "generator" => "a\nb\nc",
+        _ => panic!("work out the answer of {name}"),
     }
 }
 

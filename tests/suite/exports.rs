@@ -47,7 +47,10 @@ fn names_stay_text_in_markdown() {
 #[test]
 fn names_stay_text_in_latex() {
     let document = cesk("trace - --format latex", HOSTILE).ok();
-    assert_has(&document, &[r"{\char92}x{\char123}{\char125}", r"$\lambda$", r"$\rightarrow$"]);
+    assert_has(
+        &document,
+        &[r"{\tt\char92}x{\tt\char123}{\tt\char125}", r"$\lambda$", r"$\rightarrow$"],
+    );
     assert_eq!(document.matches(r"\end{document}").count(), 1);
 }
 
@@ -63,4 +66,15 @@ fn a_rows_columns_stay_apart_where_spaces_collapse() {
     for (format, row) in [("markdown", "@0&emsp;5&emsp;n"), ("latex", r"@0\quad 5\quad n")] {
         assert_has(&cesk(&format!("trace - --format {format}"), "let n = 5; n").ok(), &[row]);
     }
+}
+
+#[test]
+fn greek_is_set_in_latex_and_an_address_is_no_link_in_markdown() {
+    assert_has(&cesk("trace - --format latex", "let Δ = 1; Δ").ok(), &[r"\Delta"]);
+    assert!(
+        !cesk("trace - --format markdown", "(let ((a@b.com 1)) a@b.com)")
+            .ok()
+            .lines()
+            .any(|row| row.starts_with('|') && row.contains("a@b.com"))
+    );
 }

@@ -84,15 +84,12 @@ fn near_misses_in_json_get_their_cause_and_cure() {
 #[test]
 fn habits_from_other_languages_get_a_hint() {
     for (line, words) in [
-        ("while (n) n = 0", "do0"),
-        ("if (n) n = 0 else n = 1", "if0"),
-        ("n = n - 1", "n + -1"),
-        ("n = n -1", "n + -1"),
-        ("if0 (n == 1) n = 0 else n = 1", "no comparisons"),
+        ("while (n) n = 0", "boolean expected"),
+        ("if (n) n = 0 else n = 1", "boolean expected"),
+        ("if0 (n == 1) n = 0 else n = 1", "number expected"),
         ("IF0 (n) n = 0 else n = 1", "write `if0`"),
         ("n = 1.0", "no fraction"),
         ("n =\u{a0}1", "non-breaking space"),
-        ("n += 1", "n = n + 1"),
     ] {
         assert_has(&error("a.while", &format!("let n = 1\n{line}\nn")), &[words, "a.while:2:"]);
     }
@@ -113,4 +110,18 @@ fn a_lambda_that_a_code_page_lost_gets_a_hint() {
             assert_has(&error(file, &format!("({lost} (x) x)")), &["write `lambda`", ":1:2"]);
         }
     }
+}
+
+#[test]
+fn other_code_pages_and_full_width_letters_are_named() {
+    let cause = |bytes: &[u8]| Program::parse("a.imp", bytes).map(drop).unwrap_err().to_string();
+    assert_has(&cause(b"x := 1\xa3\xbb y := 2"), &["UTF-8"]);
+    assert_has(&cause("ｉｆ x = 0 then skip".as_bytes()), &["full-width"]);
+}
+
+#[test]
+fn fmt_keeps_comments_or_says_that_it_cannot() {
+    let text = "// first\nlet x = 1 // second\nx";
+    assert_has(&cesk("fmt - --to while", text).ok(), &["// first", "// second"]);
+    assert_has(&cesk("fmt - --to json", text).err, &["comments", "dropped"]);
 }

@@ -59,3 +59,91 @@ fn a_harness_that_hangs_or_crashes_fails_only_that_test() {
         &["timed out", "stderr: oops", "not one JSON value", "1 passed, 3 failed"],
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_report_tells_the_ways_to_fail_apart() {
+    let folder = tempfile::tempdir().unwrap();
+    let report = folder.path().join("class.csv");
+    let harnesses =
+        ["echo 1", "echo 2", "echo 1; exit 1", "sleep 600", "./nobody", "sleep 600 & echo 1"];
+    let mut args = vec!["--timeout", "3", "--report", report.to_str().unwrap()];
+    args.extend(harnesses.iter().flat_map(|harness| ["--against", harness]));
+    assert_has(
+        &grade(&[("0-in.json", "[]"), ("0-out.json", "1")], &args).out,
+        &["after it printed"],
+    );
+    let table = fs::read_to_string(report).unwrap();
+    let verdicts = Vec::from_iter(table.lines().skip(1).filter_map(|row| row.rsplit(',').next()));
+    assert_eq!(verdicts, ["ok", "wrong answer", "crash", "timeout", "missing program", "ok"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_closed_pipe_does_not_hide_a_failure() {
+    let script = format!(
+        "('{CESK}' test '{}' --against 'sleep 0.05'; echo $? >&2) | head -1",
+        project("ITests").display()
+    );
+    assert_eq!(run("sh", &["-c", &script], "").err, "1\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn nothing_that_a_harness_starts_outlives_it() {
+    let files = [
+        ("0-in.json", "timeout 600 sh -c 'echo $$ >&2; exec sleep 600' & sleep 1; exit 1"),
+        ("0-out.json", "1"),
+    ];
+    let out = grade(&files, &["--against", "sh"]).out;
+    let process = out.split("stderr: ").nth(1).unwrap().lines().next().unwrap();
+    assert!(!fs::exists(format!("/proc/{process}")).unwrap());
+}
+
+#[test]
+fn core_pairs_agree_within_a_billionth() {
+    let third = "((def a 1.0) (def b 3.0) (a / b))";
+    let files = [
+        ("0-in.ss", third),
+        ("0-out.ss", "0.33333333333"),
+        ("1-in.ss", third),
+        ("1-out.ss", "0.333"),
+        ("2-in.ss", "(x)"),
+        ("2-out.ss", "\"undeclared variable error\""),
+    ];
+    assert_has(&grade(&files, &[]).out, &["2 passed, 1 failed"]);
+}
+
+/// Each faulty harness is our own, behind a filter that changes the program's meaning.
+#[cfg(unix)]
+#[test]
+fn random_programs_find_a_fault_and_shrink_it_to_a_test_pair() {
+    let hunt = |filter: &str, folder: &str| {
+        run(
+            CESK,
+            &[
+                "test",
+                "--random",
+                "300",
+                "--save",
+                folder,
+                "--against",
+                &format!("{filter} | '{XRUN}'"),
+            ],
+            "",
+        )
+    };
+    for filter in [r#"sed 's/"\*"/"+"/g'"#, "sed 's/-//g'", r"sed -E 's/[0-9]{19,}/0/g'"] {
+        let folder = tempfile::tempdir().unwrap();
+        let (ran, path) =
+            (hunt(filter, folder.path().to_str().unwrap()), folder.path().to_str().unwrap());
+        assert_eq!(ran.status, 1, "{filter}");
+        assert!(
+            fs::read_to_string(folder.path().join("0-in.json")).unwrap().lines().count() <= 5,
+            "{}",
+            ran.out
+        );
+        assert_has(&run(CESK, &["test", path], "").ok(), &["1 passed, 0 failed"]);
+    }
+    assert_has(&hunt("cat", "unused").ok(), &["no difference"]);
+}

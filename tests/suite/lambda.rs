@@ -55,3 +55,23 @@ fn a_chain_of_a_million_closures_is_run_and_dropped() {
     let term = format!("({million} (λ (g) (λ (n) (+ 1 (g n)))) (λ (n) n) 0)");
     assert_eq!(cesk("run - --lang lambda", term).ok(), "1000000");
 }
+
+#[test]
+fn the_usual_notation_is_read_and_answered_in() {
+    for (term, expected) in [
+        (r"\x.x", "closure λx. x"),
+        (r"(\x\y. x - y) 5 7 * 2", "-4"),
+        ("two = \\f x -> f (f x)\nfour := two\n  two; four (lambda n. n + 1) 0 -- done", "4"),
+        ("let x = 1; y = x + 1 in if0 y -2 then 7 else 8", "7"),
+        ("(let ((x 2)) (if0 (- x 2) 3 4))", "3"),
+        ("((λ (let) (let 1)) (λ (x) x))", "1"),
+    ] {
+        assert_eq!(answer("a.lc", term), expected);
+    }
+    assert_has(&error("a.lam", "λxy.x"), &["`xy`", ":1:5"]);
+    assert_has(&error("a.lam", "f = \\n. f n\nf 1"), &["fixed-point", ":1:9"]);
+    assert_eq!(
+        run(CESK, &["run", "-", "--lang", "lambda", "--eval", "id 3"], "id = \\x. x").ok(),
+        "3"
+    );
+}

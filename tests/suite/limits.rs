@@ -64,3 +64,18 @@ fn an_array_that_doubles_80_times_can_be_stepped_but_not_printed() {
     cesk("run -", program).fails(3, &["64 MiB"]);
     assert_has(&cesk("trace - --from 480 --to 480", program).ok(), &["[[[[[["]);
 }
+
+#[test]
+fn data_and_output_stay_within_the_limits() {
+    cesk("run -", "(make-vector 99999999999999999999 0)").fails(3, &["2^25"]);
+    cesk("run -", "(let l ((s \"ab\")) (l (string-append s s)))").fails(3, &["64 MiB"]);
+    cesk("run - --space 1000", "(let l ((x 0)) (l (cons 1 x)))").fails(1, &["out of space"]);
+    let printers = [
+        "(define s (make-string 99999 #\\a)) (let l () (display s) (l))".to_owned(),
+        format!("while true do print \"{}\"", "a".repeat(99_999)),
+    ];
+    for printer in printers {
+        let ran = cesk("run -", printer);
+        assert!(ran.status == 3 && ran.err.contains("64 MiB") && ran.out.len() <= (64 << 20) + 1);
+    }
+}

@@ -52,9 +52,11 @@ fn errors_name_their_cause_and_place() {
         ("(define (f x)\n  (+ x 1)\n(f 2)", ["parser error", "never closed", ":1:1"]),
         ("(let ([x 1)) x)", ["parser error", "`[` is closed by a `)`", ":1:7"]),
         ("(+ 1 2))", ["parser error", "closes nothing", ":1:8"]),
-        ("(+ 1 \"two\")", ["parser error", "strings", ":1:6"]),
-        ("(not 'a)", ["parser error", "quote", ":1:6"]),
-        ("(cons 1 2)", ["`cons`", "pairs", ":1:2"]),
+        ("(+ 1 \"two\")", ["number expected", "\"two\"", ":1:1"]),
+        ("(car '())", ["pair expected", "car", ":1:1"]),
+        ("(values 1 2)", ["`values`", "multiple values", ":1:2"]),
+        ("#lang lazy\n1", ["lazy", "refused", ":1:"]),
+        ("(define (f) (set! x 2)) (f) (define x 1) x", ["unassigned variable", "x", ":1:"]),
         ("(define-syntax m 1) 2", ["`define-syntax`", "macros", ":1:2"]),
         ("(λ (x x) x)", ["parser error", "bound twice", ":1:7"]),
         ("(if 1)", ["parser error", "(if test then else)", ":1:1"]),
@@ -83,4 +85,40 @@ fn recursion_goes_a_million_deep() {
     let ran = cesk("run - --stats", "(define (f n) (if (= n 0) 0 (+ n (f (- n 1))))) (f 1000000)");
     assert_has(&ran.err, &["peak stack: 1000000\n"]);
     assert_eq!(ran.ok(), "500000500000");
+}
+
+#[test]
+fn names_and_comments_are_read_as_racket_reads_them() {
+    for (program, expected) in [
+        ("(define (begin a b) a) (begin 1 2)", "1"),
+        ("(let ((a 1)) (let ((|a| 2)) a))", "2"),
+        ("#;#(1 2) 3", "3"),
+    ] {
+        assert_eq!(answer("a.scm", program), expected);
+    }
+}
+
+#[test]
+fn call_cc_under_another_name_is_explained_as_a_call() {
+    let states = states("a.scm", "(let ((c call/cc)) (c (λ (k) 1)))", &Default::default()).unwrap();
+    let call = states.filter_map(|state| state.explain()).find(|next| next.rule() == "call");
+    assert_has(call.unwrap().sentence(), &["called"]);
+}
+
+#[test]
+fn long_and_cyclic_data_print_compare_and_collect() {
+    let ring = "(define (ring) (let ((p (list 1 2))) (set-cdr! (cdr p) p) p))";
+    assert_eq!(
+        answer("a.scm", &format!("{ring} (list (equal? (ring) (ring)) (ring))")),
+        "(#t #0=(1 2 . #0#))"
+    );
+    let deep = "(define (nest n x) (if (= n 0) x (nest (- n 1) (list x))))";
+    let program = format!("{deep} (define a (nest 200000 0)) (if (equal? a (nest 200000 0)) a 0)");
+    assert_eq!(cesk("run -", program).ok().len(), 400_001);
+}
+
+#[test]
+fn a_comment_can_bound_the_store() {
+    assert_has(&cesk("trace ring", "").ok(), &["3 cells kept, 4 freed"]);
+    assert_has(&error("a.scm", "; cesk: space none\n1"), &["positive integer", ":1:1"]);
 }

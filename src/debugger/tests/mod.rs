@@ -24,15 +24,26 @@ fn open(file: &str, text: &str, history_bytes: usize) -> Debugger {
 }
 
 impl Debugger {
+    fn finish(&mut self) -> u64 {
+        while self.is_busy() {
+            self.work();
+        }
+        self.step()
+    }
+
+    fn obey(&mut self, line: &str) -> Result<Reply, Error> {
+        self.execute(line, 0, &self.moment.now.clone())
+    }
+
     fn go(&mut self, motion: Motion) -> u64 {
         self.start(motion, 1);
         self.finish()
     }
 
     fn says(&mut self, line: &str) -> String {
-        match self.execute(line, 0) {
+        match self.obey(line) {
             Ok(Reply::Say(text)) => text,
-            Ok(other) => format!("{other:?}"),
+            Ok(_) => format!("now at {}", self.finish()),
             Err(error) => error.cause().to_owned(),
         }
     }
@@ -46,7 +57,13 @@ impl Debugger {
     }
 
     fn save(&mut self, text: &str) -> Vec<String> {
-        let lost = self.reload(Program::parse(&self.program.source().name, text).unwrap()).unwrap();
+        let lost = self
+            .reload(
+                Program::parse(&self.program.source().name, text).unwrap(),
+                self.settings.clone(),
+                true,
+            )
+            .unwrap();
         self.finish();
         lost
     }
@@ -135,9 +152,9 @@ fn commands_answer_or_say_what_is_wrong() {
         ("print acc[n]", "out of range"),
         ("print ac", "did you mean `acc`?"),
         ("mark here", "step 8"),
-        ("jump here", "Goto(8)"),
+        ("goto 1,000", "now at 20"),
+        ("jump here", "now at 8"),
         ("jump there", "there are: here"),
-        ("goto 1,000", "Goto(1000)"),
         ("goto", ":goto N"),
         ("brake do0", "`break`"),
         ("break do0 if n + 1", "=="),
@@ -227,7 +244,7 @@ fn a_reload_keeps_the_step_and_moves_a_line_breakpoint_with_its_text() {
     let mut debugger = open("a.while", FACTORIAL, 1 << 20);
     debugger.says("break 5");
     debugger.go(Goto(7));
-    debugger.reload(Program::parse("a.while", format!("// new\n{FACTORIAL}")).unwrap()).unwrap();
+    debugger.save(&format!("// new\n{FACTORIAL}"));
     assert_eq!([debugger.finish(), debugger.go(Continue(Forward))], [7, 11]);
     assert_eq!(debugger.breakpoints.list[0].to_string(), "breakpoint 1: line 6");
 }

@@ -8,10 +8,15 @@ use super::*;
 use crate::machine::{COLLECT, CellId, State, StoreView};
 use crate::source::Site;
 use crate::testing::seeded;
-use crate::view::Pane;
+use crate::view::{Pane, View};
 
 /// Each has a variable `n`, and those with a store collect often.
-const PROGRAMS: [(&str, &str, Option<usize>); 3] = [
+const PROGRAMS: [(&str, &str, Option<usize>); 4] = [
+    (
+        "a.imp",
+        "int n; n := 27; while n != 1 do if n % 2 = 0 then n := n / 2 else { vec a = [n]; n := 3 * a[0] + 1; print n }",
+        Some(9),
+    ),
     (
         "a.while",
         "let n = 40; vec keep = [0, 0]
@@ -108,6 +113,7 @@ impl Naive {
             }
             Steps(way, count) => (way, &move |step| step.abs_diff(from) == count as usize),
             Continue(way) => (way, &|_| false),
+            Motion::Until => (Forward, &|_| false),
             Over(way) => (way, &|step| depth(step) <= depth(from)),
             Out(way) => (way, &|step| depth(step) < depth(from)),
         };
@@ -122,16 +128,16 @@ impl Naive {
 
 /// All that the panes would show.
 fn shown(program: &Program, moment: &Moment) -> Vec<(String, bool)> {
-    let view = moment.view(program);
-    let rows = Pane::all(program).flat_map(|pane| view.rows(pane, 0..view.len(pane), 0));
-    let rows = rows.map(|row| (row.key + &row.text + &row.note, row.changed));
-    rows.chain([(view.machine.control(), moment.now.state().has_ended())]).collect()
+    let view = View::new(moment, 0);
+    let rows = Pane::all(program).flat_map(|pane| view.rows(pane, 0..view.len(pane)));
+    let rows = rows.map(|row| (row.key + &row.text + &row.notes.concat(), row.changed));
+    rows.chain([(view.now.machine().control(), moment.now.state().has_ended())]).collect()
 }
 
 fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
     let settings = Settings { history_bytes, ..naive.settings.clone() };
-    let mut debugger = Debugger::new(naive.program.clone(), settings.clone()).unwrap();
-    debugger.history = History::new(debugger.moment.now.state().clone(), 13, &settings);
+    let mut debugger = Debugger::new(naive.program.clone(), settings).unwrap();
+    debugger.history = History::new(debugger.moment.now.state().clone(), 13, history_bytes, None);
     let (definition, mut points) = (naive.program.definition(), Vec::new());
     for &(command, forward, number) in commands {
         let (from, way) = (debugger.step() as usize, if forward { Forward } else { Back });
@@ -147,13 +153,13 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
                     .chain(definition.rules.iter().map(|rule| rule.name));
                 let (name, least) = (names.cycle().nth(number).unwrap(), forward.then_some(20));
                 debugger
-                    .execute(&format!("break {name} {}", if forward { "if n > 20" } else { "" }), 0)
+                    .obey(&format!("break {name} {}", if forward { "if n > 20" } else { "" }))
                     .unwrap();
                 points.push(Point::Named(name, least));
                 continue;
             }
             (1, _) => {
-                if debugger.execute(&format!("break {}", number % 12), 0).is_ok() {
+                if debugger.obey(&format!("break {}", number % 12)).is_ok() {
                     let sites =
                         debugger.program.listing(0).steps_on(number % 12 - 1).map(|step| step.0);
                     points.push(Point::Line(sites.collect()));
@@ -162,7 +168,7 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
             }
             (13, _) if store.is_some() => {
                 let bound = naive.n(from).map(|_| Point::Watch(debugger.cell("n")));
-                debugger.execute("watch n", 0).unwrap();
+                debugger.obey("watch n").unwrap();
                 points.push(bound.unwrap_or(Point::Name));
                 continue;
             }
@@ -193,7 +199,7 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
                 continue;
             }
             (3, _) => {
-                debugger.execute("delete", 0).unwrap();
+                debugger.obey("delete").unwrap();
                 points.clear();
                 continue;
             }
@@ -207,7 +213,7 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
         debugger.start(motion, 1);
         let step = if command == 8 {
             // An interrupted run may stop anywhere, but on a true state.
-            (0..number % 8).for_each(|_| debugger.work(Instant::now()));
+            (0..number % 8).for_each(|_| debugger.work());
             debugger.interrupt();
             debugger.finish() as usize
         } else {
@@ -225,7 +231,7 @@ fn any_commands_land_where_a_history_that_keeps_everything_does() {
     let naive = LazyCell::new(|| PROGRAMS.map(Naive::new));
     let commands = prop::collection::vec((0..16u8, any::<bool>(), 0..1300usize), 1..40);
     let budget = prop::sample::select(vec![0, 10_000, 60_000]);
-    proptest!(seeded(300), |(program in 0..3usize, budget in budget, commands in commands)| {
+    proptest!(seeded(300), |(program in 0..PROGRAMS.len(), budget in budget, commands in commands)| {
         play(&naive[program], budget, &commands);
     });
 }

@@ -60,7 +60,7 @@ impl Eval<'_> {
             Value::Continuation(kont) => out.put(&format!("cont({})", count(kont.len(), "frame"))),
             Value::Prim(prim) => out.put(&format!("prim({})", prim.name())),
             Value::Void => out.put("void"),
-            _ => self.write(value, Style::Write, out),
+            _ => self.write(value, Style::Describe, out),
         })
     }
 
@@ -99,7 +99,7 @@ impl Eval<'_> {
             Value::Void => titled("#<void>".to_owned()),
             _ => value.as_number().map(machine::Value::number).unwrap_or_else(|| {
                 let written =
-                    described(Writer::phrase(ROOMY, |out| self.write(value, Style::Write, out)));
+                    described(Writer::phrase(ROOMY, |out| self.write(value, Style::Describe, out)));
                 value.cells().take(1).fold(written, machine::Value::stored_at)
             }),
         }

@@ -50,8 +50,8 @@
 (define (findf test l)
   (let ([found (%memf test (%checked 'findf l))]) (and found (car found))))
 (define (assf test l) (findf (λ (entry) (test (car entry))) l))
-(define (count test l) (length (filter test l)))
-(define (append-map f l) (apply append (%map f (%checked 'append-map l))))
+(define (count test l . more) (length (%filter not #t (%map-all test (%all-checked 'count (cons l more))))))
+(define (append-map f l . more) (apply append (%map-all f (%all-checked 'append-map (cons l more)))))
 (define (remove item l)
   (let loop ([l (%checked 'remove l)])
     (cond [(null? l) l] [(equal? item (car l)) (cdr l)] [else (cons (car l) (loop (cdr l)))])))
@@ -62,6 +62,7 @@
           [else (cons tree later)])))
 
 (define (build-list n f)
+  (unless (natural? n) (error 'build-list "the length is ~s, not an exact integer from 0 on" n))
   (let loop ([i 0]) (if (< i n) (cons (f i) (loop (+ i 1))) '())))
 (define (make-list n item) (vector->list (make-vector n item)))
 (define (range a . more)

@@ -18,6 +18,8 @@ pub enum Style {
     Write,
     /// `Write`, with a `'` before what needs one.
     Print,
+    /// `Write`, with the procedures inside it named as the panes name them.
+    Describe,
 }
 
 enum Task<'a> {
@@ -69,6 +71,9 @@ impl Eval<'_> {
                             .flat_map(|field| [Task::Fields(left.clone()), Task::Value(at(field))]),
                     );
                 }
+                Task::Value(
+                    value @ (Value::Closure(..) | Value::Prim(_) | Value::Continuation(_)),
+                ) if style == Style::Describe => out.put(&self.brief(value)),
                 Task::Value(value) => {
                     let Range { start, end } = insides(value);
                     if let Some((label, is_defined)) =

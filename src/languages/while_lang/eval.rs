@@ -76,6 +76,9 @@ impl Eval<'_> {
     #[inline(never)]
     fn exact_test(self, keyword: Keyword, test: ExprId) -> Result<bool, Error> {
         let value = self.exact(test, &mut |_, _| {})?;
+        if matches!(value, Value::Bool(_)) && !keyword.wants_boolean() {
+            return Err(self.not_for_zero(test, &value));
+        }
         keyword.accepts(&value).ok_or_else(|| self.not_a_boolean(test, &value))
     }
 

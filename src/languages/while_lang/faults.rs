@@ -53,6 +53,14 @@ impl Eval<'_> {
     }
 
     #[cold]
+    pub fn not_for_zero(self, test: ExprId, value: &Value) -> Error {
+        let (code, found) = (expr_phrase(self.program, test), self.found(value));
+        let cause =
+            format!("`if0` and `do0` test for 0, but {code} is {found}; use `if` or `while`");
+        Error::runtime("number expected", cause).at(test.site())
+    }
+
+    #[cold]
     pub fn not_an_array(self, array: ExprId, value: &Value) -> Error {
         let cause = format!(
             "{} is not an array: it is {}",

@@ -38,7 +38,9 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, pane: Pane, medium: Medi
 
     let mut notes =
         Vec::from_iter(navigation.opened(pane).map(|opened| format!("of the {}", opened.name)));
-    notes.push(view.title(pane));
+    // Each part of a count is shown whole or not at all.
+    let parts = if pane == Pane::Control { 1 } else { 2 };
+    notes.extend(view.title(pane).splitn(parts, ", ").map(str::to_owned));
     notes.extend((shown.folded > 0).then(|| format!("{} folded", shown.folded)));
     if pane == Pane::Store {
         notes.extend(store_notes(view, navigation.hides_garbage));

@@ -3,7 +3,7 @@
 
 use super::arrows::{Area, Arrow};
 use super::{Ink, Picture, Placed};
-use crate::machine::{Binding, Cell, ValueKind};
+use crate::machine::{Binding, Cell, ROOMY, ValueKind};
 use crate::source::text::{clean, fit, width};
 use crate::view::{Pane, View, window};
 
@@ -80,7 +80,7 @@ impl<'a> Plan<'a> {
             .iter()
             .flat_map(|(_, bindings)| bindings)
             .map(|binding| width(&binding.spelling));
-        let names = names.max().unwrap_or(0).min(room / 4);
+        let names = names.max().unwrap_or(0).min(room / 3);
         let mut plan = Self {
             view,
             room,
@@ -251,8 +251,12 @@ impl<'a> Plan<'a> {
             pieces.push(piece(if shown.start > 0 { "[…│" } else { "[" }, ink));
             for cell in shown.clone().filter_map(|field| view.now.cell(fields.start + field)) {
                 let is_last = cell.address + 1 == fields.start + shown.end;
-                let most =
-                    if fields.len() == 1 { room.saturating_sub(span(&pieces) + 3) } else { 14 };
+                let share = room.saturating_sub(span(&pieces[..2]) + 2 * space.len()) / count;
+                let most = if fields.len() == 1 {
+                    share.saturating_sub(2)
+                } else {
+                    share.saturating_sub(1 + 2 * space.len()).max(11)
+                };
                 self.field(&cell, space, most, &mut pieces);
                 pieces.extend((!is_last).then(|| piece(format!("{space}│"), ink)));
             }
@@ -282,16 +286,23 @@ impl<'a> Plan<'a> {
             cell.value
                 .captured()
                 .filter_map(|link| Some((fit(&link.name, 12), link.address()?)))
-                .take(1 + room / 12),
+                .take(1 + room / 8),
         );
-        let room = room.saturating_sub(captured.iter().map(|link| width(&link.0) + 3).sum()).max(4);
         let id = view.store().and_then(|store| store.identify(address));
-        pieces.push(Piece {
-            address: Some(address),
-            ..piece(view.value(&cell.value, id, room), ink)
-        });
+        let whole = view.value(&cell.value, id, ROOMY);
+        // An arrow says enough without its label, and a closure's name without its parameters.
+        let has_labels =
+            width(&whole) + captured.iter().map(|link| width(&link.0) + 3).sum::<usize>() <= room;
+        let room = room.saturating_sub(2 * captured.len()).max(4);
+        let text = match whole.split_once('(') {
+            _ if width(&whole) <= room => whole,
+            Some((name, _)) if name.starts_with("λ ") => fit(name, room),
+            _ => view.value(&cell.value, id, room),
+        };
+        pieces.push(Piece { address: Some(address), ..piece(text, ink) });
         for (name, target) in captured {
-            pieces.extend([piece(format!(" {name} "), Ink::Name), self.pointer(target)]);
+            let label = if has_labels { format!(" {name} ") } else { " ".to_owned() };
+            pieces.extend([piece(label, Ink::Name), self.pointer(target)]);
         }
     }
 

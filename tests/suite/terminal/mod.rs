@@ -33,7 +33,12 @@ fn resize(pty: &mut Pty, cols: u16, rows: u16) {
 #[test]
 fn a_lesson_from_the_picker_to_the_answer_and_back() {
     let mut pty = Pty::spawn(&[CESK]);
-    pty.wait_for("Examples").press("\r").wait_for("step 0 of 30");
+    pty.wait_for("Lessons and examples")
+        .press("\r")
+        .wait_for("1/11")
+        .press("\x1b[6~")
+        .wait_for("2/11");
+    pty.press(&format!("e{}\r", "j".repeat(12))).wait_for("step 0 of 30");
     pty.press("\x1b[C\x1b[6~ n").wait_for("step 4 of").press("\x1b[D").wait_for("step 3 of");
     pty.press(":break do0 if n == 2\rc").wait_for("stopped at breakpoint 1").wait_for("step 18 of");
     pty.press("G").wait_for("answer    120");
@@ -78,7 +83,7 @@ fn ctrl_z_gives_the_shell_its_terminal_and_fg_takes_it_again() {
 #[test]
 fn a_program_on_standard_input_still_gets_its_keys() {
     let mut pty = Pty::spawn(&["sh", "-c", &format!("echo '(* 6 7)' | '{CESK}' -")]);
-    pty.wait_for("step 0 of 1").press("n").wait_for("answer    42");
+    pty.wait_for("step 0 of 1").press("n").wait_for("answer   42");
 }
 
 #[test]
@@ -107,7 +112,7 @@ fn a_saved_file_is_reloaded_and_a_broken_one_is_not() {
     fs::write(&swap, "let n = 1\nn = n + 200\nn").unwrap();
     fs::rename(&swap, &file).unwrap();
     pty.wait_for("1 + 200 = 201").wait_for("step 2 of");
-    fs::write(&file, "let n = 1\nn = n - 1\nn").unwrap();
+    fs::write(&file, "let n = 1\nn = n +\n").unwrap();
     pty.wait_for("not reloaded").press("c").wait_for("stopped at breakpoint 1");
     pty.press("n").wait_for("answer    201");
 }
@@ -115,4 +120,78 @@ fn a_saved_file_is_reloaded_and_a_broken_one_is_not() {
 #[test]
 fn a_long_run_shows_its_progress() {
     Pty::spawn(&[CESK, "run", "forever"]).wait_for("steps; Ctrl-C stops");
+}
+
+#[test]
+fn a_long_paste_goes_to_the_prompt_and_nowhere_else() {
+    let mut pty = Pty::spawn(&[CESK, "tail"]);
+    let paste = format!("\x1b[200~(+\r(quotient 9 2)\r{})\x1b[201~", "1 ".repeat(700));
+    pty.wait_for("step 0 of")
+        .press(&paste)
+        .press(":print ")
+        .press(&paste)
+        .press("\r")
+        .wait_for("= 704");
+    pty.wait_for("step 0 of");
+}
+
+#[test]
+fn chords_edit_the_prompt_and_ctrl_c_cancels_before_it_quits() {
+    let mut pty = Pty::spawn(&[CESK, "forever"]);
+    pty.wait_for("step 0 of").press(":print 40 + 999\x1b\x7f2\r").wait_for("40 + 2 = 42");
+    pty.press(":quit\x03c").wait_for("Esc interrupts").press("\x03").wait_for("interrupted");
+    assert_eq!(assert_restored(pty.press("\x03")), 0);
+}
+
+#[test]
+fn no_key_is_lost_to_a_resize() {
+    let mut pty = Pty::spawn(&[CESK, "forever"]);
+    pty.wait_for("step 0 of");
+    for step in 1..40 {
+        resize(&mut pty, 80 + step % 2, 24);
+        pty.press("n").wait_for(&format!("step {step} of"));
+    }
+}
+
+#[test]
+fn ctrl_l_repaints_and_ctrl_z_with_no_shell_is_ignored() {
+    let mut pty = Pty::spawn(&[CESK, "factorial", "--no-mouse"]);
+    pty.wait_for("q quit").emulator.process(b"\x1b[2J");
+    pty.press("\x0c").wait_for("Environment").press("\x1an").wait_for("step 1 of");
+    assert_eq!(pty.emulator.screen().mouse_protocol_mode(), MouseProtocolMode::None);
+}
+
+#[test]
+fn a_stopped_job_can_be_killed() {
+    let mut pty = Pty::spawn(&["env", "PS1=ready>", "bash", "--norc", "-i"]);
+    pty.wait_for("ready>").press(&format!("'{CESK}' factorial\r")).wait_for("step 0 of");
+    pty.press("\x1a")
+        .wait_for("Stopped")
+        .press("p=$(jobs -p); kill %1; while kill -0 $p; do sleep .1; done; echo $((6 * 7))!\r");
+    pty.wait_for("42!").wait_until(is_given_back);
+}
+
+#[test]
+fn a_plain_terminal_gets_ascii_and_a_dumb_one_a_message() {
+    Pty::spawn(&["env", "TERM=dumb", CESK, "factorial"]).wait_for("TERM is `dumb`");
+    let mut pty = Pty::spawn(&["env", "LC_ALL=C", CESK, "church"]);
+    assert!(pty.wait_for("q quit").emulator.screen().contents().is_ascii());
+}
+
+#[test]
+fn files_are_written_whole_or_not_at_all() {
+    let folder = tempfile::tempdir().unwrap();
+    let export = |name: &str| format!(":export {}/{name}\r", folder.path().display());
+    let mut pty = Pty::spawn(&[CESK, "forever"]);
+    pty.wait_for("step 0 of").press(&export("no/x.md")).wait_for("folder");
+    pty.press(&export("a.svg"))
+        .wait_for("wrote a.svg")
+        .press(&export("b.jsonl 0 999999999"))
+        .wait_for("exporting");
+    run("sh", &["-c", &format!("kill -HUP {}", pty.child.process_id().unwrap())], "").ok();
+    assert_restored(&mut pty);
+    assert_eq!(
+        Vec::from_iter(folder.path().read_dir().unwrap().map(|file| file.unwrap().file_name())),
+        ["a.svg"]
+    );
 }

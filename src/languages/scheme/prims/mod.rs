@@ -275,3 +275,19 @@ impl Args<'_> {
         Ok(operands.is_sorted_by(|a, b| compare(a, b).is_some_and(accepts)))
     }
 }
+
+#[test]
+fn every_procedure_is_held_against_racket() {
+    let tried = [
+        include_str!("../../../../tests/racket/builtins.txt"),
+        include_str!("../../../../tests/racket/sicp.scm"),
+        include_str!("../../../../tests/racket/smol.smol"),
+    ];
+    let words = Vec::from_iter(tried.iter().flat_map(|text| text.split([' ', '(', ')'])));
+    let library = super::syntax::LIBRARY
+        .lines()
+        .filter_map(|line| line.strip_prefix("(define (")?.split([' ', ')']).next());
+    let missing =
+        Prim::names().chain(library).filter(|name| !name.starts_with('%') && !words.contains(name));
+    assert_eq!(Vec::from_iter(missing), [""; 0]);
+}

@@ -200,12 +200,24 @@ fn like_operands(a: &Args, exact: Number) -> Value {
 }
 
 fn divide_whole(a: &mut Args) -> Outcome<Value> {
-    let (n, divisor) = (whole(a, 0)?, whole(a, 1)?);
+    let (mut n, divisor) = (whole(a, 0)?, whole(a, 1)?);
+    let is_inexact = a.values.iter().any(|value| matches!(value, Value::Float(_)));
+    if is_inexact && let Some(rounded) = Number::Float(a.number(0)?.to_f64()).to_ratio() {
+        n = Int::from_big(rounded.trunc())?;
+    }
     let result = match a.name {
         _ if divisor.is_zero() => return Err(undefined(a)),
         _ if a.number(0)?.is_exact_zero() => return Ok(ZERO.into()),
-        "quotient" => n.quotient(&divisor)?,
-        _ if matches!(a.values[1], Value::Int(Int::Small(1))) => return Ok(ZERO.into()),
+        "quotient" => match n.quotient(&divisor)? {
+            // An inexact zero keeps the sign that dividing gives it.
+            zero if zero.is_zero() && is_inexact => {
+                return Ok(Value::Float(
+                    0f64.copysign(a.number(0)?.to_f64() / a.number(1)?.to_f64()),
+                ));
+            }
+            quotient => quotient,
+        },
+        _ if matches!(a.values[1], Value::Int(Int::Small(1 | -1))) => return Ok(ZERO.into()),
         name => match n.remainder(&divisor)? {
             left if name == "modulo"
                 && !left.is_zero()
@@ -250,6 +262,7 @@ fn part(a: &mut Args) -> Outcome<Value> {
     };
     match (&a.values[0], float) {
         (Value::Float(x), Some(float)) => Ok(Value::Float(float(*x))),
+        (Value::Float(x), _) if *x == 0.0 && a.name == "numerator" => Ok(Value::Float(*x)),
         _ => Ok(like_operands(a, Number::from_big(exact(&ratio(a, 0)?))?)),
     }
 }

@@ -43,7 +43,11 @@ pub const ROWS: &[Row] = &[
         }),
     ),
     ("symbol?", 1..=1, is!(Value::Symbol(_))),
-    ("symbol=? symbol<?", 2..=2, Test(|a| a.in_order(|at| symbol(a, at), |x, y| x.partial_cmp(y)))),
+    (
+        "symbol=? symbol<?",
+        2..=MANY,
+        Test(|a| a.in_order(|at| symbol(a, at), |x, y| x.partial_cmp(y))),
+    ),
     ("symbol->string", 1..=1, Pure(|a| string(symbol(a, 0)?))),
     ("string->symbol", 1..=1, Pure(|a| Ok(Value::Symbol(Text::new(&*a.string(0)?.text)?)))),
     ("string?", 1..=1, is!(Value::String(_))),
@@ -154,6 +158,13 @@ pub const ROWS: &[Row] = &[
         Pure(|a| {
             let number = match (read(a, 0)?, radix(a)?) {
                 (text, 10) => crate::source::sexp::number(text),
+                (text, _) if text.contains(['/', '.', '#']) => {
+                    return Err(a.wrong(
+                        0,
+                        "number expected",
+                        "an integer, as it must be in this base",
+                    ));
+                }
                 (text, radix) => IBig::from_str_radix(text, radix)
                     .ok()
                     .filter(|_| !text.contains('_'))

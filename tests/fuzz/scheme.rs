@@ -2,5 +2,5 @@
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     cesk_fuzz::exercise("a.scm", bytes);
-    cesk_fuzz::exercise("a.lam", bytes);
+    cesk_fuzz::exercise("a.smol", bytes);
 });

@@ -1,0 +1,127 @@
+//! Presenting, saving and linking to lessons.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::User;
+use crate::debugger::document::Document;
+use crate::debugger::lesson::LESSONS;
+use crate::screen::Event;
+use crate::testing::seeded;
+
+#[test]
+fn page_down_alone_presents_each_lesson_with_all_its_text_in_view() {
+    for lesson in LESSONS {
+        let mut user = User::example(lesson.name());
+        let stops = user.app().course.lesson.stops.clone();
+        for stop in stops {
+            user.sees(&stop.title).misses("↓ more").misses("lesson error");
+            if !stop.replies.is_empty() {
+                user.sees("your answer")
+                    .misses("✗")
+                    .press("⇟")
+                    .sees("the answer is")
+                    .sees("✗")
+                    .misses("↓ more");
+            }
+            user.press("⇟");
+        }
+        user.sees("the last stop");
+    }
+}
+
+#[test]
+fn a_wrong_answer_gets_its_reply_and_a_save_keeps_the_stop() {
+    let mut user = User::example("names");
+    user.press("6]1\n").sees("wrong: 99, not 1").sees("copied the array");
+    let text = "```imp\nx := 1\nx := 2\n```\n## One\n## Two\n```cesk\nuntil 2\n```\n";
+    let edited = Document::new("a.md", text.replace("x := 1", "x := 7; skip").as_bytes());
+    User::file("a.md", text).press("]").send(Event::Saved(Ok(edited))).sees("Two").sees("@0  7");
+}
+
+/// What a lesson must keep.
+fn contents(user: &mut User) -> (Vec<String>, Vec<(String, u64)>) {
+    let debugger = &user.app().debugger;
+    let mut all = Vec::from_iter(debugger.breakpoints.list.iter().map(|point| point.label()));
+    all.push(debugger.program.source().text.trim_end().to_owned());
+    let marks = debugger.bookmarks.iter().map(|(name, mark)| (name.clone(), mark.step)).collect();
+    for stop in 0..user.app().course.lesson.stops.len() {
+        user.screen.app.as_mut().unwrap().go_to_stop(stop);
+        all.push(user.settle().app().course.lesson.stops[stop].title.clone());
+        all.extend(user.app().whereabouts());
+    }
+    (all, marks)
+}
+
+const MOVES: &[&str] = &[
+    "n",
+    "3n",
+    "G",
+    "g",
+    "i",
+    "r",
+    "v",
+    "z",
+    "\t",
+    "⎋",
+    "B",
+    "w",
+    ":mark here\n",
+    ":mark `a` b\n",
+    ":break collect\n",
+    ":break 3 if n == 2\n",
+    ":watch n\n",
+    ":table n\n",
+    ":why n\n",
+    ":note Look\n",
+    ":note # <b> *1* ``` [x](y) &amp;\n",
+    ":note <!-- 変 \\\n",
+];
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn a_saved_lesson_opens_again_whole(
+        example in select(&["factorial", "collection", "linked-list", "non-tail", "ring", "fixed-point", "halving"][..]),
+        moves in prop::collection::vec(select(MOVES), 0..14),
+    ) {
+        let mut user = User::example(example);
+        let text = user.press(&moves.concat()).press(":save a.md\n").sees("wrote a.md").written("a.md");
+        let mut again = User::file("a.md", &text);
+        prop_assert_eq!(contents(&mut again), contents(&mut user), "{}", text);
+
+        let authored = format!("{text}\nMy own words. <!-- And thoughts. -->\n");
+        again.files.insert("a.md".into(), authored.clone().into());
+        let mut lines = again.press(":note More\n:save a.md\n").written("a.md");
+        for line in authored.lines().filter(|line| !line.starts_with("goto ")) {
+            prop_assert!(lines.contains(line), "{line} is not in {lines}");
+            lines = lines.replacen(line, "", 1);
+        }
+    }
+}
+
+#[test]
+fn a_place_leads_back_to_the_same_screen() {
+    for (example, keys) in [
+        ("sort", "40n"),
+        ("collatz", "9n6\n"),
+        ("names", "6]"),
+        ("errors", "4]n"),
+        ("garbage", "6ni2n"),
+        ("tail", "5nvr"),
+    ] {
+        let (mut first, mut second) = (User::example(example), User::example(example));
+        second.screen.go_to(first.press(keys).screen.place());
+        assert_eq!(second.settle().text(), first.text());
+    }
+}
+
+#[test]
+fn an_edit_keeps_the_step_and_a_bad_one_changes_nothing() {
+    let mut user = User::example("gcd");
+    let name = user.press("2n").screen.document().unwrap().name.clone();
+    assert!(user.screen.edit(Document::new(&name, b"a := ")).is_err());
+    user.screen.edit(Document::new(&name, b"a := 12; b := 9; skip")).unwrap();
+    user.settle().sees("step 2 of").sees("@0  12");
+}
