@@ -1,6 +1,6 @@
 //! Turns a machine's rules into a [`Machine`]: the stepping that all of them share.
 
-use super::{Inspect, Machine, Peaks, Status, Trap};
+use super::{Inspect, Machine, Peaks, Sites, Status, Trap};
 use crate::error::Error;
 use crate::memory::meter;
 use crate::source::Site;
@@ -144,10 +144,16 @@ impl<M: Rules> Machine for M {
 
     fn run_until(&mut self, steps: u64, trap: &Trap) -> u64 {
         let Trap { sites, rules, cells, depth } = trap;
+        // The usual traps get loops of their own, which test only what they must.
         if cells.is_empty() && *depth == 0 {
             return run(self, steps, |machine, rule| {
                 rules >> rule.number() & 1 == 1 || sites.contains(machine.site())
             });
+        }
+        if let (&[cell], 0, 0) = (&cells[..], depth, rules)
+            && *sites == Sites::default()
+        {
+            return run(self, steps, |machine, _| machine.wrote(cell));
         }
         run(self, steps, |machine, rule| {
             rules >> rule.number() & 1 == 1

@@ -8,7 +8,7 @@ use super::meter::Weight;
 const HEAD: usize = 32;
 const PAGE: usize = 256;
 
-/// The first elements and the last are the busiest, and are owned: they are in `head` and `tail`.
+/// The first elements and the newest are the busiest, and are owned: they are in `head` and `tail`.
 /// Those between sit in a shared tree of fixed depth.
 pub struct Pages<T> {
     /// Past `len` it holds leftovers, which callers never ask for.
@@ -24,14 +24,14 @@ type Table<T> = Page<Option<Rc<Page<T>>>>;
 
 #[derive(Clone)]
 struct Page<T> {
-    items: [T; PAGE],
+    /// Boxed, so that a page and the tail change places without a copy.
+    items: Box<[T; PAGE]>,
     _weight: Weight,
 }
 
 impl<T> Page<T> {
-    #[inline(always)]
-    fn new(items: [T; PAGE]) -> Rc<Self> {
-        Rc::new(Self { items, _weight: Weight::new(size_of::<Self>() + 32) })
+    fn new(items: Box<[T; PAGE]>) -> Rc<Self> {
+        Rc::new(Self { items, _weight: Weight::new(size_of::<[T; PAGE]>() + 64) })
     }
 }
 
@@ -48,6 +48,7 @@ impl<T: Clone> Pages<T> {
         } else {
             if self.tail.len() == PAGE {
                 self.share_page();
+                self.tail.reserve_exact(PAGE);
             }
             self.tail.push(item);
         }
@@ -95,11 +96,43 @@ impl<T: Clone> Pages<T> {
     fn share_page(&mut self) {
         let at = self.tail_start - HEAD;
         if at / PAGE / PAGE == self.tables.len() {
-            self.tables.push(Page::new([const { None }; PAGE]));
+            self.tables.push(Page::new(Box::new([const { None }; PAGE])));
         }
-        let full = std::mem::replace(&mut self.tail, Vec::with_capacity(PAGE));
-        *self.entry(at) = full.try_into().ok().map(Page::new);
+        *self.entry(at) = std::mem::take(&mut self.tail).try_into().ok().map(Page::new);
         self.tail_start += PAGE;
+    }
+
+    /// Replaces an element, and makes its page the owned one, so that its neighbours are quick to
+    /// reach. Pages are filled with defaults as they are first met. It is instead of [`Pages::push`].
+    #[inline(always)]
+    pub fn put(&mut self, at: usize, item: T) -> T
+    where
+        T: Default,
+    {
+        if at < HEAD {
+            self.len = self.len.max(at + 1);
+            return std::mem::replace(&mut self.head[at], item);
+        }
+        if at.wrapping_sub(self.tail_start) >= self.tail.len() {
+            self.move_tail(at);
+        }
+        std::mem::replace(&mut self.tail[at - self.tail_start], item)
+    }
+
+    #[cold]
+    fn move_tail(&mut self, to: usize)
+    where
+        T: Default,
+    {
+        if !self.tail.is_empty() {
+            self.share_page();
+        }
+        self.tail_start = to - (to - HEAD) % PAGE;
+        match (self.tail_start < self.len).then(|| self.entry(to - HEAD).take()).flatten() {
+            Some(page) => self.tail = (Rc::unwrap_or_clone(page).items as Box<[T]>).into(),
+            None => self.tail.resize_with(PAGE, T::default),
+        }
+        self.len = self.len.max(self.tail_start + PAGE);
     }
 
     #[cold]
@@ -146,7 +179,7 @@ impl<T: Clone> IndexMut<usize> for Pages<T> {
         debug_assert!(at < self.len);
         if at < HEAD {
             &mut self.head[at]
-        } else if at >= self.tail_start {
+        } else if at.wrapping_sub(self.tail_start) < self.tail.len() {
             &mut self.tail[at - self.tail_start]
         } else {
             let page =

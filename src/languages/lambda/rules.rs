@@ -1,6 +1,7 @@
 //! The CEK machine: its state, its rule table, and one match with an arm for each rule.
 
-use std::mem::{replace, take};
+// A frame is spent once its E has been taken: there is nothing left in it to drop.
+use std::mem::{forget as spent, replace, take};
 use std::rc::Rc;
 
 use super::ast::{Program, Term, TermId};
@@ -92,7 +93,7 @@ impl Cek {
             // `arg`: C = e, E = E′; the frame becomes Fn(λ, E).
             (Term::Lambda(_), Some(&mut Frame::Ar(argument, ref mut saved))) => {
                 let closed = replace(env, take(saved));
-                kont.replace_top(Frame::Fn(here, closed));
+                spent(kont.replace_top(Frame::Fn(here, closed)));
                 (Rule::Arg, Written(argument))
             }
             // `call` and `let-bind`: C = b, E = E′ with x bound to the value; pop.
@@ -106,14 +107,15 @@ impl Cek {
                     Value::Closure(here, take(env))
                 };
                 *env = take(saved).bind(binder, replace(bound, bound.wrapping_add(1)), value);
-                let rule =
-                    if let Some(Frame::Fn(..)) = kont.pop() { Rule::Call } else { Rule::Bind };
+                let frame = kont.pop();
+                let rule = if let Some(Frame::Fn(..)) = frame { Rule::Call } else { Rule::Bind };
+                spent(frame);
                 (rule, Written(program.binder(binder).body))
             }
             // `op-right`: C = e, E = E′; the frame becomes Op(op, n).
             (Term::Int(n), Some(&mut Frame::OpRight(whole, ref mut saved))) => {
                 *env = take(saved);
-                kont.replace_top(Frame::OpApply(whole, n.clone()));
+                spent(kont.replace_top(Frame::OpApply(whole, n.clone())));
                 (Rule::OpRight, Written(program.operation(whole).1))
             }
             // `op-apply`: C = n op m, E = empty; pop.

@@ -10,6 +10,7 @@ use crate::source::{Name, Names, Site, Span, Spans};
 
 /// An `aexp`: it evaluates within a step, without effect.
 #[derive(Clone)]
+#[repr(u8)] // A plain tag is the quickest to match on.
 pub enum Atom {
     /// A constant that needs no cells, a primitive, or the unassigned value of a `letrec` variable.
     Literal(Value),

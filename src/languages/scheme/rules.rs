@@ -129,8 +129,14 @@ impl Cesk {
     #[inline(always)]
     fn call(&mut self, function: AtomId, arguments: Atoms) -> Result<Rule, Stop> {
         let function = self.eval().value(function)?;
+        // A few arguments fit in registers.
         match self.program[arguments] {
             [a] => self.apply(function, &mut [self.eval().value(a)?])?,
+            [a, b] => self.apply(function, &mut [self.eval().value(a)?, self.eval().value(b)?])?,
+            [a, b, c] => self.apply(
+                function,
+                &mut [self.eval().value(a)?, self.eval().value(b)?, self.eval().value(c)?],
+            )?,
             _ => self.apply(function, &mut self.eval().values(arguments)?)?,
         }
         Ok(Rule::Call)

@@ -17,7 +17,16 @@ pub struct Shortcut {
     op: Op,
     height: u8,
     /// The same twice, for one operand.
-    operands: [AtomId; 2],
+    operands: [Operand; 2],
+}
+
+/// The commonest operands need no look at the program.
+#[derive(Clone, Copy)]
+enum Operand {
+    Int(i32),
+    Atom(AtomId),
+    /// By the number of newer bindings.
+    Var(u32),
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -47,6 +56,8 @@ enum Op {
 }
 
 impl Shortcut {
+    /// For an atom whose variables have not been found in E yet.
+    pub const NONE: Self = Self { op: Op::GiveUp, height: 0, operands: [Operand::Int(0); 2] };
     pub fn new(program: &Program, prim: Prim, operands: &[AtomId]) -> Self {
         let height =
             |&id: &AtomId| if let Atom::Apply(.., inner) = program[id] { inner.height } else { 0 };
@@ -76,7 +87,21 @@ impl Shortcut {
         Self {
             op,
             height,
-            operands: [operands.first(), operands.last()].map(|id| id.copied().unwrap_or_default()),
+            operands: [operands.first(), operands.last()]
+                .map(|id| Operand::new(program, id.copied())),
+        }
+    }
+}
+
+impl Operand {
+    fn new(program: &Program, id: Option<AtomId>) -> Self {
+        let Some(id) = id else { return Self::Int(0) };
+        match program[id] {
+            Atom::Literal(Value::Int(Int::Small(n))) => {
+                i32::try_from(n).map_or(Self::Atom(id), Self::Int)
+            }
+            Atom::Var { hops, .. } => Self::Var(hops),
+            _ => Self::Atom(id),
         }
     }
 }
@@ -95,6 +120,7 @@ impl<'a> Eval<'a> {
             _ => match *self.held(id)? {
                 Value::Int(Int::Small(n)) => Some(Value::Int(Int::Small(n))),
                 Value::Closure(lambda, env) => Some(Value::Closure(lambda, env)),
+                Value::Pair(at) => Some(Value::Pair(at)),
                 ref other => Some(other.clone()),
             },
         }
@@ -120,10 +146,19 @@ impl<'a> Eval<'a> {
         (!matches!(value, Value::Unassigned)).then_some(value)
     }
 
+    #[inline(always)]
+    fn operand(self, operand: Operand) -> Option<&'a Value> {
+        match operand {
+            Operand::Var(hops) => Some(&self.store.lookup(self.env, hops).1.value)
+                .filter(|value| !matches!(value, Value::Unassigned)),
+            Operand::Atom(id) => self.held(id),
+            Operand::Int(_) => None,
+        }
+    }
+
     #[inline(never)]
     fn field(self, &Shortcut { op, operands: [a, b], .. }: &Shortcut) -> Option<&'a Value> {
-        let holder = if (Op::Car..=Op::Field).contains(&op) { self.held(a)? } else { return None };
-        let address = match (op, holder) {
+        let address = match (op, self.operand(a)?) {
             (Op::Car, &Value::Pair(at)) => at,
             (Op::Cdr, &Value::Pair(at)) => at + 1,
             (Op::Field, &Value::Vector(at, len)) => {
@@ -135,12 +170,14 @@ impl<'a> Eval<'a> {
     }
 
     #[inline(always)]
-    fn int(self, id: AtomId) -> Option<i64> {
-        let value = match &self.program[id] {
-            &Atom::Var { hops, .. } => &self.store.lookup(self.env, hops).1.value,
-            Atom::Literal(value) => value,
-            Atom::Apply(.., it) => return self.deeper_int(it),
-            _ => return None,
+    fn int(self, operand: Operand) -> Option<i64> {
+        let value = match operand {
+            Operand::Var(hops) => &self.store.lookup(self.env, hops).1.value,
+            Operand::Int(n) => return Some(n.into()),
+            Operand::Atom(id) => match &self.program[id] {
+                Atom::Apply(.., it) => return self.deeper_int(it),
+                _ => return None,
+            },
         };
         if let Value::Int(Int::Small(n)) = *value { Some(n) } else { None }
     }
@@ -197,12 +234,15 @@ impl<'a> Eval<'a> {
     }
 
     #[inline(never)]
-    fn predicate(self, op: Op, operand: AtomId) -> Option<bool> {
+    fn predicate(self, op: Op, operand: Operand) -> Option<bool> {
         Some(match op {
             Op::Zero => self.int(operand)? == 0,
-            Op::Not => !self.quick_test(operand)?,
-            Op::Null => matches!(self.held(operand)?, Value::Nil),
-            Op::Pair => matches!(self.held(operand)?, Value::Pair(_)),
+            Op::Not => match operand {
+                Operand::Atom(id) => !self.quick_test(id)?,
+                _ => self.operand(operand)?.is_false(),
+            },
+            Op::Null => matches!(self.operand(operand)?, Value::Nil),
+            Op::Pair => matches!(self.operand(operand)?, Value::Pair(_)),
             _ => return None,
         })
     }

@@ -164,12 +164,8 @@ impl Store {
         if value.is_heavy() {
             self.weigh(0, &value);
         }
-        let cell = Cell { value, var, older, era: self.era };
-        if address < self.cells.len() {
-            self.cells[address] = cell
-        } else {
-            self.cells.push(cell)
-        }
+        // The sweep has left it nothing to drop.
+        std::mem::forget(self.cells.put(address, Cell { value, var, older, era: self.era }));
         address as u32
     }
 
@@ -221,6 +217,9 @@ impl Store {
 
     /// Takes back the `count` cells that this step has made.
     pub fn take_back(&mut self, count: usize) {
+        for address in (self.began..self.cursor).filter(|&at| !self.kept.contains(at)) {
+            self.cells[address].value = Value::Void;
+        }
         (self.cursor, self.used) = (self.began, self.used - count);
     }
 

@@ -13,6 +13,7 @@ pub const KEYWORDS: [&str; 8] = ["=", "if0", "do0", "in", "+", "*", "let", "vec"
 
 /// A declaration, a statement or a block's result: anything that can be C.
 #[derive(Clone, Copy)]
+#[repr(u8)] // A plain tag is the quickest to match on.
 pub enum Item {
     /// A scope. It has at least one item, and only the last can be a result.
     Block(Items),

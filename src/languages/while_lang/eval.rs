@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::ast::{Expr, ExprId, Op, Program, Unary};
+use smallvec::SmallVec;
+
+use super::ast::{Expr, ExprId, Fields, Op, Program, Unary};
 use super::dialect::Keyword;
 use super::store::{Address, Cells, Env, Value};
 use crate::error::Error;
@@ -31,15 +33,26 @@ impl Eval<'_> {
     /// The value of an expression.
     #[inline(always)]
     pub fn value(self, expr: ExprId) -> Result<Value, Error> {
-        if let Some(n) = self.program.shortcut(expr).int(self.env, self.cells) {
+        let shortcut = self.program.shortcut(expr);
+        if let Some(n) = shortcut.int(self.env, self.cells) {
             return Ok(Value::Int(Int::Small(n)));
         }
-        Self::not_small(self.program, self.env, self.cells, expr)
+        if let Some(header) = shortcut.location(self.env, self.cells) {
+            return Ok(Value::Array(header));
+        }
+        Self::far_value(self.program, self.env, self.cells, expr)
+    }
+
+    /// From left to right.
+    #[inline(never)]
+    pub fn values(self, fields: Fields) -> Result<SmallVec<[Value; 4]>, Error> {
+        self.program[fields].iter().map(|&field| self.value(field)).collect()
     }
 
     /// Takes the parts of `self` one by one, so that its callers keep them in registers.
+    #[cold]
     #[inline(never)]
-    fn not_small(
+    fn far_value(
         program: &Program,
         env: &Env,
         cells: &Cells,
@@ -67,10 +80,20 @@ impl Eval<'_> {
     /// The address of a left-hand side.
     #[inline(always)]
     pub fn address(self, target: ExprId) -> Result<Address, Error> {
-        match self.program.shortcut(target).address(self.env, self.cells) {
-            Some(address) => Ok(address),
-            None => Self { ..self }.exact_address(target, &mut |_, _| {}),
-        }
+        let Self { program, env, cells } = self;
+        let quick = program.shortcut(target).address(env, cells);
+        quick.map_or_else(|| Self::far_address(program, env, cells, target), Ok)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn far_address(
+        program: &Program,
+        env: &Env,
+        cells: &Cells,
+        target: ExprId,
+    ) -> Result<Address, Error> {
+        Eval { program, env, cells }.exact_address(target, &mut |_, _| {})
     }
 
     #[inline(never)]
@@ -97,7 +120,7 @@ impl Eval<'_> {
                 (Unary::Minus, Value::Int(n)) => Int::Small(0).sub(&n).map(Value::Int),
                 (Unary::Minus, other) => Err(self.not_a_number("negate", operand, &other)),
                 (_, Value::Array(header)) => {
-                    Ok(Value::Int(Int::Small(self.cells.length(header).into())))
+                    Ok(Value::Int(Int::Small(self.cells.length(header) as i64)))
                 }
                 (_, other) => Err(self.not_an_array(operand, &other)),
             },

@@ -4,7 +4,7 @@ use super::ast::{Expr, ExprId, Item, ItemId};
 use super::dialect::Dialect;
 use super::print::{expr_phrase, filled_phrase, item_phrase, spelling};
 use super::rules::{Cesk, Frame, Rule};
-use super::store::{Address, Store};
+use super::store::Store;
 use crate::machine::Rules;
 use crate::machine::{BRIEF, Narration, Stop};
 use crate::source::text::count;
@@ -37,7 +37,7 @@ impl<S: Store> Cesk<S> {
         let cells = after.store.cells();
         let code = |expr| expr_phrase(program, expr);
         let statement = |item: ItemId| item_phrase(program, item, BRIEF);
-        let newest = cells.len().saturating_sub(1) as Address;
+        let newest = cells.len().saturating_sub(1);
         let mut narration = Narration::new(after.rule_name(rule));
         (narration.sentence, narration.letters) = match program[self.control] {
             Item::Block(items) => {

@@ -63,11 +63,7 @@ impl<S: Store> Observer<'_, S> {
     }
 
     fn tell(&mut self, sentence: String, address: Option<Address>) {
-        self.moves.push(Move {
-            code: self.so_far(self.root),
-            sentence,
-            address: address.map(|at| at as usize),
-        });
+        self.moves.push(Move { code: self.so_far(self.root), sentence, address });
     }
 
     fn hear(&mut self, item: Item, id: ExprId, found: Found) {
@@ -116,7 +112,7 @@ impl<S: Store> Observer<'_, S> {
         self.tell(format!("{sentence}, which holds {held}"), Some(address));
         self.reads.push(Read {
             name,
-            address: Some(address as usize),
+            address: Some(address),
             cell: state.store.identify(address),
             value,
             is_path: false,

@@ -35,7 +35,7 @@ impl<S: Store> Cesk<S> {
         Binding {
             name: self.program.names[name].to_owned(),
             spelling: self.name_at(slot),
-            address: Some(address as usize),
+            address: Some(address),
             cell: self.store.identify(address),
             value: self.value_at(address),
             shadowed: self.is_shadowed(slot),
@@ -165,8 +165,8 @@ impl<S: Store> Inspect for Cesk<S> {
     }
 
     fn binding_at(&self, address: usize) -> Option<usize> {
-        let slot = self.env.partition_point(|binding| (binding.address as usize) < address);
-        (slot < self.env.len() && self.env[slot].address as usize == address).then_some(slot)
+        let slot = self.env.partition_point(|binding| binding.address < address);
+        (slot < self.env.len() && self.env[slot].address == address).then_some(slot)
     }
 
     fn frames(&self, range: Range<usize>) -> Vec<FrameInfo> {

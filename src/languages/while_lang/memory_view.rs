@@ -25,7 +25,7 @@ impl<S: Store> Cesk<S> {
     /// The cells that the last step wrote.
     #[inline(always)]
     pub fn written_range(&self) -> Range<Address> {
-        let end = self.store.cells().len() as Address;
+        let end = self.store.cells().len();
         match self.log.rule {
             Some(Rule::Assign | Rule::Read) => self.assigned..self.assigned + 1,
             Some(Rule::Let) => end - 1..end,
@@ -49,15 +49,14 @@ impl<S: Store> StoreView for Cesk<S> {
     }
 
     fn cell(&self, address: usize) -> Option<machine::Cell> {
-        let (cells, id, at) =
-            (self.store.cells(), StoreView::identify(self, address)?, address as Address);
-        let mut value = match cells[at] {
+        let (cells, id) = (self.store.cells(), StoreView::identify(self, address)?);
+        let mut value = match cells[address] {
             Cell::Header(length) => machine::Value::new(
                 ValueKind::ArrayHeader,
                 Identity::object(ValueKind::ArrayHeader, id, 0),
                 format!("array of {length}"),
             ),
-            _ => self.value_at(at),
+            _ => self.value_at(address),
         };
         if let Some(header) = value.home() {
             value.title = Some(std::mem::replace(&mut value.text, format!("→ @{header}")));
@@ -70,43 +69,46 @@ impl<S: Store> StoreView for Cesk<S> {
             place,
             part: None,
         };
-        if let Some(header) = cells.array_at(at) {
-            let label =
-                at.checked_sub(header + 1).map(|index| format!("[{index}]")).unwrap_or_default();
+        if let Some(header) = cells.array_at(address) {
+            let label = address
+                .checked_sub(header + 1)
+                .map(|index| format!("[{index}]"))
+                .unwrap_or_default();
             let names = Vec::from_iter(self.aliases(header).map(|slot| self.name_at(slot)));
-            let array = self.aliases(header).find(|&slot| !self.is_shadowed(slot) && at > header);
+            let array =
+                self.aliases(header).find(|&slot| !self.is_shadowed(slot) && address > header);
             cell.place = array.map(|slot| self.name_at(slot) + &label);
-            if at == header && !names.is_empty() {
+            if address == header && !names.is_empty() {
                 cell.names = format!("← {}", names.join(" "));
             }
-            cell.part = Some((header as usize..cells.fields(header).end as usize, label));
+            cell.part = Some((header..cells.fields(header).end, label));
         }
         Some(cell)
     }
 
     fn whole(&self, address: usize) -> Option<machine::Value> {
         let cells = self.store.cells();
-        matches!(cells[address as Address], Cell::Header(_))
-            .then(|| cells.describe(&Value::Array(address as Address), self))
+        matches!(cells[address], Cell::Header(_))
+            .then(|| cells.describe(&Value::Array(address), self))
     }
 
     fn write(&self, address: usize, out: &mut Writer) {
-        let (cells, address) = (self.store.cells(), address as Address);
+        let cells = self.store.cells();
         let is_header = matches!(cells[address], Cell::Header(_));
         cells.unload(&if is_header { Value::Array(address) } else { cells.get(address) }, out);
     }
 
     fn identify(&self, address: usize) -> Option<CellId> {
-        (address < self.extent()).then(|| self.store.identify(address as Address))
+        (address < self.extent()).then(|| self.store.identify(address))
     }
 
     fn find(&self, cell: CellId) -> Option<usize> {
-        self.store.find(cell).map(|address| address as usize)
+        self.store.find(cell)
     }
 
     fn written(&self) -> Vec<Range<usize>> {
         let Range { start, end } = self.written_range();
-        Vec::from_iter((start < end).then_some(start as usize..end as usize))
+        Vec::from_iter((start < end).then_some(start..end))
     }
 
     fn reachable(&self) -> Bits {
@@ -121,7 +123,7 @@ impl<S: Store> StoreView for Cesk<S> {
         let mut variables = self.env.iter().map(|binding| binding.address..binding.address + 1);
         loop {
             let addresses = match arrays.pop() {
-                Some(header) if reached.insert(header as usize) => cells.fields(header),
+                Some(header) if reached.insert(header) => cells.fields(header),
                 Some(_) => continue,
                 None => match variables.next() {
                     Some(addresses) => addresses,
@@ -129,7 +131,7 @@ impl<S: Store> StoreView for Cesk<S> {
                 },
             };
             for address in addresses {
-                reached.insert(address as usize);
+                reached.insert(address);
                 arrays.extend(cells.location(address));
             }
         }

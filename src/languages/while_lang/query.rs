@@ -115,7 +115,7 @@ impl Query for Expression {
         if !self.program[self.root].is_place() {
             return Err(Error::usage("only a variable or an array's field has a cell"));
         }
-        Ok(self.run(machine, |eval| eval.address(self.root))? as usize)
+        self.run(machine, |eval| eval.address(self.root))
     }
 
     fn write_sites(&self) -> Vec<Site> {

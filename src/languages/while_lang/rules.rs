@@ -112,12 +112,13 @@ impl<S: Store> Cesk<S> {
     /// `vec`: evaluate the fields, allocate, bind x; *next*.
     #[inline(always)]
     fn vec(&mut self, name: Name, fields: Fields) -> Result<Rule, Stop> {
-        let mut values = smallvec::SmallVec::<[Value; 4]>::new();
-        for &field in &self.program[fields] {
-            values.push(self.eval().value(field)?);
-        }
-        self.store.reserve(values.len() + 2)?;
-        let header = self.store.allocate_array(&mut values);
+        let header = match self.program[fields] {
+            // Two values fit in registers.
+            [a, b] => {
+                self.store.allocate_array(&mut [self.eval().value(a)?, self.eval().value(b)?])?
+            }
+            _ => self.store.allocate_array(&mut self.eval().values(fields)?)?,
+        };
         self.bind(name, Value::Array(header));
         Ok(self.next(Rule::Vec))
     }
@@ -127,8 +128,8 @@ impl<S: Store> Cesk<S> {
     fn assign(&mut self, target: ExprId, value: ExprId) -> Result<Rule, Stop> {
         let address = self.eval().address(target)?;
         let value = self.eval().value(value)?;
-        self.store.write(address, value);
         self.assigned = address;
+        self.store.write(address, value);
         Ok(self.next(Rule::Assign))
     }
 

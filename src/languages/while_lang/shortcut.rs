@@ -15,6 +15,10 @@ pub enum Shortcut {
     Var(u32),
     /// A variable's field at a fixed index.
     Field(u32, i64),
+    /// The commonest whole sums, which need no loop: `k`, `x + k` and `x + k·y`.
+    Constant(i64),
+    Offset(u32, i64),
+    Step(u32, i64, u32),
     Index(Box<[Shortcut; 2]>),
     /// `k + k₁·e₁ + k₂·e₂ + …`, which may have no terms.
     Sum(i64, Box<[(i64, Shortcut)]>),
@@ -26,7 +30,15 @@ pub enum Shortcut {
 
 impl Shortcut {
     pub fn new(program: &Program, expr: ExprId) -> Self {
-        Self::within(MAX_DEPTH, program, expr)
+        match Self::within(MAX_DEPTH, program, expr) {
+            Self::Sum(k, terms) => match *terms {
+                [] => Self::Constant(k),
+                [(1, Self::Var(x))] => Self::Offset(x, k),
+                [(1, Self::Var(x)), (factor, Self::Var(y))] if k == 0 => Self::Step(x, factor, y),
+                _ => Self::Sum(k, terms),
+            },
+            other => other,
+        }
     }
 
     fn within(depth: u32, program: &Program, expr: ExprId) -> Self {
@@ -93,12 +105,21 @@ impl Shortcut {
 
     #[inline(always)]
     pub fn int(&self, env: &Env, cells: &Cells) -> Option<i64> {
-        let Self::Sum(constant, terms) = self else { return self.term(env, cells) };
-        let mut sum = *constant;
-        for (factor, term) in terms {
-            sum = sum.checked_add(term.term(env, cells)?.checked_mul(*factor)?)?;
+        match *self {
+            Self::Constant(k) => Some(k),
+            Self::Var(x) => var(x, env, cells),
+            Self::Offset(x, k) => var(x, env, cells)?.checked_add(k),
+            Self::Step(x, k, y) => {
+                var(x, env, cells)?.checked_add(var(y, env, cells)?.checked_mul(k)?)
+            }
+            Self::Sum(mut sum, ref terms) => {
+                for (factor, term) in terms {
+                    sum = sum.checked_add(term.term(env, cells)?.checked_mul(*factor)?)?;
+                }
+                Some(sum)
+            }
+            _ => self.term(env, cells),
         }
-        Some(sum)
     }
 
     /// The commonest terms are evaluated in the caller's own code.
@@ -138,8 +159,19 @@ impl Shortcut {
         }
     }
 
+    /// The header of the array that is the value.
+    #[inline(never)]
+    pub fn location(&self, env: &Env, cells: &Cells) -> Option<Address> {
+        cells.location(self.address(env, cells)?)
+    }
+
     #[inline(never)]
     fn indexed([array, index]: &[Self; 2], env: &Env, cells: &Cells) -> Option<Address> {
         cells.field(cells.location(array.address(env, cells)?)?, index.int(env, cells)?)
     }
+}
+
+#[inline(always)]
+fn var(slot: u32, env: &Env, cells: &Cells) -> Option<i64> {
+    cells.small(env[slot as usize].address)
 }

@@ -52,7 +52,7 @@ impl Cells {
             Value::Int(ref n) => machine::Value::number(Number::Int(n.clone())),
             Value::Float(x) => machine::Value::number(Number::Float(x)),
             Value::Bool(_) => described(ValueKind::Boolean),
-            Value::Array(header) => described(ValueKind::Array).stored_at(header as usize),
+            Value::Array(header) => described(ValueKind::Array).stored_at(header),
         }
     }
 }
@@ -63,11 +63,9 @@ impl Value {
             Self::Int(ref n) => Identity::number(Number::Int(n.clone())),
             Self::Float(x) => Identity::number(Number::Float(x)),
             Self::Bool(holds) => Identity::word(if holds { "true" } else { "false" }),
-            Self::Array(header) => Identity::object(
-                ValueKind::Array,
-                store.identify(header as usize).unwrap_or_default(),
-                0,
-            ),
+            Self::Array(header) => {
+                Identity::object(ValueKind::Array, store.identify(header).unwrap_or_default(), 0)
+            }
         }
     }
 }

@@ -105,11 +105,7 @@ impl Normaliser<'_> {
             }),
             &Form::Apply(prim) if prim.is_atomic() => {
                 let operands = deep(|| self.atoms(&core.parts));
-                Atom::Apply(
-                    prim,
-                    self.program.add_atoms(&operands),
-                    Shortcut::new(self.program, prim, &operands),
-                )
+                Atom::Apply(prim, self.program.add_atoms(&operands), Shortcut::NONE)
             }
             _ => {
                 let exp = self.flattened(core);

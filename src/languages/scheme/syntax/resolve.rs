@@ -7,6 +7,7 @@
 use crate::languages::scheme::ast::{
     Atom, AtomId, Exp, ExpId, Position, Program, UNASSIGNED, VarId,
 };
+use crate::languages::scheme::shortcut::Shortcut;
 use crate::languages::scheme::value::Value;
 use crate::source::deep::deep;
 use crate::source::{Name, Scope};
@@ -77,6 +78,11 @@ impl Resolver<'_> {
             Atom::Apply(prim, operands, _) => {
                 self.mention_builtin(prim.name());
                 deep(|| self.atoms(self.program[operands].to_vec()));
+                self.program[id] = Atom::Apply(
+                    prim,
+                    operands,
+                    Shortcut::new(self.program, prim, &self.program[operands]),
+                );
             }
             Atom::Literal(Value::Prim(prim)) => self.mention_builtin(prim.name()),
             Atom::Literal(Value::Unassigned) => self.mention_builtin(UNASSIGNED),

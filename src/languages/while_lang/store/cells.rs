@@ -5,7 +5,8 @@ use std::ops::{Index, Range};
 use crate::memory::meter::Bulk;
 use crate::memory::{Int, Pages};
 
-pub type Address = u32;
+/// As wide as an integer, so that every value is copied in whole words.
+pub type Address = usize;
 
 #[derive(Clone)]
 pub enum Value {
@@ -21,7 +22,7 @@ pub enum Value {
 pub enum Cell {
     Value(Value),
     /// An array's length. Its fields are the cells that follow.
-    Header(u32),
+    Header(usize),
     /// Where the collector has copied this cell. Only in a from-space.
     Forward(Address),
 }
@@ -60,7 +61,7 @@ impl Cells {
 
     #[inline(always)]
     pub fn push(&mut self, cell: Cell) -> Address {
-        let address = self.len() as Address;
+        let address = self.len();
         if let Cell::Header(_) = cell {
             self.headers.push(address);
         }
@@ -70,13 +71,13 @@ impl Cells {
 
     #[inline(always)]
     pub fn replace(&mut self, address: Address, cell: Cell) -> Cell {
-        std::mem::replace(&mut self.cells[address as usize], cell)
+        std::mem::replace(&mut self.cells[address], cell)
     }
 
     /// The commonest writes: a small integer or a location over another. Hands any other value back.
     #[inline(always)]
     pub fn overwrite_alike(&mut self, address: Address, value: Value) -> Option<Value> {
-        let cell = &mut self.cells[address as usize];
+        let cell = &mut self.cells[address];
         if let Value::Int(Int::Small(new)) = value
             && let Cell::Value(Value::Int(Int::Small(old))) = cell
         {
@@ -111,14 +112,19 @@ impl Cells {
     }
 
     #[inline(always)]
-    pub fn length(&self, header: Address) -> u32 {
+    pub fn length(&self, header: Address) -> usize {
         if let Cell::Header(length) = self[header] { length } else { 0 }
     }
 
     /// The address of an array's field, if the index is in range.
     #[inline(always)]
     pub fn field(&self, header: Address, index: i64) -> Option<Address> {
-        (0..i64::from(self.length(header))).contains(&index).then(|| header + 1 + index as u32)
+        // A negative index becomes a huge one.
+        if (index as u64) < self.length(header) as u64 {
+            Some(header + 1 + index as usize)
+        } else {
+            None
+        }
     }
 
     pub fn fields(&self, header: Address) -> Range<Address> {
@@ -141,6 +147,6 @@ impl Index<Address> for Cells {
 
     #[inline(always)]
     fn index(&self, address: Address) -> &Cell {
-        &self.cells[address as usize]
+        &self.cells[address]
     }
 }

@@ -21,7 +21,7 @@ pub enum Move {
     /// A root's cell was copied.
     Root { from: Address, to: Address },
     /// The scan met the first location of an array, and copied the array's `size` cells.
-    Copy { from: Address, to: Address, size: u32 },
+    Copy { from: Address, to: Address, size: usize },
     /// The scan met a location of an array that had moved already.
     Redirect { from: Address, to: Address },
     /// The scan met an integer or a header.
@@ -55,7 +55,7 @@ impl Cheney {
             self.roots_copied += 1;
             return Some(Move::Root { from, to });
         }
-        if self.scan as usize == self.to.len() {
+        if self.scan == self.to.len() {
             return None;
         }
         let at = self.scan;
@@ -74,8 +74,8 @@ impl Cheney {
     }
 
     /// Copies cells to the free pointer, and leaves a forwarding address in the first.
-    fn copy(&mut self, from: Address, size: u32) -> Address {
-        let to = self.to.len() as Address;
+    fn copy(&mut self, from: Address, size: usize) -> Address {
+        let to = self.to.len();
         self.to.push(self.from.replace(from, Cell::Forward(to)));
         for field in from + 1..from + size {
             self.to.push(self.from[field].clone());

@@ -43,7 +43,7 @@ impl Store for Copying {
     }
 
     fn collect(&mut self, roots: &mut Env, need: usize) {
-        let first_new = self.identify(self.cells.len() as Address);
+        let first_new = self.identify(self.cells.len());
         let mut cheney = Cheney::new(std::mem::take(&mut self.cells), std::mem::take(roots));
         let mut survivors = Pages::default();
         while let Some(made) = cheney.advance() {
@@ -64,9 +64,9 @@ impl Store for Copying {
     }
 
     fn identify(&self, address: Address) -> CellId {
-        match (address as usize).checked_sub(self.survivors.len()) {
+        match address.checked_sub(self.survivors.len()) {
             Some(offset) => self.first_new + offset as u64,
-            None => self.survivors[address as usize],
+            None => self.survivors[address],
         }
     }
 

@@ -75,7 +75,7 @@ impl Film {
 
     fn new_cell(&self, address: Address) -> Entry {
         let Cheney { to, scan, .. } = &self.cheney;
-        let is_free = address as usize == to.len();
+        let is_free = address == to.len();
         // A location is old until the scan has passed it.
         let space = if address < *scan { "new" } else { "old" };
         let rewritten = matches!(self.last, Some(Move::Copy { .. } | Move::Redirect { .. }));
@@ -148,7 +148,7 @@ impl Collection for Film {
             Some(Move::Copy { from, to, size }) => format!(
                 "scan: @{at} points to the array at old @{from}, met for the first time, so its \
                  {} moved to new @{to}, leaving a forwarding address",
-                count(size as usize, "cell")
+                count(size, "cell")
             ),
             Some(Move::Redirect { from, to }) => format!(
                 "scan: @{at} points to old @{from}, which has moved already, so it follows the \
@@ -182,11 +182,11 @@ impl Collection for Film {
 
     fn columns(&self) -> Vec<Column> {
         let Cheney { from, to, roots, roots_copied, scan } = &self.cheney;
-        let new_focus = if *scan == 0 { to.len() } else { *scan as usize };
+        let new_focus = if *scan == 0 { to.len() } else { *scan };
         let column = |title, len, focus| Column { title, len, focus };
         vec![
             column("Roots", roots.len(), roots_copied.saturating_sub(1)),
-            column("From-space (old)", from.len(), self.touched().0.start as usize),
+            column("From-space (old)", from.len(), self.touched().0.start),
             column("To-space (new)", to.len() + 1, new_focus),
         ]
     }
@@ -194,8 +194,8 @@ impl Collection for Film {
     fn entry(&self, column: usize, row: usize) -> Entry {
         match column {
             0 => self.root(row),
-            1 => self.old_cell(row as Address),
-            _ => self.new_cell(row as Address),
+            1 => self.old_cell(row),
+            _ => self.new_cell(row),
         }
     }
 }

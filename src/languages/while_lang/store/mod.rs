@@ -41,14 +41,16 @@ pub trait Store: Clone + 'static {
         self.cells_mut().push(Cell::Value(value))
     }
 
-    /// Allocates a header and the fields after it, which it takes. Returns the header's address.
+    /// Allocates a header and the fields after it, which it takes, if there is room for them and
+    /// for a variable. Returns the header's address.
     #[inline(always)]
-    fn allocate_array(&mut self, fields: &mut [Value]) -> Address {
-        let header = self.cells_mut().push(Cell::Header(fields.len() as u32));
+    fn allocate_array(&mut self, fields: &mut [Value]) -> Result<Address, Stop> {
+        self.reserve(fields.len() + 2)?;
+        let header = self.cells_mut().push(Cell::Header(fields.len()));
         for field in fields {
             self.allocate(std::mem::replace(field, Value::Bool(false)));
         }
-        header
+        Ok(header)
     }
 
     #[inline(always)]

@@ -36,7 +36,7 @@ impl Store for Plain {
     }
 
     fn identify(&self, address: Address) -> CellId {
-        address.into()
+        address as CellId
     }
 
     fn find(&self, cell: CellId) -> Option<Address> {
