@@ -15,9 +15,13 @@ fn first_steps(file_name: &str, bytes: &[u8]) -> Result<(), Error> {
     for state in std::iter::successors(Some(start), Snapshot::step).take(40) {
         assert_eq!(state.explain().is_none(), state.outcome().is_some());
         let cells = state.store().take(20).map(|cell| cell.value().to_string());
-let frames = state.continuation().take(3).map(|frame| frame.text().to_owned());
-std::hint::black_box((state.control(), state.environment().last(), cells.chain(frames).count()));
-state.outcome().transpose()?;
+        let frames = state.continuation().take(3).map(|frame| frame.text().to_owned());
+        std::hint::black_box((
+            state.control(),
+            state.environment().last(),
+            cells.chain(frames).count(),
+        ));
+        state.outcome().transpose()?;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 
-const HOSTILE: &str = include_str!("../handouts/odd-names.while");
+const HOSTILE: &str = include_str!("../browser/odd-names.while");
 
 #[test]
 fn documents_stop_at_1000_steps_and_say_so() {

@@ -74,7 +74,7 @@ fn no_pane_moves_and_few_screens_cut_a_word() {
 
 #[test]
 fn odd_names_stay_text_and_wide_ones_keep_the_borders_straight() {
-    let mut user = User::file("a.while", include_str!("../../../tests/handouts/odd-names.while"));
+    let mut user = User::file("a.while", include_str!("../../../tests/browser/odd-names.while"));
     let screen = user.press("8n").sees(r"\u001b[2J").sees("変").misses("\u{1b}").text();
     assert!(screen.lines().filter(|line| line.starts_with('┃')).all(|line| width(line) == 80));
 }

@@ -1,47 +1,23 @@
-"""Drives the HTML trace in headless Chromium and compiles the LaTeX one.
+"""Drives the HTML handouts in Chromium, and compiles the LaTeX ones."""
 
-Usage: check.py CESK. Needs playwright, and chromium, pdflatex and pdftotext on the PATH.
-"""
-
-import shutil
 import subprocess
-import sys
-import tempfile
-import unittest
 from pathlib import Path
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
+from support import CESK, InChromium, InFolder
 
-CESK = sys.argv.pop(1)
 ODD_NAMES = str(Path(__file__).with_name("odd-names.while"))
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+LESSONS = ["registers", "names", "errors", "garbage-collection", "closures", "tail-calls"]
 
 
-class Handout(unittest.TestCase):
-    def setUp(self) -> None:
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-
-    def trace(self, name: str, *arguments: str) -> Path:
-        done = subprocess.run([CESK, "trace", *arguments], capture_output=True, check=True)
-        path = self.folder / name
-        path.write_bytes(done.stdout)
-        return path
+def trace(path: Path, *arguments: str) -> Path:
+    path.write_bytes(subprocess.run([CESK, "trace", *arguments], capture_output=True, check=True).stdout)
+    return path
 
 
-class Html(Handout):
-    def setUp(self) -> None:
-        super().setUp()
-        chromium = self.enterContext(sync_playwright()).chromium
-        browser = chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
-        self.addCleanup(browser.close)
-        self.page = browser.new_page(offline=True)
-        faults: list[object] = []
-        self.page.on("pageerror", lambda error: faults.append(error))
-        self.page.on("requestfailed", lambda request: faults.append(request))
-        self.addCleanup(self.assertEqual, faults, [])
-
+class Html(InChromium):
     def open(self, program: str, *flags: str, link: str = "") -> None:
-        path = self.trace(f"{Path(program).stem}.html", program, "--format", "html", *flags)
+        path = trace(self.folder / f"{Path(program).stem}.html", program, "--format", "html", *flags)
         self.page.goto(path.as_uri() + link)
 
     def is_at(self, step: int) -> None:
@@ -65,6 +41,8 @@ class Html(Handout):
     def test_a_link_opens_at_its_step(self) -> None:
         self.open("forever", "--from", "500", link="#step=777")
         self.is_at(777)
+        expect(self.page.locator("#closing")).to_be_hidden()
+        self.page.keyboard.press("End")
         expect(self.page.locator("#closing")).to_contain_text("stopped after 1,000 steps")
 
     def test_the_lambda_calculus_has_no_store(self) -> None:
@@ -80,9 +58,9 @@ class Html(Handout):
             expect(self.page.locator("#right")).to_contain_text(name)
 
 
-class Latex(Handout):
+class Latex(InFolder):
     def compiled(self, program: str) -> str:
-        source = self.trace("trace.tex", program, "--format", "latex")
+        source = trace(self.folder / "trace.tex", program, "--format", "latex")
         pdflatex = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", source.name]
         done = subprocess.run(pdflatex, cwd=self.folder, capture_output=True)
         self.assertEqual(done.returncode, 0, done.stdout.decode(errors="replace"))
@@ -106,5 +84,8 @@ class Latex(Handout):
         for name in ["</script>", "a|b", "x{}", "end{document}", "$&#^_%~"]:
             self.assertIn(name, text)
 
-
-unittest.main()
+    def test_each_lesson_compiles(self) -> None:
+        for lesson in LESSONS:
+            source = subprocess.check_output([CESK, "examples", lesson], encoding="utf-8")
+            title = source.splitlines()[0].removeprefix("# ")
+            self.assertIn(title, self.compiled(lesson))
