@@ -133,7 +133,14 @@ fn random_programs_find_a_fault_and_shrink_it_to_a_test_pair() {
             "",
         )
     };
-    for filter in [r#"sed 's/"\*"/"+"/g'"#, "sed 's/-//g'", r"sed -E 's/[0-9]{19,}/0/g'"] {
+    for filter in [
+        r#"sed 's/"\*"/"+"/g'"#,
+        "sed 's/-//g'",
+        r"sed -E 's/[0-9]{19,}/0/g'",
+        // It takes an `if0` with a third branch, and checks an index before it evaluates it.
+        r#"sed -E 's/(\["n", "=", 1\], ){2}\["n"/\1["n"/'"#,
+        r#"sed 's/\["n", \["v", "+", 1\]\]/["n", 0]/'"#,
+    ] {
         let folder = tempfile::tempdir().unwrap();
         let (ran, path) =
             (hunt(filter, folder.path().to_str().unwrap()), folder.path().to_str().unwrap());
@@ -146,4 +153,17 @@ fn random_programs_find_a_fault_and_shrink_it_to_a_test_pair() {
         assert_has(&run(CESK, &["test", path], "").ok(), &["1 passed, 0 failed"]);
     }
     assert_has(&hunt("cat", "unused").ok(), &["no difference"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn random_programs_fill_a_space_to_the_last_cell() {
+    let folder = tempfile::tempdir().unwrap();
+    for (ours, theirs) in [("20", "21"), ("500", "501"), ("500", "499")] {
+        let (harness, save) =
+            (format!("'{XRUN}' --space {theirs}"), folder.path().to_str().unwrap());
+        let flags =
+            ["test", "--random", "24", "--space", ours, "--save", save, "--against", &harness];
+        assert_has(&run(CESK, &flags, "").out, &["FAIL", "out of space"]);
+    }
 }

@@ -51,6 +51,7 @@ enum Type {
 struct Generator<'a> {
     random: &'a mut Rng,
     is_core: bool,
+    space: Option<usize>,
     /// Oldest first.
     scope: Vec<(&'static str, Type)>,
     /// The chance that an operand is of the wrong type, and that a name is taken at random.
@@ -58,12 +59,18 @@ struct Generator<'a> {
     stray: f32,
 }
 
-pub fn program(random: &mut Rng, dialect: Dialect) -> Tree {
+pub fn program(random: &mut Rng, dialect: Dialect, space: Option<usize>) -> Tree {
     let plan = random.u8(..10);
     let (misuse, stray) = (if plan < 2 { 0.15 } else { 0.0 }, if plan == 2 { 0.1 } else { 0.0 });
     let depth = if plan > 7 { random.u8(..2) } else { random.u8(..4) };
-    let mut generator =
-        Generator { random, is_core: dialect == Dialect::Core, scope: Vec::new(), misuse, stray };
+    let mut generator = Generator {
+        random,
+        is_core: dialect == Dialect::Core,
+        space,
+        scope: Vec::new(),
+        misuse,
+        stray,
+    };
     let tree = generator.block(depth, true);
     if plan > 7 { generator.spoilt(&tree) } else { tree }
 }
@@ -188,7 +195,19 @@ impl Generator<'_> {
         tree
     }
 
+    /// A loop that leaves a store's worth of garbage, so that the collector runs in this scope.
+    fn litter(space: usize) -> Tree {
+        let fields = (space / 8).min(100);
+        let (rounds, zeros) = ((space / (fields + 2) + 1).min(100), "0 ".repeat(fields));
+        Tree::read(&format!(
+            "((let i = {rounds}) in (do0 i ((vec _ = ({zeros})) in (i = (i + -1)) 0)) 0)"
+        ))
+    }
+
     fn statement(&mut self, depth: u8, may_be_block: bool) -> Tree {
+        if let Some(space) = self.space.filter(|_| self.chance(0.2)) {
+            return Self::litter(space);
+        }
         match self.random.u8(..if depth == 0 { 4 } else { 10 }) {
             4 | 5 => list![
                 "if0",
@@ -204,12 +223,11 @@ impl Generator<'_> {
 
     fn assignment(&mut self) -> Tree {
         let Some((mut target, kind)) = self.place(|kind| *kind != Type::Counter) else {
-            let keyword = if self.is_core { "while0" } else { "do0" };
-            return if self.is_core {
-                list![keyword, self.literal(), list!["x", "=", "x"]]
+            return Tree::read(if self.is_core {
+                "(while0 1.0 (x = x))"
             } else {
-                list![keyword, 0, list!["in", 0]]
-            };
+                "(do0 0 (in 0))"
+            });
         };
         let mut value = match &kind {
             Type::Number => self.number(2),

@@ -4,6 +4,7 @@ mod compare;
 mod generate;
 mod harness;
 mod pairs;
+mod probes;
 mod random;
 mod tree;
 

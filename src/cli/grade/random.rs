@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use super::pairs::Dialect;
 use super::tree::Tree;
-use super::{Failure, Log, Verdict, generate, harness};
+use super::{Failure, Log, Verdict, generate, harness, probes};
 use crate::cli::args::Test;
 use crate::cli::course_answer;
 use crate::machine::Options;
@@ -47,16 +47,7 @@ pub fn hunt(count: u64, command: &str, args: &Test, log: &mut Log) -> Result<Opt
     let (seed, mut slowest) = (args.seed.unwrap_or(0), Duration::ZERO);
     let mut random = fastrand::Rng::with_seed(seed);
     for number in 1..=count {
-        let mut cases =
-            std::iter::repeat_with(|| trial.case(generate::program(&mut random, trial.dialect)))
-                .flatten();
-        // In a small space most programs just run out of it, which tests little.
-        let case = cases
-            .by_ref()
-            .take(30)
-            .find(|case| number % 8 == 0 || !case.answer.contains("out of space"));
-        let (case, started) =
-            (case.or_else(|| cases.next()).expect("there are always more"), Instant::now());
+        let (case, started) = (trial.next_case(number, &mut random), Instant::now());
         let Some(failure) = trial.failure(&case)? else {
             slowest = slowest.max(started.elapsed());
             continue;
@@ -101,6 +92,21 @@ pub fn hunt(count: u64, command: &str, args: &Test, log: &mut Log) -> Result<Opt
 }
 
 impl Trial<'_> {
+    fn next_case(&self, number: u64, random: &mut fastrand::Rng) -> Case {
+        let (dialect, space) = (self.dialect, self.space);
+        if number.is_multiple_of(3)
+            && let Some(case) =
+                self.case(probes::probe(number as usize / 3 - 1, random, dialect, space))
+        {
+            return case;
+        }
+        let cases = std::iter::repeat_with(|| self.case(generate::program(random, dialect, space)));
+        // In a small space most programs just run out of it, which tests little.
+        let is_telling = |(tries, case): &(usize, Case)| {
+            *tries >= 30 || number.is_multiple_of(8) || !case.answer.contains("out of space")
+        };
+        cases.flatten().enumerate().find(is_telling).expect("there are always more").1
+    }
     /// `None` if the program runs long or its numbers grow huge.
     fn case(&self, tree: Tree) -> Option<Case> {
         let mut text = tree.text(self.dialect);
@@ -116,7 +122,11 @@ impl Trial<'_> {
                     let mut values = state.machine().store().into_iter().flat_map(|store| {
                         store.written().into_iter().flatten().filter_map(|at| store.cell(at))
                     });
-                    values.all(|cell| cell.value.brief(usize::MAX).len() <= STORED_DIGITS)
+                    values.all(|cell| {
+                        cell.value
+                            .as_int()
+                            .is_none_or(|n| n.brief(usize::MAX).len() <= STORED_DIGITS)
+                    })
                 };
                 std::iter::successors(Some(start), |state| state.step().filter(is_modest))
                     .take(MOST_STEPS)

@@ -30,6 +30,22 @@ macro_rules! list {
 pub(super) use list;
 
 impl Tree {
+    /// Reads one of our own s-expressions.
+    pub fn read(text: &str) -> Self {
+        fn parts<'a>(tokens: &mut impl Iterator<Item = &'a str>) -> Vec<Tree> {
+            let next = || match tokens.next()? {
+                ")" => None,
+                "(" => Some(Tree::List(parts(tokens))),
+                json if serde_json::from_str::<serde_json::Value>(json).is_ok() => {
+                    Some(Tree::Literal(json.to_owned()))
+                }
+                word => Some(word.into()),
+            };
+            std::iter::from_fn(next).collect()
+        }
+        parts(&mut text.replace('(', " ( ").replace(')', " ) ").split_whitespace()).remove(0)
+    }
+
     pub fn parts(&self) -> &[Self] {
         if let Self::List(parts) = self { parts } else { &[] }
     }
