@@ -38,6 +38,7 @@ fn other_habits_of_markdown_change_nothing() {
         LESSON.to_owned(),
         format!("\u{feff}{}", LESSON.replace('\n', "\r\n")),
         LESSON.replace("```", "~~~"),
+        LESSON.replace("# ", "#\u{a0}"),
         LESSON.replace('\n', "  \n"),
         LESSON.replace("```while", "```WHILE").replace("```cesk", "``` Cesk"),
         format!("---\ntitle: x\ncesk: 1\n---\n{LESSON}"),

@@ -55,6 +55,7 @@ fn errors_name_their_cause_and_place() {
         ("(+ 1 \"two\")", ["number expected", "\"two\"", ":1:1"]),
         ("(car '())", ["pair expected", "car", ":1:1"]),
         ("(values 1 2)", ["`values`", "multiple values", ":1:2"]),
+        ("(1+ 2)", ["`1+` is refused", "MIT Scheme", ":1:2"]),
         ("#lang lazy\n1", ["lazy", "refused", ":1:"]),
         ("(define (f) (set! x 2)) (f) (define x 1) x", ["unassigned variable", "x", ":1:"]),
         ("(define-syntax m 1) 2", ["`define-syntax`", "macros", ":1:2"]),
@@ -121,4 +122,20 @@ fn long_and_cyclic_data_print_compare_and_collect() {
 fn a_comment_can_bound_the_store() {
     assert_has(&cesk("trace ring", "").ok(), &["3 cells kept, 4 freed"]);
     assert_has(&error("a.scm", "; cesk: space none\n1"), &["positive integer", ":1:1"]);
+}
+
+#[test]
+fn a_test_is_explained_in_the_words_of_its_form() {
+    for (form, consequence) in [
+        ("(if(not 1) 2 3)", "the second branch runs"),
+        ("(unless (not 1) (display 1234567))", "the body runs"),
+        ("(unless 1 (display 1234567))", "the body is passed over"),
+        ("(when 1 (display 1234567))", "the body runs"),
+        ("(and 1 (display 1234567))", "the next operand is tried"),
+        ("(or 1 (display 1234567))", "that settles it"),
+        ("(do ((i 0 (+ i 1))) ((= i 1) 5))", "the loop goes on"),
+        ("(cond [(not 1) 2] [else 3])", "this clause is passed over"),
+    ] {
+        assert_has(&cesk("trace - --lang scheme", form).ok(), &[consequence]);
+    }
 }

@@ -103,12 +103,19 @@ fn visible(text: &str) -> Result<String, Error> {
     let code = Vec::from_iter(
         Parser::new(text).into_offset_iter().filter(|found| is_code(&found.0)).map(|found| found.1),
     );
+    let is_in_code = |at: usize| {
+        code.get(code.partition_point(|range| range.end <= at))
+            .is_some_and(|range| range.contains(&at))
+    };
+    // Text copied from a web page may have a no-break space after the `##` or the `-`.
+    for (at, space) in text.match_indices('\u{a0}').filter(|found| !is_in_code(found.0)) {
+        if text[..at].ends_with(['#', '-', '*']) {
+            hide(at..at + space.len(), b' ');
+        }
+    }
     let mut done = 0;
     for (at, _) in text.match_indices("<!--") {
-        let is_in_code = code
-            .get(code.partition_point(|range| range.end <= at))
-            .is_some_and(|range| range.contains(&at));
-        if at >= done && !is_in_code && !text[..at].ends_with('\\') {
+        if at >= done && !is_in_code(at) && !text[..at].ends_with('\\') {
             done = at
                 + 5
                 + text[at + 2..]

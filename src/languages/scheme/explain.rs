@@ -69,20 +69,14 @@ impl Cesk {
                 (format!("{e} runs first; {waiting}"), vec![("x", x), ("e", e)], None)
             }
             Exp::If { test, .. } => {
-                let source = self.exp_text(self.control, self.env, 8);
-                let consequence = match (
-                    source.get(1..).and_then(|rest| rest.split(' ').next()),
-                    rule == Rule::IfTrue,
-                ) {
+                let source = self.exp_text(self.control, self.env, BRIEF);
+                let form = source.get(1..).and_then(|rest| rest.split([' ', '(', '[', '{']).next());
+                let consequence = match (form, rule == Rule::IfTrue) {
                     (Some("if"), true) => "the first branch runs",
                     (Some("if"), false) => "the second branch runs",
                     (Some("and"), true) | (Some("or"), false) => "the next operand is tried",
                     (Some("and" | "or"), _) => "that settles it",
-                    (Some("when" | "do"), true) | (Some("unless"), false)
-                        if !source.starts_with("(do") =>
-                    {
-                        "the body runs"
-                    }
+                    (Some("when"), true) | (Some("unless"), false) => "the body runs",
                     (Some("when" | "unless"), _) => "the body is passed over",
                     (Some("do"), true) => "the loop ends",
                     (Some("do"), false) => "the loop goes on",
@@ -111,7 +105,7 @@ impl Cesk {
             Exp::Letrec { .. } => {
                 let (made, bound) = (count(after.fresh().len(), "cell"), after.bound(false));
                 (
-                    format!("{made} made first, so the values can refer to them: {bound}"),
+                    format!("{made} made first, so that a definition can be recursive: {bound}"),
                     vec![("x …", bound)],
                     None,
                 )
@@ -251,10 +245,15 @@ impl Cesk {
         let made = after.store.used() - self.store.used() - self.kont.top().iter().len();
         match after.store.overwritten().next() {
             Some(address) => {
-                let cell = after
-                    .cell(address)
-                    .and_then(|cell| cell.part)
-                    .map(|(whole, label)| format!(", the {label} of @{}", whole.start));
+                let cell = after.cell(address).and_then(|cell| cell.part).map(|(whole, label)| {
+                    match &*label {
+                        "car" | "cdr" => format!(", the {label} of the pair at @{}", whole.start),
+                        field if field.starts_with('[') => {
+                            format!(", field {field} of the vector at @{}", whole.start)
+                        }
+                        _ => format!(", the {label} of @{}", whole.start),
+                    }
+                });
                 format!(
                     "{} is written to @{address}{}{}",
                     eval.brief(&after.store[address].value),

@@ -227,7 +227,8 @@ impl StoreView for Cesk {
         };
         match role {
             Role::Variable(var) if self.is_hidden(var) => {
-                cell.names = shortened(&self.filled(self.program[var].scope, Vec::new(), 40), 20)
+                let operand = shortened(&self.filled(self.program[var].scope, Vec::new(), 40), 20);
+                cell.names = if operand.is_empty() { "dropped".to_owned() } else { operand }
             }
             Role::Variable(var) => {
                 (cell.names, cell.place) = (self.name(var), Some(self.name(var)))

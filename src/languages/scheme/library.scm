@@ -9,11 +9,11 @@
   (if (null? (car ls)) '() (cons (apply f (%map car ls)) (%map-all f (%map cdr ls)))))
 
 (define (for-each f l . more)
-  (if (null? more) (%each f (%checked 'for-each l)) (%each-all f (%all-checked 'for-each (cons l more)))))
-(define (%each f l)
-  (unless (null? l) (f (car l)) (%each f (cdr l))))
-(define (%each-all f ls)
-  (unless (null? (car ls)) (apply f (%map car ls)) (%each-all f (%map cdr ls))))
+  (if (null? more) (%for-each f (%checked 'for-each l)) (%for-each-all f (%all-checked 'for-each (cons l more)))))
+(define (%for-each f l)
+  (unless (null? l) (f (car l)) (%for-each f (cdr l))))
+(define (%for-each-all f ls)
+  (unless (null? (car ls)) (apply f (%map car ls)) (%for-each-all f (%map cdr ls))))
 
 (define (filter keep? l) (%filter keep? #f (%checked 'filter l)))
 (define (filter-not drop? l) (%filter drop? #t (%checked 'filter-not l)))

@@ -203,6 +203,6 @@ impl<S: Store> Cesk<S> {
         let names = Vec::from_iter(
             slots.clone().skip(slots.len().saturating_sub(6)).map(|slot| self.name_at(slot)),
         );
-        format!("{}{}", if slots.len() > names.len() { "… " } else { "" }, names.join(" "))
+        format!("{}{}", if slots.len() > names.len() { "…, " } else { "" }, names.join(", "))
     }
 }

@@ -53,7 +53,9 @@ pub fn draw(
         if pane == Pane::Continuation && cursor.anchor == Anchor::Step {
             let top = &rows[..rows.len().min(TOP_FRAMES)];
             let wrapped = lay_out(top, room, 2 * height).len() - top.len();
-            rows.truncate(height - wrapped.min(height / 2));
+            let fills = |&kept: &usize| lay_out(&rows[..kept], room, height).len() >= height;
+            let kept = (height - wrapped.min(height / 2)..rows.len()).find(fills);
+            rows.truncate(kept.unwrap_or(height));
             shown.rows.end = rows.len();
         }
     }

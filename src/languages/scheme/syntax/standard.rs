@@ -60,11 +60,20 @@ const REFUSED: &[(&str, &str)] = &[
     ),
     (
         "Racket's other forms",
-        "for for* for/list for/fold for/sum for/vector match match-define match-let case-lambda begin0 shared stream-cons",
+        "for for* for/list for/fold for/sum for/vector match match-define match-let case-lambda begin0 shared stream-cons \
+      for/and for/or for*/list in-range in-list match-lambda thunk nand nor",
     ),
     (
         "Racket's larger libraries",
-        "string-split string-join string-trim string-replace remove-duplicates remove* index-of argmin argmax curry vector-append",
+        "string-split string-join string-trim string-replace remove-duplicates remove* index-of argmin argmax curry vector-append \
+      remq remv filter-map take-right drop-right split-at list-set list-update add-between vector-copy! negate xor sgn \
+      integer-sqrt exact-floor exact-round exact-positive-integer? nan? infinite? bitwise-and arithmetic-shift ~a ~s \
+      write-string pretty-print fprintf eprintf raise-argument-error empty-stream stream-empty? stream-first stream-rest",
+    ),
+    (
+        "the extras of MIT Scheme and the SRFIs",
+        "1+ -1+ fold-left fold-right iota list-copy list-head list-index list-tabulate sublist append! reverse! sort! \
+      stream-pair? stream-head make-promise named-lambda symbol-append write-line",
     ),
 ];
 
