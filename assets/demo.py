@@ -31,19 +31,18 @@ FONTS = [ImageFont.truetype(f"DejaVuSansMono{weight}.ttf", 20) for weight in [""
 # For each command line: the keys to type, what to call them, and the seconds to show the result.
 Press = tuple[str, str, float]
 SCENES: dict[str, list[Press]] = {
-    "off-by-one": [
-        ("", "cesk off-by-one", 1.5),
-        *[("n", "→  step", 0.8)] * 8,
-        ("c", "c  continue, to the error", 3),
-        ("\tj", "Tab ↓  select i", 1.5),
-        ("W", "W  go back to the step that wrote it", 3),
-        *[("p", "←  step back", 0.7)] * 3,
+    "binary-search": [
+        ("", "cesk binary-search", 1.5),
+        *[("n", "→  step", 0.7)] * 13,
+        *[("p", "←  step back", 0.7)] * 2,
+        (":until result\r\t", ":until result  run on", 2),
+        ("y", "y  why is lo 4?", 2.5),
+        ("j\x1b[C", "↓ →  and why was mid 3?", 4),
     ],
-    "collection --break collect": [
-        ("c", "cesk collection --break collect", 2),
-        ("\t\tv", "v  the store as boxes and arrows", 3),
-        ("i", "i  step into the collection", 2),
-        *[("n", "→  the collector's next move", 1)] * 11,
+    "non-tail": [
+        ("nnn", "cesk non-tail", 1),
+        *[("n", "→  each frame on the stack has its own n", 0.6)] * 9,
+        ("n", "→  each frame on the stack has its own n", 3),
     ],
 }
 

@@ -20,7 +20,10 @@ pub const ROWS: &[Row] = &[
     ("not false?", 1..=1, is!(Value::Bool(false))),
     ("boolean?", 1..=1, is!(Value::Bool(_))),
     ("boolean=?", 2..=2, Test(|a| {
-        let boolean = |at| if let Value::Bool(it) = a.values[at] { Ok(it) } else { Err(a.wrong(at, "boolean expected", "a boolean")) };
+        let boolean = |at| match a.values[at] {
+            Value::Bool(it) => Ok(it),
+            _ => Err(a.wrong(at, "boolean expected", "a boolean")),
+        };
         Ok(boolean(0)? == boolean(1)?)
     })),
     ("void", 0..=MANY, Pure(|_| Ok(Value::Void))),
@@ -45,7 +48,8 @@ pub const ROWS: &[Row] = &[
       caddar cadddr cdaaar cdaadr cdadar cdaddr cddaar cddadr cdddar cddddr", 1..=1, Field(path)),
     ("first second third fourth fifth sixth seventh eighth ninth tenth", 1..=1, Field(|a| {
         let index = ORDINALS.iter().position(|&name| name == a.name).unwrap_or(0);
-        a.pairs(&a.values[0]).nth(index).ok_or_else(|| a.wrong(0, "pair expected", &format!("a list that has a {} item", a.name)))
+        let short = || a.wrong(0, "pair expected", &format!("a list that has a {} item", a.name));
+        a.pairs(&a.values[0]).nth(index).ok_or_else(short)
     })),
     ("set-car! set-mcar!", 2..=2, Effect(|a| write(a.pair(0)?, a.take(1)))),
     ("set-cdr! set-mcdr!", 2..=2, Effect(|a| write(a.pair(0)? + 1, a.take(1)))),
@@ -83,7 +87,9 @@ pub const ROWS: &[Row] = &[
 
     ("vector?", 1..=1, is!(Value::Vector(..))),
     ("vector mvec ivec", 0..=MANY, Alloc(|a| Ok(Change::Vector(a.take_all())))),
-    ("make-vector", 1..=2, Alloc(|a| Ok(Change::Filled(a.natural(0)?, a.values.get_mut(1).map_or(Value::count(0), Value::take))))),
+    ("make-vector", 1..=2, Alloc(|a| {
+        Ok(Change::Filled(a.natural(0)?, a.values.get_mut(1).map_or(Value::count(0), Value::take)))
+    })),
     ("vector-length vec-len", 1..=1, Pure(|a| Ok(Value::count(a.vector(0)?.len())))),
     ("vector-ref vec-ref", 2..=2, Field(field)),
     ("vector-set! vec-set!", 3..=3, Effect(|a| write(field(a)?, a.take(2)))),

@@ -132,12 +132,13 @@ impl<'p> Expander<'p> {
             return Err(malformed(name, span));
         }
         self.standard(name, span).unwrap_or_else(|| {
-if SMOL_FORMS.iter().any(|form| form.0 == name) {
-return Err(Error::scope(format!("`{name}` is SMoL's: start the file with `#lang smol/fun`, or end its name in .smol")).within(span));
-}
-let builtin = self.standard_names().chain(self.keywords().map(|name| -> &str { name }));
-Err(unbound(name, self.scope.names(&self.program.names).chain(builtin)).within(span))
-})
+            if SMOL_FORMS.iter().any(|form| form.0 == name) {
+                let cure = "start the file with `#lang smol/fun`, or end its name in .smol";
+                return Err(Error::scope(format!("`{name}` is SMoL's: {cure}")).within(span));
+            }
+            let builtin = self.standard_names().chain(self.keywords().map(|name| -> &str { name }));
+            Err(unbound(name, self.scope.names(&self.program.names).chain(builtin)).within(span))
+        })
     }
 
     fn call(&mut self, items: &[Sexp], span: Span) -> Expanded {
