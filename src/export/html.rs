@@ -16,6 +16,8 @@ const PAGE: &str = include_str!("page.html");
 const DATA_MARK: &str = "/*DATA*/";
 /// The most lines of C that are highlighted.
 const MARKED_LINES: usize = 60;
+/// What fits in half of the page, whose font grows with its width.
+const PANE_COLUMNS: usize = 54;
 
 impl Printer for Html {
     fn begin(&self, out: &mut dyn Write, program: &Program) -> io::Result<()> {
@@ -32,7 +34,7 @@ impl Printer for Html {
         let page = Page::new(moment);
         let view = &page.view;
         let panes = page.tables().map(|pane| {
-            let lines = page.lines(pane, 60);
+            let lines = page.lines(pane, PANE_COLUMNS);
             let rows = lines.iter().map(|line| json!([line.text, line.changed, line.read, line.dim]));
             json!({ "name": pane.name(), "size": clean(&view.title(pane)), "rows": Value::from_iter(rows) })
         });
