@@ -143,6 +143,7 @@ fn reading() {
 }
 
 fn compare_reading(what: &str, small: &str, large: &str) {
+    assert!(!run(&[CESK, "run", large]).answer.is_empty(), "{large} does not run");
     let [small, large] = best_of([
         &[CESK, "run", small, "--max-steps", "0"],
         &[CESK, "run", large, "--max-steps", "0"],

@@ -79,7 +79,10 @@ pub fn read(source: &Source, notation: Option<&Notation>) -> Result<Rc<dyn Code>
             {
                 break;
             }
-            Err(error) if matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Scope) => {
+            // To Scheme, each `{ x = 1; }` opens a bracket, and a comment hides the one that closes it.
+            Err(error)
+                if !is_likely || matches!(error.kind(), ErrorKind::Syntax | ErrorKind::Scope) =>
+            {
                 errors.push((is_likely, error.reach(), error))
             }
             read => return read,

@@ -55,6 +55,11 @@ impl Writer {
         self.room.is_some()
     }
 
+    /// The columns that it may take.
+    pub fn room(&self) -> usize {
+        self.room.unwrap_or(usize::MAX)
+    }
+
     /// Whatever is written from now on is lost, so a printer should stop.
     pub fn is_full(&self) -> bool {
         self.text.len() > self.max_bytes

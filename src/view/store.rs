@@ -156,11 +156,12 @@ impl View {
         let newest = std::iter::successors(self.len(Pane::Store).checked_sub(1), |&at| {
             self.unit(at).map_or(at, |unit| unit.0).checked_sub(1)
         });
-        for pick in wanted.into_iter().chain(newest.take(8 * height).filter_map(|at| self.unit(at)))
+        let mut picks =
+            wanted.into_iter().chain(newest.take(8 * height).filter_map(|at| self.unit(at)));
+        while chosen.len() < height
+            && let Some(pick) = picks.next()
         {
-            if chosen.len() < height {
-                chosen.insert(pick);
-            }
+            chosen.insert(pick);
         }
         self.unfold(&mut chosen, height);
         let row = |(address, extent)| {

@@ -84,3 +84,9 @@ fn json_and_xrun_take_nothing_new() {
     }
     cesk("fmt - --lang while --to json", "let x = 2; x - 1").fails(2, &["`-`"]);
 }
+
+#[test]
+fn a_limit_of_another_reading_does_not_refuse_the_file() {
+    let text = "while (x < 1) { x = x + 1; }\n".repeat(10_001);
+    assert_eq!(outcome("homework", &text, &Default::default()).unwrap(), r#"{"x": 1}"#);
+}

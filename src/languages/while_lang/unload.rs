@@ -16,7 +16,7 @@ impl Cells {
         let mut open = Vec::new();
         let mut printing = HashSet::new();
         let mut next = Some(value.clone());
-        while !out.is_full() {
+        while !out.is_full() && open.len() <= out.room() {
             match next {
                 Some(Value::Int(n)) => out.int(&n),
                 Some(Value::Bool(holds)) => out.put(if holds { "true" } else { "false" }),
