@@ -64,9 +64,10 @@ impl<T: Clone> Stack<T> {
         self.top.last_mut()
     }
 
+    /// As in [`Stack::push`], the frame is built in place.
     #[inline(always)]
-    pub fn replace_top(&mut self, frame: T) -> Option<T> {
-        Some(std::mem::replace(self.top_mut()?, frame))
+    pub fn replace_top(&mut self, frame: impl FnOnce() -> T) -> Option<T> {
+        Some(std::mem::replace(self.top_mut()?, frame()))
     }
 
     /// The frames, top first, from the `skip`th on.

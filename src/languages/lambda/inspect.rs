@@ -184,7 +184,7 @@ impl Inspect for Cek {
     }
 
     fn computed(&self) -> Option<String> {
-        if let Control::Computed(Term::Int(n), _) = &self.control {
+        if let Control::Computed(_, Term::Int(n)) = &self.control {
             Some(n.brief(BRIEF))
         } else {
             None

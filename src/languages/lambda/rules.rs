@@ -1,6 +1,6 @@
 //! The CEK machine: its state, its rule table, and one match with an arm for each rule.
 
-// A frame is spent once its E has been taken: there is nothing left in it to drop.
+// A frame is spent once its E or its integer has been taken: there is nothing left in it to drop.
 use std::mem::{forget as spent, replace, take};
 use std::rc::Rc;
 
@@ -39,8 +39,8 @@ pub struct Cek {
 #[derive(Clone)]
 pub enum Control {
     Written(TermId),
-    /// An integer, and the term that it came from.
-    Computed(Term, TermId),
+    /// The term that an integer came from, and the integer.
+    Computed(TermId, Term),
 }
 
 /// Each has the term that its code is found in.
@@ -61,40 +61,47 @@ impl Cek {
         use Control::{Computed, Written};
         let Self { program, control, env, kont, bound, .. } = self;
         let here = control.id();
-        let (rule, next) = match (control.term(program), kont.top_mut()) {
+        Ok(match (control.term(program), kont.top_mut()) {
             // `var`: C = its value; for a closure, E = the closure's.
-            (&Term::Var { hops, .. }, _) => match env.get(hops) {
-                Value::Int(n) => (Rule::Var, Computed(Term::Int(n.clone()), here)),
-                &Value::Closure(lambda, ref closed) => {
-                    *env = closed.clone();
-                    (Rule::Var, Written(lambda))
+            (&Term::Var { hops, .. }, _) => {
+                match env.get(hops) {
+                    Value::Int(n) => *control = Computed(here, Term::Int(n.clone())),
+                    &Value::Closure(lambda, ref closed) => {
+                        (*control, *env) = (Written(lambda), closed.clone())
+                    }
                 }
-            },
+                Rule::Var
+            }
             // `app`: C = e₁; push Ar(e₂, E).
             (&Term::App(function, argument), _) => {
                 kont.push(|| Frame::Ar(argument, env.clone()))?;
-                (Rule::App, Written(function))
+                *control = Written(function);
+                Rule::App
             }
             // `op-left`: C = e₁; push Op(op, e₂, E).
             (&Term::Op(_, left, _), _) => {
                 kont.push(|| Frame::OpRight(here, env.clone()))?;
-                (Rule::OpLeft, Written(left))
+                *control = Written(left);
+                Rule::OpLeft
             }
             // `let`: C = e; push Let(x, b, E).
             (&Term::Let(value, _), _) => {
                 kont.push(|| Frame::Let(here, env.clone()))?;
-                (Rule::Let, Written(value))
+                *control = Written(value);
+                Rule::Let
             }
             // `if0`: C = e; push If(a, b, E).
             (&Term::If0(test, ..), _) => {
                 kont.push(|| Frame::If(here, env.clone()))?;
-                (Rule::If0, Written(test))
+                *control = Written(test);
+                Rule::If0
             }
             // `arg`: C = e, E = E′; the frame becomes Fn(λ, E).
             (Term::Lambda(_), Some(&mut Frame::Ar(argument, ref mut saved))) => {
                 let closed = replace(env, take(saved));
-                spent(kont.replace_top(Frame::Fn(here, closed)));
-                (Rule::Arg, Written(argument))
+                spent(kont.replace_top(|| Frame::Fn(here, closed)));
+                *control = Written(argument);
+                Rule::Arg
             }
             // `call` and `let-bind`: C = b, E = E′ with x bound to the value; pop.
             (
@@ -110,31 +117,33 @@ impl Cek {
                 let frame = kont.pop();
                 let rule = if let Some(Frame::Fn(..)) = frame { Rule::Call } else { Rule::Bind };
                 spent(frame);
-                (rule, Written(program.binder(binder).body))
+                *control = Written(program.binder(binder).body);
+                rule
             }
             // `op-right`: C = e, E = E′; the frame becomes Op(op, n).
             (Term::Int(n), Some(&mut Frame::OpRight(whole, ref mut saved))) => {
                 *env = take(saved);
-                spent(kont.replace_top(Frame::OpApply(whole, n.clone())));
-                (Rule::OpRight, Written(program.operation(whole).1))
+                spent(kont.replace_top(|| Frame::OpApply(whole, n.clone())));
+                *control = Written(program.operation(whole).1);
+                Rule::OpRight
             }
             // `op-apply`: C = n op m, E = empty; pop.
-            (Term::Int(m), Some(&mut Frame::OpApply(whole, ref n))) => {
+            (Term::Int(m), Some(&mut Frame::OpApply(whole, ref mut n))) => {
                 let result = program.operation(whole).0.apply(n, m)?;
-                *env = Env::default();
-                kont.pop();
-                (Rule::OpApply, Computed(Term::Int(result), whole))
+                (*env, *n) = (Env::default(), Int::Small(0));
+                spent(kont.pop());
+                *control = Computed(whole, Term::Int(result));
+                Rule::OpApply
             }
             // `if0-then` and `if0-else`: C = a branch, E = E′; pop.
             (Term::Int(n), Some(&mut Frame::If(whole, ref mut saved))) => {
                 *env = take(saved);
                 kont.pop();
                 let (then, otherwise) = program.branches(whole);
-                if n.is_zero() {
-                    (Rule::Then, Written(then))
-                } else {
-                    (Rule::Else, Written(otherwise))
-                }
+                let (rule, branch) =
+                    if n.is_zero() { (Rule::Then, then) } else { (Rule::Else, otherwise) };
+                *control = Written(branch);
+                rule
             }
             // `error`
             (Term::Int(_), Some(Frame::Ar(..))) => return Err(self.not_a_function()),
@@ -143,8 +152,6 @@ impl Cek {
             }
             // A λ or an integer with K = Mt is final.
             (Term::Lambda(_) | Term::Int(_), None) => return Err(Stop::Idle),
-        };
-        *control = next;
-        Ok(rule)
+        })
     }
 }

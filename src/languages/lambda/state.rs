@@ -12,7 +12,7 @@ impl Control {
     /// Where it is in the program, or came from.
     #[inline(always)]
     pub fn id(&self) -> TermId {
-        let (Self::Written(id) | Self::Computed(_, id)) = self;
+        let (Self::Written(id) | Self::Computed(id, _)) = self;
         *id
     }
 
@@ -20,7 +20,7 @@ impl Control {
     pub fn term<'a>(&'a self, program: &'a Program) -> &'a Term {
         match self {
             Self::Written(id) => &program[*id],
-            Self::Computed(term, _) => term,
+            Self::Computed(_, term) => term,
         }
     }
 }
