@@ -112,8 +112,18 @@ pub enum Reply {
     Table(Table),
     Ask(Question),
     Inside(u64),
-    /// A command that is all about the screen, with its argument.
-    Screen(Verb, String),
+    Predict,
+    Reload,
+    Help,
+    Quit,
+    View {
+        pane: String,
+        name: String,
+    },
+    Zoom(String),
+    Card,
+    Note(String),
+    Save(PathBuf),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -136,6 +146,12 @@ impl Verb {
                 | Self::Note
                 | Self::Save
         )
+    }
+
+    /// Whether the command reads the state on show, and so must wait for a motion to end.
+    pub fn reads_the_state(self) -> bool {
+        use Verb::{Ask, Inside, Mark, Note, Print, Watch, Why};
+        matches!(self, Print | Watch | Mark | Why | Ask | Inside | Note)
     }
 }
 
@@ -222,15 +238,18 @@ impl Debugger {
             Verb::Table => Reply::Table(Table::parse(argument, view, self.runner_before(0))?),
             Verb::Ask => Reply::Ask(Question::asked(argument, &self.moment().now)?),
             Verb::Inside => Reply::Inside(count()?),
-            Verb::Predict
-            | Verb::Reload
-            | Verb::Help
-            | Verb::Quit
-            | Verb::View
-            | Verb::Zoom
-            | Verb::Card
-            | Verb::Note
-            | Verb::Save => Reply::Screen(verb, argument.to_owned()),
+            Verb::Predict => Reply::Predict,
+            Verb::Reload => Reply::Reload,
+            Verb::Help => Reply::Help,
+            Verb::Quit => Reply::Quit,
+            Verb::View => {
+                let (pane, name) = argument.split_once(' ').unwrap_or((argument, ""));
+                Reply::View { pane: pane.to_owned(), name: name.trim().to_lowercase() }
+            }
+            Verb::Zoom => Reply::Zoom(argument.to_owned()),
+            Verb::Card => Reply::Card,
+            Verb::Note => Reply::Note(argument.to_owned()),
+            Verb::Save => Reply::Save(argument.trim_matches('"').into()),
         })
     }
 

@@ -67,7 +67,7 @@ impl History {
     }
 
     /// Looks a little ahead, so that a short program's length is known from the start.
-    pub fn scout(&mut self) {
+    pub fn look_ahead(&mut self) {
         let mut cursor = self.first.clone();
         for _ in 0..64 {
             if self.effort >= 1 << 16 || !self.run(&mut cursor, 1 << 12) {

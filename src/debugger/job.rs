@@ -35,7 +35,7 @@ impl Direction {
 }
 
 impl Motion {
-    pub fn heeds_breakpoints(self) -> bool {
+    pub fn stops_at_breakpoints(self) -> bool {
         !matches!(self, Self::Goto(_) | Self::Until | Self::LastWrite(_))
     }
 }

@@ -4,10 +4,10 @@
 //! screen stays live and any run can be interrupted.
 
 mod breakpoints;
+mod collection;
 pub mod commands;
 mod condition;
 pub mod document;
-mod film;
 mod history;
 mod job;
 pub mod lesson;
@@ -22,7 +22,7 @@ mod why;
 use std::collections::BTreeMap;
 
 pub use breakpoints::{Breakpoint, Breakpoints};
-pub use film::Film;
+pub use collection::CollectionPlayer;
 pub use job::{Direction, Motion};
 pub use quiz::{Question, Quiz};
 pub use reload::Bookmark;
@@ -116,8 +116,8 @@ impl Debugger {
         Runner::new(self.program.clone(), state, self.settings.max_steps)
     }
 
-    pub fn scout(&mut self) {
-        self.history.scout();
+    pub fn look_ahead(&mut self) {
+        self.history.look_ahead();
     }
 
     /// Begins to make a motion `times` times. [`Debugger::work`] carries it out.
@@ -184,8 +184,8 @@ impl Debugger {
         let (motion, again) = self.motion;
         (self.moment, self.job) = (moment, None);
         self.reason = reason.or_else(|| {
-            let heeds = moved && motion.heeds_breakpoints();
-            heeds.then(|| self.breakpoints.stop_at(&self.moment))?.map(Reason::Breakpoint)
+            let may_stop = moved && motion.stops_at_breakpoints();
+            may_stop.then(|| self.breakpoints.stop_at(&self.moment))?.map(Reason::Breakpoint)
         });
         if again > 0 && moved && (self.reason.is_none() || matches!(motion, Motion::Continue(_))) {
             self.start(motion, again);

@@ -60,7 +60,7 @@ impl Question {
 
     pub fn about_move(collection: &dyn Collection) -> Option<Self> {
         let mut next = collection.fork();
-        let (prompt, answer) = next.advance().then(|| next.riddle())??;
+        let (prompt, answer) = next.advance().then(|| next.question())??;
         let choices =
             if ["kept", "freed"].contains(&&*answer) { vec!["kept", "freed"] } else { Vec::new() };
         Some(Self { prompt, choices, answer, after: 1, ..Self::default() })

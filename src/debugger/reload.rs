@@ -66,7 +66,7 @@ impl Debugger {
             _ => self.step(),
         };
         *self = new;
-        self.scout();
+        self.look_ahead();
         self.start(Motion::Goto(step), 1);
         Ok(lost)
     }

@@ -92,9 +92,9 @@ impl Table {
             }
             return None;
         };
-        // A stop is known only once its step has been taken, so a scout goes first.
-        let (mut scout, mut hits) = (self.runner.state().clone(), Vec::new());
-        search.scan(&mut scout, self.runner.allowance(u64::MAX), |hit| {
+        // A stop is known only once its step has been taken, so a ahead goes first.
+        let (mut ahead, mut hits) = (self.runner.state().clone(), Vec::new());
+        search.scan(&mut ahead, self.runner.allowance(u64::MAX), |hit| {
             hits.push(hit.0);
             hits.len() < 16
         });
@@ -102,7 +102,7 @@ impl Table {
             self.run_to(step);
             rows.push(self.row());
         }
-        self.run_to(scout.step);
+        self.run_to(ahead.step);
         self.runner.outcome()
     }
 

@@ -37,20 +37,20 @@ struct Record<'a, E, S, K> {
 }
 
 #[derive(Serialize)]
-struct Binding {
+struct BindingRecord {
     name: String,
     address: Option<usize>,
     value: Datum,
 }
 
 #[derive(Serialize)]
-struct Cell {
+struct CellRecord {
     address: usize,
     value: Datum,
 }
 
 #[derive(Serialize)]
-struct Frame {
+struct FrameRecord {
     frame: &'static str,
     text: String,
 }
@@ -114,17 +114,18 @@ impl Printer for Jsonl {
             control: control.text(),
             line: control.line(),
             env: Lazy(|| {
-                now.environment().map(|it| Binding {
+                now.environment().map(|it| BindingRecord {
                     value: Datum::of(it.value()),
                     address: it.address(),
                     name: it.name,
                 })
             }),
             store: Lazy(|| {
-                now.store().map(|it| Cell { address: it.address(), value: Datum::of(it.value()) })
+                now.store()
+                    .map(|it| CellRecord { address: it.address(), value: Datum::of(it.value()) })
             }),
             kont: Lazy(|| {
-                now.continuation().map(|it| Frame { frame: it.kind(), text: it.info.text })
+                now.continuation().map(|it| FrameRecord { frame: it.kind(), text: it.info.text })
             }),
             why: moment.last_step().map(|step| step.sentence),
             output: definition.prints.then(|| now.output()),

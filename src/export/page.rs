@@ -46,7 +46,7 @@ impl Page {
 
     /// At most `height` of a pane's rows, and a line for the rest.
     pub fn lines(&self, pane: Pane, height: usize) -> Vec<Line> {
-        let rows = self.view.chief_rows(pane, height, None);
+        let rows = self.view.relevant_rows(pane, height, None);
         let shown = lay_out(&rows, 160, rows.len()).into_iter().map(|laid| Line {
             text: laid.parts.concat().trim_end().to_owned(),
             changed: laid.row.changed,

@@ -32,7 +32,7 @@ pub trait Inspect: std::any::Any {
     /// What the next step does; `None` at the end.
     fn explain(&self) -> Option<Narration>;
     /// The state made of a frame's or a value's own parts, to be looked at.
-    fn open(&self, spot: Spot) -> Option<Opened>;
+    fn open(&self, selection: Selection) -> Option<Opened>;
 
     // The rest is for a machine that has such a thing.
 
@@ -165,7 +165,7 @@ pub struct FrameInfo {
 
 /// A row of a pane, by its index or address.
 #[derive(Clone, Copy)]
-pub enum Spot {
+pub enum Selection {
     Binding(usize),
     Cell(usize),
     Frame(usize),

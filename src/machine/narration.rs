@@ -89,7 +89,7 @@ pub trait Collection {
     /// The last move in words; before the first, the plan; after the last, what was freed.
     fn sentence(&self) -> String;
     /// What could have been asked before the last move, and the answer.
-    fn riddle(&self) -> Option<(String, String)>;
+    fn question(&self) -> Option<(String, String)>;
     /// The roots and the spaces, to be shown side by side.
     fn columns(&self) -> Vec<Column>;
     fn entry(&self, column: usize, row: usize) -> Entry;

@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::limits;
 use crate::machine::Stop;
-use crate::memory::meter::Bulk;
+use crate::memory::meter::ExtraBytes;
 use crate::source::text::count;
 
 const FIRST_CAPACITY: usize = 65_536;
@@ -74,7 +74,7 @@ impl Quota {
 
     /// Notes that a cell's contents went from `old` to `new` bytes of big integer or string.
     #[inline]
-    pub fn weigh(&mut self, old: usize, Bulk { bytes: new, is_copy }: Bulk) {
+    pub fn weigh(&mut self, old: usize, ExtraBytes { bytes: new, is_copy }: ExtraBytes) {
         if old != new {
             self.made_due = self.made_due.saturating_sub(if is_copy { 0 } else { new });
             self.new_big_bytes = (self.new_big_bytes + new).saturating_sub(old);

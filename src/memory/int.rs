@@ -10,7 +10,7 @@ use dashu_int::{IBig, UBig};
 
 use crate::error::Error;
 use crate::limits;
-use crate::memory::meter::{self, Bulk, Weight};
+use crate::memory::meter::{self, ExtraBytes, Weight};
 
 #[derive(Clone)]
 pub enum Int {
@@ -73,10 +73,10 @@ impl Int {
 
     /// The memory held beside the value itself.
     #[inline]
-    pub fn bulk(&self) -> Bulk {
+    pub fn extra_bytes(&self) -> ExtraBytes {
         match self {
-            Self::Small(_) => Bulk::default(),
-            Self::Big(big) => Bulk::of(big, &big.weight),
+            Self::Small(_) => ExtraBytes::default(),
+            Self::Big(big) => ExtraBytes::of(big, &big.weight),
         }
     }
 

@@ -45,12 +45,12 @@ pub fn take_work() -> usize {
 
 /// The memory that a value has beside its cell, and whether another value has it too.
 #[derive(Clone, Copy, Default)]
-pub struct Bulk {
+pub struct ExtraBytes {
     pub bytes: usize,
     pub is_copy: bool,
 }
 
-impl Bulk {
+impl ExtraBytes {
     pub fn of<T>(shared: &std::rc::Rc<T>, weight: &Weight) -> Self {
         Self { bytes: weight.0, is_copy: std::rc::Rc::strong_count(shared) > 1 }
     }

@@ -9,7 +9,7 @@ use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 
 use super::Int;
-use super::meter::{Bulk, Weight};
+use super::meter::{ExtraBytes, Weight};
 use crate::error::Error;
 
 #[derive(Clone)]
@@ -26,8 +26,8 @@ pub struct Ratio {
 }
 
 impl Ratio {
-    pub fn bulk(self: &Rc<Self>) -> Bulk {
-        Bulk::of(self, &self.weight)
+    pub fn extra_bytes(self: &Rc<Self>) -> ExtraBytes {
+        ExtraBytes::of(self, &self.weight)
     }
 }
 

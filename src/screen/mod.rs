@@ -24,8 +24,8 @@ pub use self::event::{Event, Key, Mouse, Request};
 #[cfg(feature = "web")]
 pub use self::place::Place;
 pub use self::present::Presentation;
-use self::state::course::Cue;
 use self::state::picker::{Choice, Entry, Picker};
+use self::state::progress::Task;
 use self::state::{App, SPEEDS};
 pub use self::theme::Look;
 use crate::debugger::Settings;
@@ -37,7 +37,7 @@ use crate::view::Pane;
 pub struct Screen {
     settings: Settings,
     /// What the picker offers. Any other document is the user's own.
-    shelf: Vec<Entry>,
+    offered: Vec<Entry>,
     app: Option<App>,
     /// The user's own document, kept as it was while an example is on show.
     parked: Option<App>,
@@ -48,8 +48,8 @@ pub struct Screen {
     is_stale: bool,
 }
 
-fn is_own(shelf: &[Entry], app: &App) -> bool {
-    shelf.iter().all(|entry| entry.document != app.course.document)
+fn is_own(offered: &[Entry], app: &App) -> bool {
+    offered.iter().all(|entry| entry.document != app.progress.document)
 }
 
 impl Screen {
@@ -58,11 +58,11 @@ impl Screen {
         let given = documents
             .into_iter()
             .map(|document| Entry::of_file(document, "It came with this page"));
-        let shelf = Vec::from_iter(given.chain(Entry::built_in()));
-        let picker = Some(Picker::new(None, &shelf, None));
+        let offered = Vec::from_iter(given.chain(Entry::built_in()));
+        let picker = Some(Picker::new(None, &offered, None));
         Self {
             settings,
-            shelf,
+            offered,
             app: None,
             parked: None,
             picker,
@@ -82,11 +82,11 @@ impl Screen {
         let mut app = App::new(document, settings)?;
         app.begin();
         app.refresh();
-        let is_example = !is_own(&self.shelf, &app);
+        let is_example = !is_own(&self.offered, &app);
         self.parked = self
             .app
             .replace(app)
-            .filter(|old| is_own(&self.shelf, old))
+            .filter(|old| is_own(&self.offered, old))
             .or(self.parked.take())
             .filter(|_| is_example);
         (self.picker, self.is_stale) = (None, true);
@@ -115,7 +115,7 @@ impl Screen {
                 app.say(format!("--break {line} is a line of this view; for the file's line, write --break {file}:{line}"));
             }
         }
-        app.course.script.extend(step.map(Cue::Goto));
+        app.progress.script.extend(step.map(Task::Goto));
         Ok(())
     }
 
@@ -127,12 +127,12 @@ impl Screen {
         self.is_stale = true;
         match (&mut self.picker, &mut self.parked, &mut self.app) {
             (_, Some(own), _) | (_, _, Some(own)) if matches!(event, Event::Saved(_)) => {
-                let was_own = is_own(&self.shelf, own);
+                let was_own = is_own(&self.offered, own);
                 own.handle(event);
                 self.picker
                     .iter_mut()
                     .filter(|_| was_own)
-                    .for_each(|picker| picker.entries[0].document = own.course.document.clone());
+                    .for_each(|picker| picker.entries[0].document = own.progress.document.clone());
             }
             (Some(picker), ..)
                 if matches!(event, Event::Key(_) | Event::Mouse(..) | Event::Paste(_)) =>
@@ -143,12 +143,14 @@ impl Screen {
                 app.handle(event);
                 if std::mem::take(&mut app.wants_picker) {
                     app.is_playing = false;
-                    let own =
-                        self.parked.as_ref().or(Some(&*app).filter(|app| is_own(&self.shelf, app)));
+                    let own = self
+                        .parked
+                        .as_ref()
+                        .or(Some(&*app).filter(|app| is_own(&self.offered, app)));
                     self.picker = Some(Picker::new(
-                        own.map(|own| &own.course.document),
-                        &self.shelf,
-                        Some(&app.course.document),
+                        own.map(|own| &own.progress.document),
+                        &self.offered,
+                        Some(&app.progress.document),
                     ));
                 }
             }
@@ -158,7 +160,7 @@ impl Screen {
 
     fn choose(&mut self, choice: Choice) {
         let is_in = |app: &Option<App>, document: &Document| {
-            app.as_ref().is_some_and(|app| app.course.document == *document)
+            app.as_ref().is_some_and(|app| app.progress.document == *document)
         };
         match &choice {
             Choice::Open(document) if is_in(&self.parked, document) => {
@@ -166,7 +168,7 @@ impl Screen {
             }
             Choice::Open(document)
                 if is_in(&self.app, document)
-                    && self.app.as_ref().is_some_and(|app| is_own(&self.shelf, app)) =>
+                    && self.app.as_ref().is_some_and(|app| is_own(&self.offered, app)) =>
             {
                 self.picker = None
             }

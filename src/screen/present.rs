@@ -29,15 +29,15 @@ impl Presentation {
             document,
             Settings { max_steps: settings.max_steps.or(Some(MOST_STEPS)), ..settings },
         )?;
-        let (lesson, mut slides) = (app.course.lesson.clone(), Vec::new());
+        let (lesson, mut slides) = (app.progress.lesson.clone(), Vec::new());
         let settle = |app: &mut App| {
             app.work(&mut || true);
-            app.course.failure.take().map_or(Ok(()), Err)
+            app.progress.failure.take().map_or(Ok(()), Err)
         };
         let present = |run: usize| {
             if lesson.stops.iter().all(|stop| stop.run != run) {
                 app.enter_run(run)?;
-                app.cue_setup();
+                app.queue_setup();
                 settle(&mut app)?;
             }
             for stop in (0..lesson.stops.len()).filter(|&stop| lesson.stops[stop].run == run) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Snapshot;
-use crate::machine::{Binding, Cell, FrameInfo, Opened, Spot, Status};
+use crate::machine::{Binding, Cell, FrameInfo, Opened, Selection, Status};
 use crate::source::Site;
 
 /// C: what runs next.
@@ -105,7 +105,7 @@ impl Frame {
     /// The environment that it has saved, oldest binding first. One of While's loops or sequences
     /// saves none, and gives the one that it will run in.
     pub fn environment(&self) -> impl ExactSizeIterator<Item = Binding> + use<> {
-        match self.snapshot.machine().open(Spot::Saved(self.index)) {
+        match self.snapshot.machine().open(Selection::Saved(self.index)) {
             Some(Opened::Code(_, machine) | Opened::Frames(machine)) => {
                 self.snapshot.with(machine).environment()
             }

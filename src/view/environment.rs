@@ -53,7 +53,7 @@ impl View {
         self.now.machine().wrote(binding.cell) && old_cell != Some(binding.cell)
     }
 
-    pub(super) fn chief_bindings(&self, height: usize, selected: Option<usize>) -> Vec<Row> {
+    pub(super) fn relevant_bindings(&self, height: usize, selected: Option<usize>) -> Vec<Row> {
         let (machine, len) = (self.now.machine(), self.len(Pane::Environment));
         let written = self.written.iter().rev().take(height).map(|range| range.end - 1);
         let touched = written.chain(self.reads.iter().filter_map(|read| read.1));

@@ -78,7 +78,7 @@ pub struct View {
     /// If this is known, the other cells are garbage.
     pub reachable: Option<Rc<Bits>>,
     /// A cell whose value would answer a question, and whether it is part of a larger value.
-    veil: Option<(CellId, bool)>,
+    hidden_cell: Option<(CellId, bool)>,
     before: Option<Snapshot>,
     written: Vec<Range<usize>>,
 }
@@ -119,7 +119,7 @@ impl View {
             next: None,
             reads: vec![],
             reachable: None,
-            veil: None,
+            hidden_cell: None,
             before: None,
             written: vec![],
         }
@@ -140,17 +140,17 @@ impl View {
     }
 
     /// Hides what the next step will do, and the value of the cell that is asked about.
-    pub fn veiled(self, holder: Option<CellId>) -> Self {
+    pub fn hiding(self, holder: Option<CellId>) -> Self {
         let is_part = |cell| Some(self.now.cell(self.store()?.find(cell)?)?.part.is_some());
-        let veil = holder.map(|cell| (cell, is_part(cell).unwrap_or(false)));
-        Self { next: None, reads: Vec::new(), veil, ..self }
+        let hidden_cell = holder.map(|cell| (cell, is_part(cell).unwrap_or(false)));
+        Self { next: None, reads: Vec::new(), hidden_cell, ..self }
     }
 
     /// The value of a cell, in about `room` columns.
     fn value(&self, value: &Value, cell: Option<CellId>, room: usize) -> String {
-        match self.veil {
-            Some((veiled, is_part))
-                if cell == Some(veiled) || is_part && value.home().is_some() =>
+        match self.hidden_cell {
+            Some((hiding, is_part))
+                if cell == Some(hiding) || is_part && value.home().is_some() =>
             {
                 "?".to_owned()
             }
@@ -238,10 +238,12 @@ impl View {
     }
 
     /// The `height` rows that matter most to this step, and to the item that is `selected`.
-    pub fn chief_rows(&self, pane: Pane, height: usize, selected: Option<usize>) -> Vec<Row> {
+    pub fn relevant_rows(&self, pane: Pane, height: usize, selected: Option<usize>) -> Vec<Row> {
         match pane {
-            Pane::Environment if self.len(pane) > height => self.chief_bindings(height, selected),
-            Pane::Store if self.len(pane) > height => self.chief_cells(height, selected),
+            Pane::Environment if self.len(pane) > height => {
+                self.relevant_bindings(height, selected)
+            }
+            Pane::Store if self.len(pane) > height => self.relevant_cells(height, selected),
             _ => self.rows(pane, 0..height.min(self.len(pane))),
         }
     }

@@ -44,11 +44,13 @@ impl View {
             text = format!("{bracket}{label}{}{text}", if label.is_empty() { "" } else { " " });
         }
         if let Some(old) =
-            self.before.as_ref().filter(|_| changed && self.veil.is_none()).and_then(|before| {
-                before.cell(address).filter(|_| {
-                    before.machine().store().and_then(|store| store.identify(address)) == id
-                })
-            })
+            self.before.as_ref().filter(|_| changed && self.hidden_cell.is_none()).and_then(
+                |before| {
+                    before.cell(address).filter(|_| {
+                        before.machine().store().and_then(|store| store.identify(address)) == id
+                    })
+                },
+            )
         {
             aside = format!(
                 "(was {})",
@@ -94,7 +96,7 @@ impl View {
     }
 
     /// The work depends on `height` alone, however large the store is.
-    pub(super) fn chief_cells(&self, height: usize, selected: Option<usize>) -> Vec<Row> {
+    pub(super) fn relevant_cells(&self, height: usize, selected: Option<usize>) -> Vec<Row> {
         let cell = |address: usize| (address, Extent::Cell);
         let mut wanted = Vec::from_iter(selected.map(cell));
         for range in self.written.iter().rev().take(height) {
@@ -127,7 +129,7 @@ impl View {
 
         // E shows a variable's value already, so what it points to comes before its own cell.
         let named = Vec::from_iter(
-            self.chief_rows(Pane::Environment, height, None)
+            self.relevant_rows(Pane::Environment, height, None)
                 .iter()
                 .rev()
                 .filter_map(|row| row.address),

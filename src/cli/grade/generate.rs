@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::pairs::Dialect;
-use super::tree::{Tree, list};
+use super::sketch::{Sketch, list};
 
 const NAMES: [&str; 5] = ["x", "y", "z", "a", "b"];
 /// Legal, though they look like something else.
@@ -59,7 +59,7 @@ struct Generator<'a> {
     stray: f32,
 }
 
-pub fn program(random: &mut Rng, dialect: Dialect, space: Option<usize>) -> Tree {
+pub fn program(random: &mut Rng, dialect: Dialect, space: Option<usize>) -> Sketch {
     let plan = random.u8(..10);
     let (misuse, stray) = (if plan < 2 { 0.15 } else { 0.0 }, if plan == 2 { 0.1 } else { 0.0 });
     let depth = if plan > 7 { random.u8(..2) } else { random.u8(..4) };
@@ -71,8 +71,8 @@ pub fn program(random: &mut Rng, dialect: Dialect, space: Option<usize>) -> Tree
         misuse,
         stray,
     };
-    let tree = generator.block(depth, true);
-    if plan > 7 { generator.spoilt(&tree) } else { tree }
+    let sketch = generator.block(depth, true);
+    if plan > 7 { generator.spoilt(&sketch) } else { sketch }
 }
 
 impl Generator<'_> {
@@ -92,17 +92,17 @@ impl Generator<'_> {
         }
     }
 
-    fn literal(&mut self) -> Tree {
+    fn literal(&mut self) -> Sketch {
         match self.random.u8(..12) {
-            _ if self.is_core => Tree::Literal(self.pick(&FLOATS).to_owned()),
-            0 => Tree::Literal(self.pick(&EDGES).to_owned()),
+            _ if self.is_core => Sketch::Literal(self.pick(&FLOATS).to_owned()),
+            0 => Sketch::Literal(self.pick(&EDGES).to_owned()),
             1 | 2 => 0.into(),
             _ => self.random.i64(-4..10).into(),
         }
     }
 
     /// A variable in scope, or a field of one, whose type suits.
-    fn place(&mut self, suits: impl Fn(&Type) -> bool) -> Option<(Tree, Type)> {
+    fn place(&mut self, suits: impl Fn(&Type) -> bool) -> Option<(Sketch, Type)> {
         if self.chance(self.stray) {
             return Some((self.name().into(), Type::Number));
         }
@@ -111,7 +111,7 @@ impl Generator<'_> {
         let mut places = Vec::from_iter(
             (0..self.scope.len())
                 .filter(is_visible)
-                .map(|at| (Tree::from(self.scope[at].0), self.scope[at].1.clone())),
+                .map(|at| (Sketch::from(self.scope[at].0), self.scope[at].1.clone())),
         );
         let mut at = 0;
         while let Some((array, kind)) = places.get(at).filter(|_| places.len() < 60).cloned() {
@@ -127,18 +127,18 @@ impl Generator<'_> {
         (!places.is_empty()).then(|| self.pick(&places))
     }
 
-    fn array(&mut self) -> Option<(Tree, Type)> {
+    fn array(&mut self) -> Option<(Sketch, Type)> {
         self.place(|kind| matches!(kind, Type::Array(_)))
     }
 
-    fn variable(&mut self) -> Tree {
+    fn variable(&mut self) -> Sketch {
         match self.place(|kind| matches!(kind, Type::Number | Type::Counter)) {
             Some(place) => place.0,
             None => self.literal(),
         }
     }
 
-    fn number(&mut self, depth: u8) -> Tree {
+    fn number(&mut self, depth: u8) -> Sketch {
         match self.random.u8(..5) {
             _ if !self.is_core && self.chance(self.misuse) => self.misused(depth),
             0 => self.literal(),
@@ -153,7 +153,7 @@ impl Generator<'_> {
     }
 
     /// An expression with an error, or with two, so that their order shows.
-    fn misused(&mut self, depth: u8) -> Tree {
+    fn misused(&mut self, depth: u8) -> Sketch {
         let Some((array, Type::Array(fields))) = self.array() else {
             return list![self.variable(), 0];
         };
@@ -170,16 +170,16 @@ impl Generator<'_> {
         }
     }
 
-    fn value(&mut self) -> (Tree, Type) {
+    fn value(&mut self) -> (Sketch, Type) {
         let place = self
             .chance(0.35)
             .then(|| self.place(|kind| matches!(kind, Type::Array(_) | Type::Any)));
         place.flatten().unwrap_or_else(|| (self.number(2), Type::Number))
     }
 
-    fn declaration(&mut self) -> Tree {
+    fn declaration(&mut self) -> Sketch {
         let name = self.name();
-        let (tree, kind) = if self.is_core {
+        let (sketch, kind) = if self.is_core {
             (list!["def", name, self.number(0)], Type::Number)
         } else if self.chance(0.5) {
             let (value, kind) = self.value();
@@ -189,22 +189,22 @@ impl Generator<'_> {
                 if self.chance(0.25) { (self.literal(), Type::Any) } else { self.value() }
             });
             let (fields, kinds) = fields.unzip();
-            (list!["vec", name, "=", Tree::List(fields)], Type::Array(kinds))
+            (list!["vec", name, "=", Sketch::List(fields)], Type::Array(kinds))
         };
         self.scope.push((name, kind));
-        tree
+        sketch
     }
 
     /// A loop that leaves a store's worth of garbage, so that the collector runs in this scope.
-    fn litter(space: usize) -> Tree {
+    fn litter(space: usize) -> Sketch {
         let fields = (space / 8).min(100);
         let (rounds, zeros) = ((space / (fields + 2) + 1).min(100), "0 ".repeat(fields));
-        Tree::read(&format!(
+        Sketch::read(&format!(
             "((let i = {rounds}) in (do0 i ((vec _ = ({zeros})) in (i = (i + -1)) 0)) 0)"
         ))
     }
 
-    fn statement(&mut self, depth: u8, may_be_block: bool) -> Tree {
+    fn statement(&mut self, depth: u8, may_be_block: bool) -> Sketch {
         if let Some(space) = self.space.filter(|_| self.chance(0.2)) {
             return Self::litter(space);
         }
@@ -221,9 +221,9 @@ impl Generator<'_> {
         }
     }
 
-    fn assignment(&mut self) -> Tree {
+    fn assignment(&mut self) -> Sketch {
         let Some((mut target, kind)) = self.place(|kind| *kind != Type::Counter) else {
-            return Tree::read(if self.is_core {
+            return Sketch::read(if self.is_core {
                 "(while0 1.0 (x = x))"
             } else {
                 "(do0 0 (in 0))"
@@ -244,7 +244,7 @@ impl Generator<'_> {
     }
 
     /// A loop that counts to its end.
-    fn repetition(&mut self, depth: u8, may_be_block: bool) -> Tree {
+    fn repetition(&mut self, depth: u8, may_be_block: bool) -> Sketch {
         let (counter, rounds) = (["i", "j", "k"][usize::from(depth % 3)], self.random.i64(-2..5));
         if !self.is_core
             && let Some((array, _)) = self.chance(0.1).then(|| self.array()).flatten()
@@ -279,7 +279,7 @@ impl Generator<'_> {
             ];
         }
         // Core has no `<`: the loop goes on while `(counter == end)` is 1, so the test is turned over.
-        let float = |n: i64| Tree::Literal(format!("{n}.0"));
+        let float = |n: i64| Sketch::Literal(format!("{n}.0"));
         let test = [
             list!["go", "=", list![counter, "==", "end"]],
             list!["go", "=", list!["go", "==", "one"]],
@@ -293,13 +293,13 @@ impl Generator<'_> {
         ];
         let definitions = [(counter, 0), ("end", rounds.abs() + 1), ("one", 1), ("go", 0)]
             .map(|(name, n)| list!["def", name, float(n)]);
-        let block = Tree::List(
+        let block = Sketch::List(
             [&["block".into()], &definitions[..], &[list!["while0", "go", body]]].concat(),
         );
         if may_be_block { block } else { list!["if0", float(0), block.clone(), block] }
     }
 
-    fn block(&mut self, depth: u8, is_program: bool) -> Tree {
+    fn block(&mut self, depth: u8, is_program: bool) -> Sketch {
         let (outer, mut parts) = (self.scope.len(), Vec::new());
         parts.extend((self.is_core && !is_program).then(|| "block".into()));
         let declarations =
@@ -310,10 +310,10 @@ impl Generator<'_> {
         parts.extend((0..statements).map(|_| self.statement(depth, !self.is_core)));
         if is_program && !self.is_core && depth > 0 && self.chance(0.8) {
             // An answer that shows every variable.
-            let names = Vec::from_iter(self.scope.iter().map(|bound| Tree::from(bound.0)));
+            let names = Vec::from_iter(self.scope.iter().map(|bound| Sketch::from(bound.0)));
             parts.insert(
                 declarations.into(),
-                list!["vec", "all", "=", Tree::List(vec![0.into(); names.len()])],
+                list!["vec", "all", "=", Sketch::List(vec![0.into(); names.len()])],
             );
             parts.extend(
                 (0..).zip(names).map(|(index, name)| list![list!["all", index], "=", name]),
@@ -323,11 +323,11 @@ impl Generator<'_> {
             parts.push(self.value().0);
         }
         self.scope.truncate(outer);
-        Tree::List(parts)
+        Sketch::List(parts)
     }
 
     /// A near miss of the grammar.
-    fn spoilt(&mut self, tree: &Tree) -> Tree {
+    fn spoilt(&mut self, sketch: &Sketch) -> Sketch {
         let (keywords, foreign): (&[&str], &[&str]) = if self.is_core {
             (
                 &["def", "=", "if0", "while0", "block", "+", "/", "=="],
@@ -339,12 +339,12 @@ impl Generator<'_> {
                 &["1.5", "true", "false", "null", "{}", "[]"],
             )
         };
-        let path = self.pick(&tree.paths());
-        let (node, keyword) = (tree.at(&path).clone(), Tree::from(self.pick(keywords)));
+        let path = self.pick(&sketch.paths());
+        let (node, keyword) = (sketch.at(&path).clone(), Sketch::from(self.pick(keywords)));
         let nodes = match self.random.u8(..9) {
             0 | 1 => {
-                let name = self.scope_name(tree).unwrap_or("x".into());
-                return tree.substituted(&name, &keyword);
+                let name = self.scope_name(sketch).unwrap_or("x".into());
+                return sketch.substituted(&name, &keyword);
             }
             2 => vec![],
             3 => vec![node.clone(), node],
@@ -352,13 +352,13 @@ impl Generator<'_> {
             5 => vec![keyword],
             6 => vec![node, self.declaration()],
             7 => vec![node, self.literal()],
-            _ => vec![Tree::Literal(self.pick(foreign).to_owned())],
+            _ => vec![Sketch::Literal(self.pick(foreign).to_owned())],
         };
-        tree.spliced(&path, nodes)
+        sketch.spliced(&path, nodes)
     }
 
     /// The first variable that a program declares.
-    fn scope_name(&self, tree: &Tree) -> Option<Tree> {
-        tree.parts().first()?.parts().get(1).cloned()
+    fn scope_name(&self, sketch: &Sketch) -> Option<Sketch> {
+        sketch.parts().first()?.parts().get(1).cloned()
     }
 }

@@ -6,7 +6,7 @@ mod harness;
 mod pairs;
 mod probes;
 mod random;
-mod tree;
+mod sketch;
 
 use std::io::{self, Write};
 use std::path::Path;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::pairs::Dialect;
-use super::tree::Tree;
+use super::sketch::Sketch;
 
 /// Each list has a statement on a line, or several with `|` between them. JSON is written as
 /// s-expressions too.
@@ -81,7 +81,7 @@ fn statements(list: &str) -> impl Iterator<Item = &str> {
 }
 
 /// The probe whose turn it is.
-pub fn probe(turn: usize, random: &mut Rng, dialect: Dialect, space: Option<usize>) -> Tree {
+pub fn probe(turn: usize, random: &mut Rng, dialect: Dialect, space: Option<usize>) -> Sketch {
     let probes = if dialect == Dialect::Core { CORE } else { JSON };
     let hideout = random.choice(Vec::from_iter(statements(probes.hideouts))).unwrap_or("S");
     // A huge array would make a huge test.
@@ -92,8 +92,8 @@ pub fn probe(turn: usize, random: &mut Rng, dialect: Dialect, space: Option<usiz
             .map(str::to_owned)
             .chain(statements(probes.checked).map(|fault| hideout.replace('S', fault))),
     );
-    let zeros = |more| Tree::List(vec![0.into(); fit.unwrap_or(0) + more]);
-    Tree::read(&probes.program.replace('S', &all[turn % all.len()]))
+    let zeros = |more| Sketch::List(vec![0.into(); fit.unwrap_or(0) + more]);
+    Sketch::read(&probes.program.replace('S', &all[turn % all.len()]))
         .substituted(&"FIT".into(), &zeros(0))
         .substituted(&"OVER".into(), &zeros(1))
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 
 use super::pairs::Dialect;
-use super::tree::Tree;
+use super::sketch::Sketch;
 use super::{Failure, Log, Verdict, generate, harness, probes};
 use crate::cli::args::Test;
 use crate::cli::course_answer;
@@ -28,7 +28,7 @@ struct Trial<'a> {
 
 /// A program, and our answer to it.
 struct Case {
-    tree: Tree,
+    sketch: Sketch,
     text: String,
     answer: String,
 }
@@ -108,8 +108,8 @@ impl Trial<'_> {
         cases.flatten().enumerate().find(is_telling).expect("there are always more").1
     }
     /// `None` if the program runs long or its numbers grow huge.
-    fn case(&self, tree: Tree) -> Option<Case> {
-        let mut text = tree.text(self.dialect);
+    fn case(&self, sketch: Sketch) -> Option<Case> {
+        let mut text = sketch.text(self.dialect);
         if let Some(space) = self.space {
             text = format!("{{\"space\": {space}, \"program\":\n{text}}}");
         }
@@ -137,7 +137,7 @@ impl Trial<'_> {
         let answer = course_answer(outcome).ok().filter(|answer| {
             answer.len() < 4000 && !answer.contains("inf.0") && !answer.contains("nan.0")
         })?;
-        Some(Case { tree, text: text + "\n", answer })
+        Some(Case { sketch, text: text + "\n", answer })
     }
 
     fn failure(&self, case: &Case) -> Result<Option<Failure>> {
@@ -157,20 +157,20 @@ impl Trial<'_> {
         let (started, mut tried, mut next, mut idle) =
             (Instant::now(), std::collections::HashSet::new(), 0, 0);
         let stage = |case: &Case| ["parser", "undeclared"].map(|word| case.answer.contains(word));
-        while let paths = case.tree.paths()
+        while let paths = case.sketch.paths()
             && idle < paths.len()
             && started.elapsed() < SHRINKING_TIME
         {
-            let mut candidates = self.edits(&case.tree, &paths[next % paths.len()]);
-            candidates.sort_by_key(Tree::size);
+            let mut candidates = self.edits(&case.sketch, &paths[next % paths.len()]);
+            candidates.sort_by_key(Sketch::size);
             (next, idle) = (next % paths.len() + 1, idle + 1);
-            for tree in candidates
+            for sketch in candidates
                 .into_iter()
-                .filter(|tree| tree.size() < case.tree.size())
+                .filter(|sketch| sketch.size() < case.sketch.size())
                 .collect::<Vec<_>>()
             {
                 if let Some(smaller) = self
-                    .case(tree)
+                    .case(sketch)
                     .filter(|it| stage(it) == stage(&case) && tried.insert(it.text.clone()))
                     && let Some(same) =
                         self.failure(&smaller)?.filter(|it| it.verdict == failure.verdict)
@@ -184,12 +184,13 @@ impl Trial<'_> {
     }
 
     /// The ways to simplify one node. Our own reader sorts out those that make no sense.
-    fn edits(&self, tree: &Tree, path: &[usize]) -> Vec<Tree> {
-        let (node, point) = (tree.at(path), if self.dialect == Dialect::Core { ".0" } else { "" });
-        let constants = ["0", "1", "-1"].map(|n| Tree::Literal(format!("{n}{point}")));
+    fn edits(&self, sketch: &Sketch, path: &[usize]) -> Vec<Sketch> {
+        let (node, point) =
+            (sketch.at(path), if self.dialect == Dialect::Core { ".0" } else { "" });
+        let constants = ["0", "1", "-1"].map(|n| Sketch::Literal(format!("{n}{point}")));
         let inner =
             node.parts().iter().flat_map(|part| std::iter::once(part).chain(part.parts())).cloned();
-        let names = tree
+        let names = sketch
             .parts()
             .iter()
             .filter_map(|part| part.parts().get(1))
@@ -198,13 +199,13 @@ impl Trial<'_> {
         let singles =
             constants.iter().cloned().chain(inner).chain(names).map(|single| vec![single]);
         let mut edits =
-            Vec::from_iter(singles.chain([vec![]]).map(|nodes| tree.spliced(path, nodes)));
-        edits.extend(matches!(node, Tree::List(_)).then(|| node.clone()));
+            Vec::from_iter(singles.chain([vec![]]).map(|nodes| sketch.spliced(path, nodes)));
+        edits.extend(matches!(node, Sketch::List(_)).then(|| node.clone()));
         // A declaration goes, and its value or a constant takes the place of its name.
-        if let [Tree::Word(_), name @ Tree::Word(_), .., value] = node.parts() {
+        if let [Sketch::Word(_), name @ Sketch::Word(_), .., value] = node.parts() {
             edits.extend(
                 [value, &constants[0], &constants[1]]
-                    .map(|value| tree.spliced(path, vec![]).substituted(name, value)),
+                    .map(|value| sketch.spliced(path, vec![]).substituted(name, value)),
             );
         }
         // A block dissolves into the program: its declarations go first, and its statements stay.
@@ -213,14 +214,16 @@ impl Trial<'_> {
         {
             let statements =
                 node.parts().get(split + 1..node.parts().len() - 1).unwrap_or_default();
-            let flat = tree.spliced(&[at], statements.to_vec());
+            let flat = sketch.spliced(&[at], statements.to_vec());
             let word = flat.parts().iter().position(|part| *part == "in".into());
             edits.extend(word.map(|word| flat.spliced(&[word], node.parts()[..=split].to_vec())));
         }
         // The answer becomes a value that is being assigned.
         if let (&[_], [_, _, value]) = (path, node.parts()) {
             edits.push(
-                tree.spliced(&[tree.parts().len() - 1], vec![value.clone()]).spliced(path, vec![]),
+                sketch
+                    .spliced(&[sketch.parts().len() - 1], vec![value.clone()])
+                    .spliced(path, vec![]),
             );
         }
         edits

@@ -8,7 +8,8 @@ use super::print::{ARGUMENT, Piece, closed, phrase, pieces, placed};
 use super::rules::{Cek, Control, Frame, Rule};
 use crate::machine::{
     self, BRIEF, Binding, CAPTURE_SEARCH, CellId, FrameInfo, Identity, Inspect, Link, Move,
-    Narration, Opened, ROOMY, Read, Spot, Target, ValueKind, closure_text, context_of, shadowed,
+    Narration, Opened, ROOMY, Read, Selection, Target, ValueKind, closure_text, context_of,
+    shadowed,
 };
 use crate::memory::Number;
 use crate::source::{Name, Site, Writer};
@@ -268,9 +269,9 @@ impl Inspect for Cek {
         self.log.error.is_none().then(|| self.narration())?
     }
 
-    fn open(&self, spot: Spot) -> Option<Opened> {
-        match spot {
-            Spot::Binding(index) => {
+    fn open(&self, selection: Selection) -> Option<Opened> {
+        match selection {
+            Selection::Binding(index) => {
                 match &self.env.iter().nth(self.binding_count() - 1 - index)?.value {
                     Value::Closure(lambda, env) => {
                         Some(Opened::Code("closure", self.looking_at(*lambda, Some(env))))
@@ -278,11 +279,11 @@ impl Inspect for Cek {
                     Value::Int(_) => None,
                 }
             }
-            Spot::Frame(index) | Spot::Saved(index) => {
+            Selection::Frame(index) | Selection::Saved(index) => {
                 let (term, env) = self.contents(self.kont.iter_from(index).next()?);
                 Some(Opened::Code("frame", self.looking_at(term, env)))
             }
-            Spot::Cell(_) => None,
+            Selection::Cell(_) => None,
         }
     }
 }

@@ -116,7 +116,7 @@ impl Collection for Film {
         }
     }
 
-    fn riddle(&self) -> Option<(String, String)> {
+    fn question(&self) -> Option<(String, String)> {
         Some(match self.last {
             Move::Visit(address, found) => (
                 format!("How many unmarked cells does {} lead to?", self.label(address)),

@@ -12,7 +12,7 @@ use super::wording::shortened;
 use super::write::Style;
 use crate::machine::{
     self, Binding, Cell, CellId, Collection, FrameInfo, Inspect, Log, Machine, Move, Narration,
-    Opened, Output, Quota, ROOMY, Rules, Spot, Stop, StoreView, context_of, shadowed,
+    Opened, Output, Quota, ROOMY, Rules, Selection, Stop, StoreView, context_of, shadowed,
 };
 use crate::memory::Bits;
 use crate::source::{Site, Writer};
@@ -179,11 +179,13 @@ impl Inspect for Cesk {
         self.observe().moves
     }
 
-    fn open(&self, spot: Spot) -> Option<Opened> {
-        let address = match spot {
-            Spot::Binding(index) => self.listed_cells().nth(self.binding_count() - 1 - index)?,
-            Spot::Cell(address) => self.store.identify(address).map(|_| address)?,
-            Spot::Frame(index) | Spot::Saved(index) => {
+    fn open(&self, selection: Selection) -> Option<Opened> {
+        let address = match selection {
+            Selection::Binding(index) => {
+                self.listed_cells().nth(self.binding_count() - 1 - index)?
+            }
+            Selection::Cell(address) => self.store.identify(address).map(|_| address)?,
+            Selection::Frame(index) | Selection::Saved(index) => {
                 let frame = self.kont.iter_from(index).next()?;
                 return Some(Opened::Code("frame", self.looking_at(frame.body, frame.env)));
             }

@@ -171,7 +171,7 @@ impl Store {
 
     /// Gives a value to a cell that this step has made.
     pub fn initialise(&mut self, address: usize, value: Value) {
-        self.weigh(self.cells[address].value.bulk().bytes, &value);
+        self.weigh(self.cells[address].value.extra_bytes().bytes, &value);
         self.cells[address].value = value;
     }
 
@@ -184,7 +184,7 @@ impl Store {
     #[inline(never)]
     fn weigh(&mut self, old: usize, new: &Value) {
         self.has_heavy |= new.is_heavy();
-        self.quota.weigh(old, new.bulk());
+        self.quota.weigh(old, new.extra_bytes());
     }
 
     /// The binding that has `hops` newer ones in `env`: its address and its cell.

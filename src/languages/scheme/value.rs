@@ -8,7 +8,7 @@ use super::prims::Prim;
 use crate::error::Error;
 use crate::limits;
 use crate::machine::ValueKind;
-use crate::memory::meter::{Bulk, Weight};
+use crate::memory::meter::{ExtraBytes, Weight};
 use crate::memory::number::Ratio;
 use crate::memory::{Frozen, Int, Number};
 
@@ -148,12 +148,12 @@ impl Value {
         )
     }
 
-    pub fn bulk(&self) -> Bulk {
+    pub fn extra_bytes(&self) -> ExtraBytes {
         match self {
-            Self::Int(n) => n.bulk(),
-            Self::Ratio(ratio) => ratio.bulk(),
-            Self::Symbol(text) | Self::String(text) => Bulk::of(text, &text.weight),
-            _ => Bulk::default(),
+            Self::Int(n) => n.extra_bytes(),
+            Self::Ratio(ratio) => ratio.extra_bytes(),
+            Self::Symbol(text) | Self::String(text) => ExtraBytes::of(text, &text.weight),
+            _ => ExtraBytes::default(),
         }
     }
 }

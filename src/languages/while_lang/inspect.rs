@@ -9,7 +9,7 @@ use super::rules::{Answer, Cesk, Frame};
 use super::store::{Address, Store, Value};
 use crate::machine::{
     self, BRIEF, Binding, CellId, FrameInfo, Input, Inspect, Log, Move, Narration, Opened, Output,
-    ROOMY, Spot, StoreView,
+    ROOMY, Selection, StoreView,
 };
 use crate::source::text::quote;
 use crate::source::{Site, Writer};
@@ -199,16 +199,18 @@ impl<S: Store> Inspect for Cesk<S> {
         self.observe().moves
     }
 
-    fn open(&self, spot: Spot) -> Option<Opened> {
-        let (Spot::Frame(index) | Spot::Saved(index)) = spot else { return None };
+    fn open(&self, selection: Selection) -> Option<Opened> {
+        let (Selection::Frame(index) | Selection::Saved(index)) = selection else { return None };
         let (frame, size) = self.frames_with_scopes().nth(index)?;
         let mut inside =
             Self { control: frame.next_item(), answer: None, log: Log::default(), ..self.clone() };
-        inside.env.truncate(if let (Spot::Saved(_), Frame::Block { saved, .. }) = (spot, frame) {
-            saved as usize
-        } else {
-            size
-        });
+        inside.env.truncate(
+            if let (Selection::Saved(_), Frame::Block { saved, .. }) = (selection, frame) {
+                saved as usize
+            } else {
+                size
+            },
+        );
         Some(Opened::Code("frame", Box::new(inside)))
     }
 }

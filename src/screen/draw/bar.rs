@@ -9,9 +9,6 @@ use super::parts::{self, hint_line};
 use crate::debugger::Direction::{Back, Forward};
 use crate::screen::keys::{self, Action, Hint, hint};
 use crate::screen::state::App;
-use crate::screen::state::inside::Inside;
-use crate::screen::state::mode::{Popup, Quizzing};
-use crate::screen::state::prompt::Prompt;
 use crate::screen::theme::{ACCENT, NOTICE};
 use crate::source::text::{clean, split_at_width};
 
@@ -20,7 +17,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Option<Position> {
     if area.is_empty() {
         return None;
     }
-    if let Some(prompt) = app.modes.get::<Prompt>() {
+    if let Some(prompt) = app.modes.prompt.as_ref() {
         return Some(typed(
             buffer,
             area,
@@ -28,7 +25,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Option<Position> {
             &prompt.line,
         ));
     }
-    let (room, quiz) = (usize::from(area.width), app.modes.get::<Quizzing>());
+    let (room, quiz) = (usize::from(area.width), app.modes.quiz.as_ref());
     let score = quiz
         .and_then(|quiz| quiz.score.as_ref())
         .map(|score| format!(" score {}/{} ", score.right, score.asked));
@@ -37,9 +34,9 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Option<Position> {
         NOTICE,
     );
     let (cursor, mut right);
-    if let Some(quiz) = quiz.filter(|_| app.question().is_some() && !app.modes.has::<Popup>()) {
+    if let Some(quiz) = quiz.filter(|_| app.question().is_some() && !app.modes.popup.is_some()) {
         let reveal =
-            if app.course.stop.is_some() { Action::Page(Forward) } else { Action::Step(Forward) };
+            if app.progress.stop.is_some() { Action::Page(Forward) } else { Action::Step(Forward) };
         let hints = vec![
             hint(Action::Follow, "check"),
             hint(reveal, "reveal"),
@@ -62,7 +59,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Option<Position> {
 }
 
 fn hints(app: &App) -> Vec<Hint> {
-    let mut hints = match app.modes.has::<Inside>() {
+    let mut hints = match app.modes.inside.is_some() {
         true => vec![
             hint(Action::Step(Forward), "next move"),
             hint(Action::Step(Back), "back"),
@@ -73,7 +70,7 @@ fn hints(app: &App) -> Vec<Hint> {
         ],
         false => keys::hints(None).map(|(_, hint)| hint).collect(),
     };
-    if app.course.stop.is_some() {
+    if app.progress.stop.is_some() {
         hints.splice(
             ..0,
             [hint(Action::Page(Forward), "go on"), hint(Action::Page(Back), "go back")],

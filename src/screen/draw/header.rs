@@ -6,12 +6,12 @@ use ratatui::text::{Line, Span};
 
 use super::parts;
 use crate::screen::state::App;
-use crate::screen::state::inside::{Inside, Moves};
+use crate::screen::state::inside::Moves;
 use crate::screen::theme::{ACCENT, BOLD, DIM, NOTICE};
 use crate::source::text::{clean, fit, width};
 
 fn title(app: &App) -> String {
-    match app.modes.get::<Inside>() {
+    match app.modes.inside.as_ref() {
         Some(inside) => {
             let of = if let Moves::Interpreter(moves, _) = &inside.moves {
                 format!(" of {}", moves.len())
@@ -24,8 +24,8 @@ fn title(app: &App) -> String {
                 inside.made()
             )
         }
-        None if app.course.lesson.title.is_empty() => app.debugger.program.title(),
-        None => clean(&app.course.lesson.title).into_owned(),
+        None if app.progress.lesson.title.is_empty() => app.debugger.program.title(),
+        None => clean(&app.progress.lesson.title).into_owned(),
     }
 }
 

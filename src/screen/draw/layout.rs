@@ -1,14 +1,11 @@
-//! Shares the window out. It goes by what the whole run needs, not by this step, so panes stay put.
+//! Shares the window out. It goes by what the whole run sizes, not by this step, so panes stay put.
 
 use ratatui::layout::Rect;
 
 use super::{Medium, card, control, lesson};
 use crate::screen::state::App;
-use crate::screen::state::inside::Inside;
-use crate::screen::state::mode::Quizzing;
 use crate::screen::state::navigation::Zoom;
-use crate::screen::state::needs::Needs;
-use crate::screen::state::sheet::Sheet;
+use crate::screen::state::sizes::PaneSizes;
 use crate::view::Pane;
 
 /// From these widths on, a lesson's text has a column to itself, and then the store has.
@@ -23,13 +20,13 @@ pub struct Regions {
     pub header: Rect,
     pub text: Rect,
     pub panes: [Rect; 4],
-    pub film: Rect,
+    pub player: Rect,
     pub sheet: Rect,
     pub card: Rect,
     /// The output's strip, and all of it when it is zoomed.
     pub output: Rect,
     pub printed: Rect,
-    pub story: Rect,
+    pub messages: Rect,
     pub bar: Rect,
 }
 
@@ -63,24 +60,24 @@ fn share(total: u16, [first, second]: [usize; 2], percent: usize, least: u16) ->
 impl Regions {
     pub fn new(app: &App, screen: Rect, medium: Medium) -> Self {
         let (mut body, mut it) = (screen, Self::default());
-        let has_text = app.course.stop.is_some() && medium == Medium::Screen;
+        let has_text = app.progress.stop.is_some() && medium == Medium::Screen;
         it.header = take_top(&mut body, 1);
         it.bar = take_bottom(&mut body, u16::from(screen.height > 2 && medium == Medium::Screen));
-        let story = match (screen.width, screen.height) {
+        let messages = match (screen.width, screen.height) {
             (_, ..20) => 2,
-            _ if app.modes.get::<Quizzing>().is_some_and(|quiz| quiz.score.is_some()) => 5,
+            _ if app.modes.quiz.as_ref().is_some_and(|quiz| quiz.score.is_some()) => 5,
             (..110, 30..) => 5,
             (110.., ..30) => 3,
             _ if has_text && screen.height < 30 => 3,
             _ => 4,
         };
-        it.story = take_bottom(&mut body, story.min(screen.height / 3));
+        it.messages = take_bottom(&mut body, messages.min(screen.height / 3));
         if has_text && screen.width >= TEXT_BESIDE {
             it.text = take_left(&mut body, (screen.width / 3).min(60));
         } else if has_text {
             it.text = take_top(
                 &mut body,
-                lesson::height(&app.course, screen.width).min(screen.height / 3),
+                lesson::height(&app.progress, screen.width).min(screen.height / 3),
             );
         }
         if let Zoom::Output(_) = app.navigation.zoom {
@@ -92,8 +89,8 @@ impl Regions {
                 (screen.height / 12).min(4) - u16::from(has_text && screen.height / 12 == 2),
             );
         }
-        if app.modes.get::<Inside>().is_some_and(|inside| inside.film().is_some()) {
-            return Self { film: body, ..it };
+        if app.modes.inside.as_ref().is_some_and(|inside| inside.player().is_some()) {
+            return Self { player: body, ..it };
         }
         let whole = body;
         if app.navigation.shows_card && body.height >= card::HEIGHT + LEAST {
@@ -101,7 +98,7 @@ impl Regions {
         }
         let is_single =
             app.navigation.zoom == Zoom::Pane || body.width < 44 || body.height < 2 * LEAST;
-        if app.modes.has::<Sheet>() {
+        if app.modes.sheet.is_some() {
             let rows = if is_single { body.height } else { body.height / 2 };
             it.sheet = take_bottom(&mut body, rows);
         }
@@ -116,9 +113,9 @@ impl Regions {
 
 /// Lays the panes out in `whole`, and then takes from their feet to fit them in `height`.
 fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4] {
-    let (needs, has_store) = (&app.needs, app.debugger.program.definition().has_store());
+    let (sizes, has_store) = (&app.sizes, app.debugger.program.definition().has_store());
     let [c, e, s, k] = std::array::from_fn(|pane| {
-        needs.columns[pane] + if pane == 0 { control::margin(needs.rows[0]) + 3 } else { 5 }
+        sizes.columns[pane] + if pane == 0 { control::margin(sizes.rows[0]) + 3 } else { 5 }
     });
     let (has_picture, mut rest) =
         (has_store && app.navigation.shows_picture(), Rect { height, ..whole });
@@ -128,7 +125,7 @@ fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4
     let stack = |mut column: Rect, panes: [Pane; 2], percent: usize| {
         let upper = share(
             whole.height,
-            panes.map(|pane| rows(needs, pane, column.width)),
+            panes.map(|pane| rows(sizes, pane, column.width)),
             percent,
             LEAST + 1,
         );
@@ -142,9 +139,9 @@ fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4
     use Pane::{Continuation, Control, Environment, Store};
     if !has_store {
         let left = width(whole, [c, e], 50);
-        let upper = rows(needs, Control, left).max(rows(needs, Environment, whole.width - left));
+        let upper = rows(sizes, Control, left).max(rows(sizes, Environment, whole.width - left));
         let upper =
-            share(whole.height, [upper, rows(needs, Continuation, whole.width)], 60, LEAST + 1);
+            share(whole.height, [upper, rows(sizes, Continuation, whole.width)], 60, LEAST + 1);
         let mut top = take_top(
             &mut rest,
             if has_lower_row {
@@ -165,7 +162,7 @@ fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4
     let left = width(whole, [c.max(k), e.max(s)], 54);
     let (code, continuation) = stack(take_left(&mut rest, left), [Control, Continuation], 70);
     if has_picture {
-        // The picture has E in it, and it needs the width more than the code does.
+        // The picture has E in it, and it sizes the width more than the code does.
         let left = left.min(whole.width * 9 / 20);
         let picture = Rect { x: whole.x + left, width: whole.width - left, ..rest };
         return [
@@ -180,14 +177,14 @@ fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4
 }
 
 /// The rows that a pane of this width would like, with its border.
-fn rows(needs: &Needs, pane: Pane, width: u16) -> usize {
-    let (items, width) = (needs.rows[pane as usize].clamp(1, 1000), usize::from(width));
+fn rows(sizes: &PaneSizes, pane: Pane, width: u16) -> usize {
+    let (items, width) = (sizes.rows[pane as usize].clamp(1, 1000), usize::from(width));
     2 + match pane {
         Pane::Control => {
             let room = width.saturating_sub(control::margin(items) + 3).max(8);
-            items + needs.lines.iter().map(|line| line.0.saturating_sub(2) / room).sum::<usize>()
+            items + sizes.lines.iter().map(|line| line.0.saturating_sub(2) / room).sum::<usize>()
         }
-        _ if needs.columns[pane as usize] + 4 > width => items + items.div_ceil(2),
+        _ if sizes.columns[pane as usize] + 4 > width => items + items.div_ceil(2),
         _ => items,
     }
 }

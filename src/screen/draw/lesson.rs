@@ -6,8 +6,8 @@ use ratatui::text::{Line, Span};
 
 use super::parts;
 use crate::debugger::lesson::{Block, Emphasis, Stop};
-use crate::screen::state::course::Course;
 use crate::screen::state::drawn::Shown;
+use crate::screen::state::progress::Progress;
 use crate::screen::theme::{ACCENT, BOLD, DIM, NOTICE, PLAIN};
 use crate::source::text::{clean, fit, width};
 
@@ -15,21 +15,21 @@ use crate::source::text::{clean, fit, width};
 const MOST: usize = 200;
 
 /// The rows for the title and the longest text, so that the panes stay put from stop to stop.
-pub fn height(course: &Course, columns: u16) -> u16 {
+pub fn height(progress: &Progress, columns: u16) -> u16 {
     let rows =
         |stop: &Stop| [false, true].map(|replies| text(stop, replies, columns.into(), false).len());
-    course.lesson.stops.iter().take(MOST).flat_map(rows).max().unwrap_or(0).min(MOST) as u16 + 1
+    progress.lesson.stops.iter().take(MOST).flat_map(rows).max().unwrap_or(0).min(MOST) as u16 + 1
 }
 
-pub fn draw(buffer: &mut Buffer, area: Rect, course: &Course) -> Shown {
-    let Some((number, stop)) = course.stop.zip(course.current()).filter(|_| !area.is_empty())
+pub fn draw(buffer: &mut Buffer, area: Rect, progress: &Progress) -> Shown {
+    let Some((number, stop)) = progress.stop.zip(progress.current()).filter(|_| !area.is_empty())
     else {
         return Shown::default();
     };
     let (columns, is_beside) = (usize::from(area.width), area.width < buffer.area.width);
-    let rows = text(stop, course.shows_replies, columns, is_beside);
+    let rows = text(stop, progress.shows_replies, columns, is_beside);
     let height = usize::from(area.height) - 1;
-    let top = course.top.min(rows.len().saturating_sub(1));
+    let top = progress.top.min(rows.len().saturating_sub(1));
     let shown = Shown {
         rows: top..rows.len().min(top + height),
         total: if height == 0 { 0 } else { rows.len() },
@@ -37,7 +37,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, course: &Course) -> Shown {
     };
 
     let more = if shown.rows.end < shown.total { "↓ more  " } else { "" };
-    let count = format!(" {more}{}/{} ", number + 1, course.lesson.stops.len());
+    let count = format!(" {more}{}/{} ", number + 1, progress.lesson.stops.len());
     let title =
         format!(" {} ", fit(&clean(&stop.title), columns.saturating_sub(width(&count) + 3)));
     let rule = "─".repeat(columns.saturating_sub(width(&title) + width(&count)));

@@ -2,12 +2,13 @@
 
 mod bar;
 mod card;
+mod collection;
 mod control;
-mod film;
 mod header;
 mod help;
 mod layout;
 mod lesson;
+mod messages;
 mod output;
 mod pane;
 mod parts;
@@ -16,7 +17,6 @@ mod picture;
 mod popups;
 mod rows;
 mod sheet;
-mod story;
 
 use ratatui::buffer::Buffer;
 
@@ -24,8 +24,6 @@ use self::layout::Regions;
 pub use self::picker::draw as picker;
 use super::state::App;
 use super::state::drawn::Drawn;
-use super::state::inside::Inside;
-use super::state::sheet::Sheet;
 use crate::view::Pane;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,17 +42,17 @@ pub fn debugger(buffer: &mut Buffer, app: &App, medium: Medium) -> Drawn {
         ..Drawn::default()
     };
     drawn.timeline = header::draw(buffer, regions.header, app);
-    drawn.text = (regions.text, lesson::draw(buffer, regions.text, &app.course));
+    drawn.text = (regions.text, lesson::draw(buffer, regions.text, &app.progress));
     for pane in
         Pane::all(&app.debugger.program).filter(|&pane| !regions.panes[pane as usize].is_empty())
     {
         drawn.panes[pane as usize] =
             pane::draw(buffer, regions.panes[pane as usize], app, pane, medium);
     }
-    if let Some(inside) = app.modes.get::<Inside>() {
-        film::draw(buffer, regions.film, inside);
+    if let Some(inside) = app.modes.inside.as_ref() {
+        collection::draw(buffer, regions.player, inside);
     }
-    if let Some(sheet) = app.modes.get::<Sheet>() {
+    if let Some(sheet) = app.modes.sheet.as_ref() {
         drawn.sheet = (regions.sheet, sheet::draw(buffer, regions.sheet, app, sheet, medium));
     }
     output::strip(buffer, regions.output, app.view_of(Pane::Store));
@@ -63,11 +61,12 @@ pub fn debugger(buffer: &mut Buffer, app: &App, medium: Medium) -> Drawn {
         buffer,
         regions.card,
         app.modes
-            .get::<Inside>()
+            .inside
+            .as_ref()
             .filter(|_| app.question().is_none())
             .map_or(&app.view, |inside| &inside.view),
     );
-    story::draw(buffer, regions.story, app, medium);
+    messages::draw(buffer, regions.messages, app, medium);
     drawn.cursor = bar::draw(buffer, regions.bar, app);
     drawn.popup = popups::draw(buffer, app);
     drawn

@@ -7,7 +7,6 @@ use super::{Medium, control, parts, picture, rows};
 use crate::screen::keys::{self, Action};
 use crate::screen::state::App;
 use crate::screen::state::drawn::Shown;
-use crate::screen::state::sheet::Sheet;
 use crate::view::{Pane, View};
 
 /// The columns of the gauge of a bounded store.
@@ -17,7 +16,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, pane: Pane, medium: Medi
     let (view, navigation, inner) =
         (app.view_of(pane), &app.navigation, area.inner(Margin::new(1, 1)));
     let has_focus =
-        navigation.place.focus == pane && medium == Medium::Screen && !app.modes.has::<Sheet>();
+        navigation.place.focus == pane && medium == Medium::Screen && !app.modes.sheet.is_some();
     let (cursor, selected) =
         (navigation.place.cursors[pane as usize], app.selected(pane).filter(|_| has_focus));
     let points = &app.debugger.breakpoints;

@@ -14,7 +14,7 @@ use crate::screen::theme::{DIM, PLAIN, REVERSED};
 use crate::source::text::{clean, wrap};
 
 pub fn draw(buffer: &mut Buffer, app: &App) -> Shown {
-    let Some(&Popup { ref content, row }) = app.modes.get() else { return Shown::default() };
+    let Some(Popup { ref content, row }) = app.modes.popup else { return Shown::default() };
     // The header stays in view, as it has the step number.
     let screen = Rect {
         y: buffer.area.height.min(1),

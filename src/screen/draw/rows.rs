@@ -28,7 +28,7 @@ pub fn draw(
     let is_folded = cursor.anchor == Anchor::Step && total > height && pane != Pane::Continuation;
     let (mut shown, mut rows);
     if is_folded {
-        rows = view.chief_rows(pane, height, selected);
+        rows = view.relevant_rows(pane, height, selected);
         rows.retain(|row| !(navigation.hides_garbage && pane == Pane::Store && row.dim));
         let first = rows.first().map_or(0, |row| navigation.row_of(pane, row.item));
         shown = Shown {

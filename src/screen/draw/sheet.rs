@@ -45,14 +45,14 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: M
             let heading = Rect { height: inner.height.min(1), ..inner };
             (inner.y, inner.height) = (heading.bottom(), inner.height - heading.height);
             (name, note, shown) = ("Table", table.command.clone(), scrolled(inner.height));
-            let is_veiled = |row: &TableRow| {
+            let is_hidden = |row: &TableRow| {
                 row.step == step && app.question().is_some_and(|question| question.after == 0)
             };
             let fields = |row: &TableRow| {
                 let values = row
                     .values
                     .iter()
-                    .map(|value| if is_veiled(row) { "?".to_owned() } else { fit(value, room) });
+                    .map(|value| if is_hidden(row) { "?".to_owned() } else { fit(value, room) });
                 Vec::from_iter([row.step.to_string()].into_iter().chain(values))
             };
             let headings = [&["step".to_owned()], &table.headings[..]].concat();

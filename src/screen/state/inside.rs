@@ -1,6 +1,6 @@
 //! The inside of one step: its interpreters' moves, or its collector's.
 
-use crate::debugger::Film;
+use crate::debugger::CollectionPlayer;
 use crate::machine::Move;
 use crate::snapshot::{Moment, Snapshot};
 use crate::view::View;
@@ -16,7 +16,7 @@ pub struct Inside {
 pub enum Moves {
     /// All of them, and how many have been made.
     Interpreter(Vec<Move>, usize),
-    Collector(Film),
+    Collector(CollectionPlayer),
 }
 
 impl Inside {
@@ -24,30 +24,32 @@ impl Inside {
     pub fn new(start: &Snapshot, listing: usize) -> Option<Self> {
         let view = View::new(&Moment { before: None, now: start.clone() }, listing);
         let step = view.next.clone()?;
-        let moves = Film::new(start.machine()).map(Moves::Collector).unwrap_or_else(|| {
-            let mut moves = view.now.machine().moves();
-            if moves.last().is_none_or(|last| last.sentence != step.sentence) {
-                let written = start.step().and_then(|next| next.machine().store()?.written().pop());
-                let address = written.filter(|cells| cells.len() == 1).map(|cells| cells.start);
-                let code = view.now.machine().control();
-                moves.push(Move { code, sentence: step.sentence.clone(), address });
-            }
-            Moves::Interpreter(moves, 0)
-        });
+        let moves =
+            CollectionPlayer::new(start.machine()).map(Moves::Collector).unwrap_or_else(|| {
+                let mut moves = view.now.machine().moves();
+                if moves.last().is_none_or(|last| last.sentence != step.sentence) {
+                    let written =
+                        start.step().and_then(|next| next.machine().store()?.written().pop());
+                    let address = written.filter(|cells| cells.len() == 1).map(|cells| cells.start);
+                    let code = view.now.machine().control();
+                    moves.push(Move { code, sentence: step.sentence.clone(), address });
+                }
+                Moves::Interpreter(moves, 0)
+            });
         let mut inside = Self { view, moves, scroll: 0 };
         inside.goto(0);
         Some(inside)
     }
 
-    pub fn film(&self) -> Option<&Film> {
-        if let Moves::Collector(film) = &self.moves { Some(film) } else { None }
+    pub fn player(&self) -> Option<&CollectionPlayer> {
+        if let Moves::Collector(player) = &self.moves { Some(player) } else { None }
     }
 
     /// How many moves have been made.
     pub fn made(&self) -> u64 {
         match &self.moves {
             Moves::Interpreter(_, made) => *made as u64,
-            Moves::Collector(film) => film.moves(),
+            Moves::Collector(player) => player.moves(),
         }
     }
 
@@ -55,7 +57,7 @@ impl Inside {
     pub fn goto(&mut self, count: u64) {
         self.scroll = 0;
         match &mut self.moves {
-            Moves::Collector(film) => film.goto(count),
+            Moves::Collector(player) => player.goto(count),
             Moves::Interpreter(moves, made) => {
                 *made = count.clamp(1, moves.len() as u64) as usize;
                 let Some(store) = self.view.store() else { return };

@@ -1,21 +1,20 @@
 //! The debugger's screen as data. `draw` shows it, and `update` changes it.
 
-pub mod course;
 pub mod drawn;
 pub mod inside;
 pub mod mode;
 pub mod navigation;
-pub mod needs;
 pub mod picker;
+pub mod progress;
 pub mod prompt;
 pub mod sheet;
+pub mod sizes;
 
-use self::course::Course;
 use self::drawn::Drawn;
-use self::inside::Inside;
-use self::mode::{Modes, Quizzing};
+use self::mode::Modes;
 use self::navigation::Navigation;
-use self::needs::Needs;
+use self::progress::Progress;
+use self::sizes::PaneSizes;
 use super::event::Request;
 use crate::debugger::document::Document;
 use crate::debugger::{Debugger, Motion, Question, Settings};
@@ -27,13 +26,13 @@ pub const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 
 pub struct App {
     pub debugger: Debugger,
-    pub course: Course,
+    pub progress: Progress,
     /// The debugger's state, and the same in the machine's own words while K is shown so.
     pub view: View,
     pub machine_view: Option<View>,
     pub navigation: Navigation,
     pub modes: Modes,
-    pub needs: Needs,
+    pub sizes: PaneSizes,
     pub drawn: Drawn,
     pub notice: Option<Notice>,
     /// Why the file as last saved is not the one that is running.
@@ -41,7 +40,7 @@ pub struct App {
     /// The digits typed before a key.
     pub count: Option<u64>,
     /// The motion under way, and the step where it began. It goes on after a question for input.
-    pub journey: Option<(Motion, u64)>,
+    pub motion: Option<(Motion, u64)>,
     /// The step whose inside was last played to its end, so that `i` does not go back into it.
     pub left_inside: Option<u64>,
     pub is_playing: bool,
@@ -69,22 +68,22 @@ pub enum Tone {
 
 impl App {
     pub fn new(document: Document, settings: Settings) -> Result<Self, Error> {
-        let course = Course::new(document, settings)?;
-        let debugger = course.start(0)?;
+        let progress = Progress::new(document, settings)?;
+        let debugger = progress.start(0)?;
         let listing = debugger.program.definition().first_view;
         Ok(Self {
             view: View::new(debugger.moment(), listing),
             machine_view: None,
             navigation: Navigation::new(listing),
-            needs: Needs::of(&debugger),
+            sizes: PaneSizes::of(&debugger),
             debugger,
-            course,
+            progress,
             modes: Modes::default(),
             drawn: Drawn::default(),
             notice: None,
             broken: None,
             count: None,
-            journey: None,
+            motion: None,
             left_inside: None,
             is_playing: false,
             speed: 2,
@@ -97,7 +96,7 @@ impl App {
 
     /// What a pane shows: what Enter has opened, the inside of a step, or the current state.
     pub fn view_of(&self, pane: Pane) -> &View {
-        let inside = self.modes.get::<Inside>().map(|inside| &inside.view);
+        let inside = self.modes.inside.as_ref().map(|inside| &inside.view);
         let machine = self.machine_view.as_ref().filter(|_| pane == Pane::Continuation);
         self.navigation
             .opened(pane)
@@ -121,7 +120,7 @@ impl App {
     }
 
     pub fn question(&self) -> Option<&Question> {
-        self.modes.get::<Quizzing>()?.question.as_ref().filter(|_| !self.debugger.is_busy())
+        self.modes.quiz.as_ref()?.question.as_ref().filter(|_| !self.debugger.is_busy())
     }
 
     /// The next frame starts from where this one has scrolled to.

@@ -150,7 +150,7 @@ impl Navigation {
     }
 
     /// Remembers this place for Esc, and shows what has been opened.
-    pub fn set_out(&mut self, opened: Option<Opened>) {
+    pub fn begin_detour(&mut self, opened: Option<Opened>) {
         let from = self.place;
         for (&pane, view) in
             opened.iter().flat_map(|opened| opened.panes.iter().map(|pane| (pane, &opened.view)))
@@ -170,7 +170,9 @@ impl Navigation {
     }
 
     /// Undoes the last Enter, if there is one.
-    pub fn go_back(&mut self) -> bool {
-        self.detours.pop().map(|detour| self.place = detour.from).is_some()
+    pub fn go_back(&mut self) {
+        if let Some(detour) = self.detours.pop() {
+            self.place = detour.from;
+        }
     }
 }

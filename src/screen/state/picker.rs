@@ -44,9 +44,9 @@ impl Entry {
 
 impl Picker {
     /// It starts at the entry that is `current`.
-    pub fn new(own: Option<&Document>, shelf: &[Entry], current: Option<&Document>) -> Self {
+    pub fn new(own: Option<&Document>, offered: &[Entry], current: Option<&Document>) -> Self {
         let own = own.map(|own| Entry::of_file(own.clone(), "Your own file, as you left it"));
-        let entries = Vec::from_iter(own.into_iter().chain(shelf.iter().cloned()));
+        let entries = Vec::from_iter(own.into_iter().chain(offered.iter().cloned()));
         let selected = entries.iter().position(|entry| current == Some(&entry.document));
         Self { entries, selected: selected.unwrap_or(0), shown: Shown::default(), refusal: None }
     }

@@ -13,7 +13,7 @@ use crate::testing::seeded;
 fn page_down_alone_presents_each_lesson_with_all_its_text_in_view() {
     for lesson in LESSONS {
         let mut user = User::example(lesson.name());
-        let stops = user.app().course.lesson.stops.clone();
+        let stops = user.app().progress.lesson.stops.clone();
         for stop in stops {
             user.sees(&stop.title).misses("↓ more").misses("lesson error");
             if !stop.replies.is_empty() {
@@ -45,10 +45,10 @@ fn contents(user: &mut User) -> (Vec<String>, Vec<(String, u64)>) {
     let mut all = Vec::from_iter(debugger.breakpoints.list.iter().map(|point| point.label()));
     all.push(debugger.program.source().text.trim_end().to_owned());
     let marks = debugger.bookmarks.iter().map(|(name, mark)| (name.clone(), mark.step)).collect();
-    for stop in 0..user.app().course.lesson.stops.len() {
+    for stop in 0..user.app().progress.lesson.stops.len() {
         user.screen.app.as_mut().unwrap().go_to_stop(stop);
-        all.push(user.settle().app().course.lesson.stops[stop].title.clone());
-        all.extend(user.app().whereabouts());
+        all.push(user.settle().app().progress.lesson.stops[stop].title.clone());
+        all.extend(user.app().commands_to_here());
     }
     (all, marks)
 }

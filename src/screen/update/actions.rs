@@ -3,7 +3,6 @@
 use crate::debugger::{Direction, Motion};
 use crate::screen::event::Request;
 use crate::screen::keys::Action;
-use crate::screen::state::inside::Inside;
 use crate::screen::state::mode::{Content, Popup};
 use crate::screen::state::navigation::Zoom;
 use crate::screen::state::prompt::Prompt;
@@ -19,13 +18,13 @@ impl App {
 
     fn attempt(&mut self, action: Action, count: Option<u64>) -> Done {
         use Action::{Continue, Far, Out, Over, Page, Step, Stop};
-        let (times, is_inside) = (count.unwrap_or(1).max(1), self.modes.has::<Inside>());
+        let (times, is_inside) = (count.unwrap_or(1).max(1), self.modes.inside.is_some());
         if let Step(_) | Page(_) | Continue(_) | Over(_) | Out(_) | Far(_) | Stop(_) = action {
             self.is_playing = false;
         }
         let far = |direction| if direction == Direction::Forward { u64::MAX } else { 0 };
         match action {
-            Page(direction) if self.course.stop.is_some() => self.turn_page(direction)?,
+            Page(direction) if self.progress.stop.is_some() => self.turn_page(direction)?,
             Step(direction) | Page(direction) => self.step(direction, times),
             Far(direction) | Continue(direction) if is_inside => {
                 _ = self.move_inside(far(direction))
@@ -40,7 +39,9 @@ impl App {
             Action::Inside => self.go_inside(true)?,
             Action::Autoplay => self.is_playing ^= true,
             Action::Speed(direction) => self.change_speed(direction),
-            Action::Breakpoints => self.modes.open(Popup { content: Content::Breakpoints, row: 0 }),
+            Action::Breakpoints => {
+                self.modes.popup = Some(Popup { content: Content::Breakpoints, row: 0 })
+            }
             Action::LineBreakpoint => self.toggle_line_breakpoint()?,
             Action::Focus(direction) => self.move_focus(direction),
             Action::Select(direction) => {
@@ -56,8 +57,8 @@ impl App {
             Action::HideGarbage => self.toggle_garbage()?,
             Action::RuleCard => self.navigation.shows_card ^= true,
             Action::Examples => self.wants_picker = true,
-            Action::Command => self.modes.open(Prompt::new("", None)),
-            Action::Help => self.modes.open(Popup { content: Content::Help, row: 0 }),
+            Action::Command => self.modes.prompt = Some(Prompt::new("", None)),
+            Action::Help => self.modes.popup = Some(Popup { content: Content::Help, row: 0 }),
             Action::Escape => self.escape(),
             Action::Quit => self.requests.push(Request::Quit),
         }

@@ -1,14 +1,14 @@
 //! The screen's half of the command language, and the commands that bring back what is on show.
 
 use crate::debugger::Motion;
-use crate::debugger::commands::{Reply, Verb};
+use crate::debugger::commands::{self, Reply};
 use crate::error::Error;
 use crate::screen::event::Request;
 use crate::screen::keys::Action;
 use crate::screen::state::App;
-use crate::screen::state::inside::Inside;
 use crate::screen::state::mode::Quizzing;
 use crate::screen::state::navigation::Zoom;
+use crate::screen::state::progress::Task;
 use crate::screen::state::sheet::{List, Sheet};
 use crate::source::text::count;
 use crate::view::Pane;
@@ -16,11 +16,15 @@ use crate::view::Pane;
 impl App {
     /// A command that the user has typed.
     pub fn command(&mut self, line: &str) -> Result<(), Error> {
+        if self.debugger.is_busy() && commands::parse(line)?.0.verb.reads_the_state() {
+            self.progress.script.push_back(Task::Typed(line.to_owned()));
+            return Ok(());
+        }
         let reply = self.execute(line, self.navigation.listing())?;
         if let Reply::Moving(_) = reply {
-            self.course.script.clear();
+            self.progress.script.clear();
         }
-        self.heed(reply)
+        self.apply_reply(reply)
     }
 
     pub fn execute(&mut self, line: &str, listing: usize) -> Result<Reply, Error> {
@@ -28,41 +32,38 @@ impl App {
         self.debugger.execute(line, listing, &shown)
     }
 
-    pub(super) fn heed(&mut self, reply: Reply) -> Result<(), Error> {
+    pub(super) fn apply_reply(&mut self, reply: Reply) -> Result<(), Error> {
         match reply {
             Reply::Done => self.refresh(),
             Reply::Say(text) => self.say(text),
-            Reply::Moving(step) => self.set_off(step.map_or(Motion::Until, Motion::Goto)),
+            Reply::Moving(step) => self.begin_motion(step.map_or(Motion::Until, Motion::Goto)),
             Reply::Export(request) => self.export(request)?,
-            Reply::Why(why) => self.modes.open(Sheet::new(List::Why(why))),
-            Reply::Table(table) => self.modes.open(Sheet::new(List::Table {
-                table,
-                rows: Vec::new(),
-                is_whole: false,
-            })),
+            Reply::Why(why) => self.modes.sheet = Some(Sheet::new(List::Why(why))),
+            Reply::Table(table) => {
+                self.modes.sheet =
+                    Some(Sheet::new(List::Table { table, rows: Vec::new(), is_whole: false }))
+            }
             Reply::Ask(question) => {
-                self.modes.open(Quizzing { question: Some(question), ..Quizzing::default() });
+                self.modes.quiz =
+                    Some(Quizzing { question: Some(question), ..Quizzing::default() });
                 self.refresh();
             }
             Reply::Inside(moves) => self.enter_step(moves)?,
-            Reply::Screen(Verb::Predict, _) => self.toggle_quiz(),
-            Reply::Screen(Verb::Reload, _) => self.requests.push(Request::Reload),
-            Reply::Screen(Verb::Help, _) => self.act(Action::Help, None),
-            Reply::Screen(Verb::Quit, _) => self.act(Action::Quit, None),
-            Reply::Screen(Verb::View, choice) => self.choose_view(&choice)?,
-            Reply::Screen(Verb::Zoom, pane) => self.zoom(&pane)?,
-            Reply::Screen(Verb::Card, _) => self.navigation.shows_card = true,
-            Reply::Screen(Verb::Note, text) => self.note(text),
-            Reply::Screen(Verb::Save, file) => self.save(&file)?,
-            Reply::Screen(verb, _) => {
-                return Err(Error::usage(format!("{verb:?} is no command of the screen")));
-            }
+            Reply::Predict => self.toggle_quiz(),
+            Reply::Reload => self.requests.push(Request::Reload),
+            Reply::Help => self.act(Action::Help, None),
+            Reply::Quit => self.act(Action::Quit, None),
+            Reply::View { pane, name } => self.choose_view(&pane, &name)?,
+            Reply::Zoom(pane) => self.zoom(&pane)?,
+            Reply::Card => self.navigation.shows_card = true,
+            Reply::Note(text) => self.note(text),
+            Reply::Save(file) => self.save(file)?,
         }
         Ok(())
     }
 
     fn enter_step(&mut self, moves: u64) -> Result<(), Error> {
-        if !self.modes.has::<Inside>() {
+        if !self.modes.inside.is_some() {
             self.go_inside(false).map_err(Error::usage)?;
         }
         match self.move_inside(moves) {
@@ -90,14 +91,10 @@ impl App {
             })
     }
 
-    fn choose_view(&mut self, choice: &str) -> Result<(), Error> {
-        let (pane, name) =
-            choice.split_once(' ').map_or((choice, ""), |(pane, name)| (pane, name.trim()));
+    fn choose_view(&mut self, pane: &str, name: &str) -> Result<(), Error> {
         let pane = self.pane_named(pane)?;
         let names = self.view_names(pane);
-        let view = names
-            .iter()
-            .position(|known| !name.is_empty() && known.starts_with(&name.to_lowercase()));
+        let view = names.iter().position(|known| !name.is_empty() && known.starts_with(name));
         let unknown = || {
             Error::usage(format!("the views of the {} pane are: {}", pane.name(), names.join(", ")))
         };
@@ -116,8 +113,8 @@ impl App {
     }
 
     /// The commands that lead from anywhere in the run to this state and this view of it.
-    pub fn whereabouts(&self) -> Vec<String> {
-        let (inside, navigation) = (self.modes.get::<Inside>(), &self.navigation);
+    pub fn commands_to_here(&self) -> Vec<String> {
+        let (inside, navigation) = (self.modes.inside.as_ref(), &self.navigation);
         let step = inside.map_or(self.debugger.step(), |inside| inside.view.now.step_number());
         let mut lines = vec![format!("goto {step}")];
         lines.extend(inside.map(|inside| format!("inside {}", inside.made())));
@@ -135,7 +132,7 @@ impl App {
             Zoom::Output(_) => Some("zoom output".to_owned()),
         });
         lines.extend(navigation.shows_card.then(|| "card".to_owned()));
-        lines.extend(self.modes.get::<Sheet>().map(Sheet::command));
+        lines.extend(self.modes.sheet.as_ref().map(Sheet::command));
         lines
     }
 }

@@ -39,31 +39,31 @@ impl App {
         self.look_at(file, payload)
     }
 
-    pub(super) fn save(&mut self, file: &str) -> Result<(), Error> {
-        let file = file.trim_matches('"');
-        if !is_lesson(file) {
+    pub(super) fn save(&mut self, file: PathBuf) -> Result<(), Error> {
+        if !is_lesson(&file.to_string_lossy()) {
             return Err(Error::usage("a lesson is Markdown: end the file's name in .md"));
         }
-        self.look_at(file.into(), Payload::Lesson)
+        self.look_at(file, Payload::Lesson)
     }
 
     fn look_at(&mut self, file: PathBuf, payload: Payload) -> Result<(), Error> {
-        if self.modes.has::<Writing>() {
+        if self.modes.writing.is_some() {
             return Err(Error::usage("another file is still being written; Esc cancels that"));
         }
         self.requests
             .push(Request::Look { file: file.clone(), reads: matches!(payload, Payload::Lesson) });
-        self.modes.open(Writing { file, stage: Stage::Looking(payload) });
+        self.modes.writing = Some(Writing { file, stage: Stage::Looking(payload) });
         Ok(())
     }
 
     pub(super) fn looked(&mut self, found: Result<Option<Vec<u8>>, String>) {
-        let Some(writing) = self.modes.close::<Writing>() else { return };
+        let Some(writing) = self.modes.writing.take() else { return };
         match found {
             Err(cause) => self.failed(&writing.file, &cause),
             // Saving a lesson only adds to a file, so it needs no leave.
             Ok(Some(_)) if !matches!(writing.stage, Stage::Looking(Payload::Lesson)) => {
-                self.modes.open(Popup { content: Content::Overwrite(Box::new(writing)), row: 0 });
+                self.modes.popup =
+                    Some(Popup { content: Content::Overwrite(Box::new(writing)), row: 0 });
             }
             Ok(old) => self.begin_writing(writing, old),
         }
@@ -72,7 +72,8 @@ impl App {
     pub(super) fn begin_writing(&mut self, Writing { file, stage }: Writing, old: Option<Vec<u8>>) {
         let text = match stage {
             Stage::Looking(Payload::Trace(trace)) => {
-                return self.modes.open(Writing { file, stage: Stage::Tracing(trace) });
+                self.modes.writing = Some(Writing { file, stage: Stage::Tracing(trace) });
+                return;
             }
             Stage::Looking(Payload::Picture(picture)) => Ok(picture),
             _ => self.lesson_text(&file.to_string_lossy(), old),
@@ -85,17 +86,17 @@ impl App {
 
     /// What is in the file, or else the lesson that is open, with each visited run and its notes.
     fn lesson_text(&self, name: &str, old: Option<Vec<u8>>) -> Result<String, Error> {
-        let course = &self.course;
-        let own = course.document.is_lesson().then(|| course.document.bytes.to_vec());
+        let progress = &self.progress;
+        let own = progress.document.is_lesson().then(|| progress.document.bytes.to_vec());
         let mut bytes = old.or(own).unwrap_or_default();
-        for run in 0..course.lesson.runs.len() {
+        for run in 0..progress.lesson.runs.len() {
             let Some(debugger) =
-                (run == course.run).then_some(&self.debugger).or(course.parked.get(&run))
+                (run == progress.run).then_some(&self.debugger).or(progress.parked.get(&run))
             else {
                 continue;
             };
             let notes = Vec::from_iter(
-                course.lesson.stops.iter().filter(|stop| stop.is_note && stop.run == run),
+                progress.lesson.stops.iter().filter(|stop| stop.is_note && stop.run == run),
             );
             bytes = saved(name, &bytes, debugger, &notes)?.into_bytes();
         }
@@ -103,7 +104,7 @@ impl App {
     }
 
     pub(super) fn write_trace(&mut self, has_time: &mut dyn FnMut() -> bool) {
-        let Some(Writing { file, stage: Stage::Tracing(trace) }) = self.modes.get_mut() else {
+        let Some(Writing { file, stage: Stage::Tracing(trace) }) = &mut self.modes.writing else {
             return;
         };
         let (file, mut bytes) = (file.clone(), Vec::new());
@@ -124,11 +125,11 @@ impl App {
     fn send_last(&mut self, file: PathBuf, bytes: Vec<u8>, remark: &str) {
         let said = format!("wrote {}{remark}", file.file_name().unwrap_or_default().display());
         self.requests.push(Request::Write { file: file.clone(), bytes, is_last: true });
-        self.modes.open(Writing { file, stage: Stage::Sent(said) });
+        self.modes.writing = Some(Writing { file, stage: Stage::Sent(said) });
     }
 
     pub(super) fn written(&mut self, result: Result<(), String>) {
-        match (self.modes.close::<Writing>(), result) {
+        match (self.modes.writing.take(), result) {
             (Some(Writing { stage: Stage::Sent(said), .. }), Ok(())) => self.say(said),
             (Some(Writing { file, .. }), Err(cause)) => self.failed(&file, &cause),
             _ => {}
@@ -140,7 +141,7 @@ impl App {
     }
 
     pub(super) fn cancel_writing(&mut self) {
-        if self.modes.close::<Writing>().is_some() {
+        if self.modes.writing.take().is_some() {
             self.requests.push(Request::Abandon);
             self.warn("the export was cancelled; no file was changed");
         }

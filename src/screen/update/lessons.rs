@@ -6,12 +6,9 @@ use crate::debugger::lesson::Stop;
 use crate::debugger::{Direction, Motion, Reason};
 use crate::error::Error;
 use crate::screen::state::App;
-use crate::screen::state::course::Cue;
-use crate::screen::state::inside::Inside;
-use crate::screen::state::mode::Quizzing;
 use crate::screen::state::navigation::Navigation;
-use crate::screen::state::needs::Needs;
-use crate::screen::state::sheet::Sheet;
+use crate::screen::state::progress::Task;
+use crate::screen::state::sizes::PaneSizes;
 use crate::source::text::clean;
 
 fn verb(line: &str) -> Option<Verb> {
@@ -27,28 +24,28 @@ fn only_shows(line: &str) -> bool {
 impl App {
     /// Heads for the first stop, if there is one.
     pub fn begin(&mut self) {
-        if self.course.lesson.stops.is_empty() {
-            self.cue_setup();
+        if self.progress.lesson.stops.is_empty() {
+            self.queue_setup();
         } else {
             self.go_to_stop(0);
         }
     }
 
-    pub fn cue_setup(&mut self) {
-        let setup = &self.course.lesson.runs[self.course.run].setup;
-        let cues = setup.iter().cloned().map(|(line, text)| Cue::Command { line, text });
-        self.course.script.extend(cues.chain((!setup.is_empty()).then_some(Cue::Goto(0))));
+    pub fn queue_setup(&mut self) {
+        let setup = &self.progress.lesson.runs[self.progress.run].setup;
+        let tasks = setup.iter().cloned().map(|(line, text)| Task::Command { line, text });
+        self.progress.script.extend(tasks.chain((!setup.is_empty()).then_some(Task::Goto(0))));
     }
 
     /// Puts another of the lesson's programs on the screen.
     pub fn enter_run(&mut self, run: usize) -> Result<(), Error> {
         self.interrupt();
-        if run != self.course.run {
+        if run != self.progress.run {
             let debugger =
-                self.course.parked.remove(&run).map_or_else(|| self.course.start(run), Ok)?;
+                self.progress.parked.remove(&run).map_or_else(|| self.progress.start(run), Ok)?;
             let old = std::mem::replace(&mut self.debugger, debugger);
-            self.course.parked.insert(std::mem::replace(&mut self.course.run, run), old);
-            self.needs = Needs::of(&self.debugger);
+            self.progress.parked.insert(std::mem::replace(&mut self.progress.run, run), old);
+            self.sizes = PaneSizes::of(&self.debugger);
         }
         self.clear_view();
         Ok(())
@@ -56,55 +53,58 @@ impl App {
 
     /// Goes back to the panes as they first show.
     pub fn clear_view(&mut self) {
-        self.modes.close::<Inside>();
-        self.modes.close::<Sheet>();
-        self.modes.close::<Quizzing>();
+        self.modes.inside = None;
+        self.modes.sheet = None;
+        self.modes.quiz = None;
         self.navigation = Navigation::new(self.debugger.program.definition().first_view);
         self.refresh();
     }
 
     pub fn go_to_stop(&mut self, target: usize) {
         let (run, line) =
-            (self.course.lesson.stops[target].run, self.course.lesson.stops[target].line);
+            (self.progress.lesson.stops[target].run, self.progress.lesson.stops[target].line);
         if let Err(error) = self.enter_run(run) {
             return self.give_up(line, error.cause());
         }
-        let course = &mut self.course;
-        (course.stop, course.failure, course.top, course.shows_replies) =
+        let progress = &mut self.progress;
+        (progress.stop, progress.failure, progress.top, progress.shows_replies) =
             (Some(target), None, 0, false);
-        let first = course.lesson.stops.partition_point(|stop| stop.run < run);
+        let first = progress.lesson.stops.partition_point(|stop| stop.run < run);
         let known =
-            (first..target).rev().find_map(|stop| Some((stop + 1, *course.arrivals.get(&stop)?)));
-        let is_new = !course.arrivals.contains_key(&first);
+            (first..target).rev().find_map(|stop| Some((stop + 1, *progress.arrivals.get(&stop)?)));
+        let is_new = !progress.arrivals.contains_key(&first);
         let (from, step) = known.unwrap_or((first, 0));
-        course.script.push_back(Cue::Goto(step));
+        progress.script.push_back(Task::Goto(step));
         if is_new {
-            self.cue_setup();
+            self.queue_setup();
         }
-        let course = &mut self.course;
+        let progress = &mut self.progress;
         for stop in from..=target {
-            let lines = course.lesson.stops[stop]
+            let lines = progress.lesson.stops[stop]
                 .commands
                 .iter()
                 .filter(|(_, text)| stop == target || !only_shows(text));
-            course.script.extend(lines.cloned().map(|(line, text)| Cue::Command { line, text }));
-            course.script.push_back(Cue::Arrive(stop));
+            progress.script.extend(lines.cloned().map(|(line, text)| Task::Command { line, text }));
+            progress.script.push_back(Task::Arrive(stop));
         }
     }
 
-    pub(super) fn obey(&mut self, cue: Cue) {
-        match cue {
-            Cue::Goto(step) => {
+    pub(super) fn run_task(&mut self, task: Task) {
+        match task {
+            Task::Goto(step) => {
                 self.debugger.start(Motion::Goto(step), 1);
-                self.set_off(Motion::Goto(step));
+                self.begin_motion(Motion::Goto(step));
             }
             #[cfg(any(feature = "web", test))]
-            Cue::Clear => self.clear_view(),
-            Cue::Arrive(stop) => _ = self.course.arrivals.insert(stop, self.debugger.step()),
-            Cue::Command { line, text } => {
-                self.recite(line, text).unwrap_or_else(|error| self.give_up(line, error.cause()))
+            Task::Clear => self.clear_view(),
+            Task::Typed(line) => {
+                self.command(&line).unwrap_or_else(|error| self.warn(error.cause()))
             }
-            Cue::Check { line, text, step } => {
+            Task::Arrive(stop) => _ = self.progress.arrivals.insert(stop, self.debugger.step()),
+            Task::Command { line, text } => self
+                .run_lesson_command(line, text)
+                .unwrap_or_else(|error| self.give_up(line, error.cause())),
+            Task::Check { line, text, step } => {
                 let (debugger, state) = (&self.debugger, self.debugger.moment().now.state());
                 let is_reached = match step {
                     Some(u64::MAX) => state.has_ended(),
@@ -125,52 +125,52 @@ impl App {
     }
 
     /// A command from a lesson or a link, whose line numbers are those of the program's text.
-    fn recite(&mut self, line: usize, text: String) -> Result<(), Error> {
+    fn run_lesson_command(&mut self, line: usize, text: String) -> Result<(), Error> {
         let verb = verb(&text);
         if verb.is_some_and(|verb| !verb.suits_a_lesson()) {
             return Err(Error::usage(format!("`{text}` may only be typed")));
         }
         if matches!(verb, Some(Verb::Input | Verb::Delete))
             && line > 0
-            && !self.course.spent.insert(line)
+            && !self.progress.spent.insert(line)
         {
             return Ok(());
         }
         match self.execute(&text, self.debugger.program.file_view())? {
             Reply::Say(_) if verb != Some(Verb::Print) => Ok(()),
             Reply::Moving(step) => {
-                self.course.script.push_front(Cue::Check { line, text, step });
-                self.heed(Reply::Moving(step))
+                self.progress.script.push_front(Task::Check { line, text, step });
+                self.apply_reply(Reply::Moving(step))
             }
             Reply::Ask(mut question) => {
                 question.replies =
-                    self.course.current().map(|stop| stop.replies.clone()).unwrap_or_default();
-                self.heed(Reply::Ask(question))
+                    self.progress.current().map(|stop| stop.replies.clone()).unwrap_or_default();
+                self.apply_reply(Reply::Ask(question))
             }
-            reply => self.heed(reply),
+            reply => self.apply_reply(reply),
         }
     }
 
     /// Line 0 is in no file.
     fn give_up(&mut self, line: usize, cause: &str) {
-        self.course.script.clear();
+        self.progress.script.clear();
         let error = Error::usage(cause).called("lesson error").placed(
-            format!("{}:{line}", clean(&self.course.document.name)),
+            format!("{}:{line}", clean(&self.progress.document.name)),
             None,
             None,
         );
         self.warn(if line == 0 { cause.to_owned() } else { error.one_line() });
-        self.course.failure = Some(error);
+        self.progress.failure = Some(error);
     }
 
     /// A clicker's keys go through a stop's text, then its answer, and only then to the next stop.
     pub(super) fn turn_page(&mut self, direction: Direction) -> Done {
         let text = &self.drawn.text.1;
         match direction {
-            Direction::Forward if text.rows.end < text.total => self.course.top = text.rows.end,
+            Direction::Forward if text.rows.end < text.total => self.progress.top = text.rows.end,
             Direction::Forward if self.question().is_some() => self.guess(),
             Direction::Back if text.rows.start > 0 => {
-                self.course.top = text.rows.start.saturating_sub(text.rows.len())
+                self.progress.top = text.rows.start.saturating_sub(text.rows.len())
             }
             _ => return self.next_stop(direction, 1),
         }
@@ -180,10 +180,10 @@ impl App {
     pub(super) fn next_stop(&mut self, direction: Direction, times: u64) -> Done {
         let (times, is_forward) =
             (usize::try_from(times).unwrap_or(usize::MAX), direction == Direction::Forward);
-        let Some(last) = self.course.lesson.stops.len().checked_sub(1) else {
+        let Some(last) = self.progress.lesson.stops.len().checked_sub(1) else {
             return self.next_bookmark(is_forward, times);
         };
-        let target = match self.course.stop {
+        let target = match self.progress.stop {
             Some(stop) if is_forward && stop == last => {
                 self.say("that was the last stop; e picks another lesson, and → goes on stepping");
                 return Ok(());
@@ -214,10 +214,10 @@ impl App {
     }
 
     pub(super) fn note(&mut self, title: String) {
-        let commands = self.whereabouts().into_iter().map(|text| (0, text)).collect();
-        let stop = self.course.add(Stop {
+        let commands = self.commands_to_here().into_iter().map(|text| (0, text)).collect();
+        let stop = self.progress.add(Stop {
             title,
-            run: self.course.run,
+            run: self.progress.run,
             commands,
             is_note: true,
             ..Stop::default()

@@ -16,9 +16,9 @@ use super::event::{Event, Key};
 use super::keys::{self, Action};
 use super::state::App;
 
-use super::state::mode::{Layer, Quizzing};
+use super::state::mode::Modes;
 use super::state::navigation::Zoom;
-use super::state::prompt::{Prompt, paste};
+use super::state::prompt::paste;
 use crate::debugger::Direction;
 
 impl App {
@@ -27,9 +27,9 @@ impl App {
             Event::Key(key) => self.key(key),
             Event::Mouse(mouse, at) => self.mouse(mouse, at),
             Event::Paste(text) => {
-                if let Some(prompt) = self.modes.get_mut::<Prompt>() {
+                if let Some(prompt) = self.modes.prompt.as_mut() {
                     paste(&mut prompt.line, &text);
-                } else if let Some(quiz) = self.modes.get_mut::<Quizzing>() {
+                } else if let Some(quiz) = self.modes.quiz.as_mut() {
                     paste(&mut quiz.guess, &text);
                 }
             }
@@ -48,13 +48,10 @@ impl App {
             Key::Interrupt => return self.act(Action::Quit, None),
             _ => {}
         }
-        let is_taken = self.modes.layers().into_iter().any(|layer| match layer {
-            Layer::Prompt => self.prompt_key(key),
-            Layer::Popup => self.popup_key(key),
-            Layer::Sheet => self.sheet_key(key),
-            Layer::Quizzing => self.quiz_key(key),
-            Layer::Writing | Layer::Inside => false,
-        });
+        let is_taken = self.prompt_key(key)
+            || self.popup_key(key)
+            || self.sheet_key(key)
+            || self.quiz_key(key);
         let count = self.count.take();
         match (key, keys::action(key)) {
             _ if is_taken => {}
@@ -73,40 +70,44 @@ impl App {
 
     /// Whether there is something for Ctrl-C to interrupt or cancel.
     fn is_at_work(&self) -> bool {
+        let Modes { prompt, popup, writing, .. } = &self.modes;
         self.is_busy()
             || self.is_playing
-            || self.modes.layers().first().is_some_and(|&top| top <= Layer::Writing)
+            || prompt.is_some()
+            || popup.is_some()
+            || writing.is_some()
     }
 
     pub fn is_typing(&self) -> bool {
-        self.modes.has::<Prompt>()
-            || self.modes.get::<Quizzing>().is_some_and(|quiz| !quiz.guess.value().is_empty())
+        self.modes.prompt.is_some()
+            || self.modes.quiz.as_ref().is_some_and(|quiz| !quiz.guess.value().is_empty())
     }
 
     /// Ends one thing, the most pressing first.
     fn escape(&mut self) {
         let had_count = self.count.take().is_some();
         self.notice = None;
-        match self.modes.layers().first() {
-            Some(Layer::Prompt) => _ = self.modes.close::<Prompt>(),
-            Some(Layer::Popup) => self.close_popup(),
-            Some(Layer::Writing) => self.cancel_writing(),
-            _ if self.debugger.is_busy() || self.is_playing || !self.course.script.is_empty() => {
+        match self.modes {
+            Modes { prompt: Some(_), .. } => self.modes.prompt = None,
+            Modes { popup: Some(_), .. } => self.close_popup(),
+            Modes { writing: Some(_), .. } => self.cancel_writing(),
+            _ if self.debugger.is_busy() || self.is_playing || !self.progress.script.is_empty() => {
                 self.interrupt()
             }
-            _ if had_count || self.navigation.go_back() => {}
-            Some(Layer::Inside) => self.close_inside(),
-            Some(Layer::Sheet) => self.leave_sheet(),
-            Some(Layer::Quizzing) => self.end_quiz(),
-            None => self.navigation.zoom = Zoom::Off,
+            _ if had_count => {}
+            _ if self.navigation.is_on_detour() => self.navigation.go_back(),
+            Modes { inside: Some(_), .. } => self.close_inside(),
+            Modes { sheet: Some(_), .. } => self.leave_sheet(),
+            Modes { quiz: Some(_), .. } => self.end_quiz(),
+            _ => self.navigation.zoom = Zoom::Off,
         }
     }
 
     fn prompt_key(&mut self, key: Key) -> bool {
-        let Some(prompt) = self.modes.get_mut::<Prompt>() else { return false };
+        let Some(prompt) = self.modes.prompt.as_mut() else { return false };
         match key {
             Key::Enter => self.enter_line(),
-            Key::Backspace if prompt.line.value().is_empty() => _ = self.modes.close::<Prompt>(),
+            Key::Backspace if prompt.line.value().is_empty() => self.modes.prompt = None,
             Key::Tab if prompt.resumes.is_none() => prompt.complete(&self.debugger),
             Key::Up if prompt.resumes.is_none() => prompt.recall(&self.typed, Direction::Back),
             Key::Down if prompt.resumes.is_none() => prompt.recall(&self.typed, Direction::Forward),
@@ -116,7 +117,7 @@ impl App {
     }
 
     fn enter_line(&mut self) {
-        let Some(prompt) = self.modes.close::<Prompt>() else { return };
+        let Some(prompt) = self.modes.prompt.take() else { return };
         let line = prompt.line.value().trim().to_owned();
         self.notice = None;
         let outcome = match prompt.resumes {
@@ -131,7 +132,7 @@ impl App {
                 if given.is_ok() {
                     self.travel(motion, 1)
                 } else {
-                    self.modes.open(prompt)
+                    self.modes.prompt = Some(prompt)
                 }
                 given
             }

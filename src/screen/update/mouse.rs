@@ -5,9 +5,7 @@ use ratatui::layout::Position;
 use crate::debugger::{Direction, Motion};
 use crate::screen::event::{Key, Mouse};
 use crate::screen::state::App;
-use crate::screen::state::mode::Popup;
 use crate::screen::state::navigation::{Anchor, Zoom};
-use crate::screen::state::sheet::Sheet;
 use crate::view::Pane;
 
 /// Rows for each notch of the wheel.
@@ -19,10 +17,10 @@ impl App {
             .find(|&pane| self.drawn.areas[pane as usize].contains(at));
         match (mouse, pane) {
             (Mouse::Up, _) => self.is_dragging = false,
-            (Mouse::Wheel(direction), _) if self.modes.has::<Popup>() => {
+            (Mouse::Wheel(direction), _) if self.modes.popup.is_some() => {
                 self.popup_key(if direction == Direction::Forward { Key::Down } else { Key::Up });
             }
-            _ if self.modes.has::<Popup>() => {}
+            _ if self.modes.popup.is_some() => {}
             (Mouse::Wheel(direction), _) => self.wheel(pane, at, direction.sign() * WHEEL),
             (Mouse::Down, _) if self.drawn.timeline.contains(at) => self.drag(at.x),
             (Mouse::Drag, _) if self.is_dragging => self.drag(at.x),
@@ -38,7 +36,8 @@ impl App {
             (Mouse::Down, None) => {
                 let row = self.drawn.sheet.1.item_at(at);
                 self.modes
-                    .get_mut::<Sheet>()
+                    .sheet
+                    .as_mut()
                     .into_iter()
                     .for_each(|sheet| sheet.selected = row.or(sheet.selected));
             }
@@ -53,7 +52,7 @@ impl App {
                 (cursor.top, cursor.anchor) = (cursor.top.saturating_add_signed(rows), Anchor::Top);
             }
             None if self.drawn.text.0.contains(at) => {
-                self.course.top = self.drawn.text.1.rows.start.saturating_add_signed(rows)
+                self.progress.top = self.drawn.text.1.rows.start.saturating_add_signed(rows)
             }
             None if self.drawn.sheet.0.contains(at) => self.move_in_sheet(rows),
             None => _ = self.scroll_whole(rows),

@@ -2,7 +2,7 @@
 
 use super::actions::Done;
 use crate::debugger::{Breakpoint, Direction, Motion};
-use crate::machine::{Opened as Parts, Spot, no_store};
+use crate::machine::{Opened as Parts, Selection, no_store};
 use crate::screen::state::App;
 use crate::screen::state::inside::Inside;
 use crate::screen::state::mode::{Content, Popup};
@@ -39,8 +39,8 @@ impl App {
 
     /// Scrolls what has taken the panes' place, if anything has.
     pub(super) fn scroll_whole(&mut self, by: isize) -> bool {
-        match (self.modes.get_mut::<Inside>(), &mut self.navigation.zoom) {
-            (Some(inside), _) if inside.film().is_some() => {
+        match (self.modes.inside.as_mut(), &mut self.navigation.zoom) {
+            (Some(inside), _) if inside.player().is_some() => {
                 inside.scroll = inside.scroll.saturating_add(by)
             }
             (_, Zoom::Output(top)) => {
@@ -83,7 +83,7 @@ impl App {
             "this leads nowhere: Enter opens a variable, a reference or a frame",
         );
         let item = self.selected(pane).ok_or(nowhere)?;
-        let spot = match pane {
+        let selection = match pane {
             Pane::Control => {
                 let answer = view.outcome(WHOLE).ok_or(nowhere)?;
                 self.show_value(
@@ -93,20 +93,20 @@ impl App {
                 );
                 return Ok(());
             }
-            Pane::Environment => Spot::Binding(item),
-            Pane::Store => Spot::Cell(item),
-            Pane::Continuation => Spot::Frame(item),
+            Pane::Environment => Selection::Binding(item),
+            Pane::Store => Selection::Cell(item),
+            Pane::Continuation => Selection::Frame(item),
         };
         let is_frame = pane == Pane::Continuation;
         if let Some(parts) =
-            view.now.machine().open(spot).filter(|_| !is_frame || item + 1 < view.len(pane))
+            view.now.machine().open(selection).filter(|_| !is_frame || item + 1 < view.len(pane))
         {
             let (name, panes, machine): (_, &[Pane], _) = match parts {
                 Parts::Code(name, machine) => (name, &[Pane::Control, Pane::Environment], machine),
                 Parts::Frames(machine) => ("continuation", &[Pane::Continuation], machine),
             };
             let view = View::still(view.now.with(machine), view.listing);
-            self.navigation.set_out(Some(Opened { name, panes, view }));
+            self.navigation.begin_detour(Some(Opened { name, panes, view }));
             return Ok(());
         }
         let row = view.rows(pane, item..item + 1).pop().ok_or(nowhere)?;
@@ -128,14 +128,14 @@ impl App {
     }
 
     fn show_value(&mut self, title: &str, text: String, leads_to: Option<usize>) {
-        self.modes.open(Popup {
+        self.modes.popup = Some(Popup {
             content: Content::Value { title: title.to_owned(), text, leads_to },
             row: 0,
         });
     }
 
     pub(super) fn go_to_cell(&mut self, address: usize) {
-        self.navigation.set_out(None);
+        self.navigation.begin_detour(None);
         self.select(Pane::Store, address, Anchor::Selection);
     }
 
@@ -155,7 +155,7 @@ impl App {
 
     pub fn show_view(&mut self, pane: Pane, view: usize) {
         (self.navigation.views[pane as usize], self.navigation.cursor(pane).top) = (view, 0);
-        if let Some(inside) = self.modes.close::<Inside>() {
+        if let Some(inside) = self.modes.inside.take() {
             let start = self
                 .debugger
                 .moment()
@@ -167,7 +167,7 @@ impl App {
                 self.navigation.listing(),
             );
             anew.iter_mut().for_each(|anew| anew.goto(inside.made()));
-            self.modes.open(anew.unwrap_or(inside));
+            self.modes.inside = Some(anew.unwrap_or(inside));
         }
         self.refresh();
     }

@@ -8,7 +8,7 @@ use crate::screen::state::mode::{Content, Popup};
 
 impl App {
     pub(super) fn popup_key(&mut self, key: Key) -> bool {
-        let Some(Popup { content, row }) = self.modes.close::<Popup>() else { return false };
+        let Some(Popup { content, row }) = self.modes.popup.take() else { return false };
         let (action, shown) = (keys::action(key), &self.drawn.popup);
         let scrolled = |by: isize| shown.rows.start.saturating_add_signed(by);
         match (content, key, action) {
@@ -19,20 +19,22 @@ impl App {
             (Content::Overwrite(writing), Key::Char('n' | 'N') | Key::Enter, _) => {
                 self.say(format!("{} was left as it is", writing.file.display()))
             }
-            (content @ Content::Overwrite(_), ..) => self.modes.open(Popup { content, row }),
+            (content @ Content::Overwrite(_), ..) => {
+                self.modes.popup = Some(Popup { content, row })
+            }
             (Content::Breakpoints, _, Some(Action::Breakpoints)) => {}
             (content @ Content::Breakpoints, ..) => {
                 let row = self.menu_key(key, row);
-                self.modes.open(Popup { content, row });
+                self.modes.popup = Some(Popup { content, row });
             }
             (content, _, Some(Action::Select(way))) => {
-                self.modes.open(Popup { content, row: scrolled(way.sign()) })
+                self.modes.popup = Some(Popup { content, row: scrolled(way.sign()) })
             }
             (content, _, Some(Action::Step(way) | Action::Page(way)))
                 if shown.rows.len() < shown.total =>
             {
-                self.modes
-                    .open(Popup { content, row: scrolled(way.sign() * shown.rows.len() as isize) });
+                self.modes.popup =
+                    Some(Popup { content, row: scrolled(way.sign() * shown.rows.len() as isize) });
             }
             (Content::Value { leads_to: Some(address), .. }, Key::Enter, _) => {
                 self.go_to_cell(address)
@@ -43,7 +45,7 @@ impl App {
     }
 
     pub(super) fn close_popup(&mut self) {
-        if let Some(Popup { content: Content::Overwrite(writing), .. }) = self.modes.close() {
+        if let Some(Popup { content: Content::Overwrite(writing), .. }) = self.modes.popup.take() {
             self.say(format!("{} was left as it is", writing.file.display()));
         }
     }

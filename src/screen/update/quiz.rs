@@ -3,36 +3,33 @@
 use crate::debugger::{Direction, Motion, Question, Quiz};
 use crate::screen::event::Key;
 use crate::screen::keys::{self, Action};
-use crate::screen::state::inside::Inside;
 use crate::screen::state::mode::Quizzing;
 use crate::screen::state::{App, Tone};
 
 impl App {
     pub(super) fn toggle_quiz(&mut self) {
-        if self.modes.get::<Quizzing>().is_some_and(|quiz| quiz.score.is_some()) {
+        if self.modes.quiz.as_ref().is_some_and(|quiz| quiz.score.is_some()) {
             return self.end_quiz();
         }
         self.is_playing = false;
-        self.modes.open(Quizzing { score: Some(Quiz::default()), ..Quizzing::default() });
+        self.modes.quiz = Some(Quizzing { score: Some(Quiz::default()), ..Quizzing::default() });
         self.refresh();
     }
 
     pub(super) fn end_quiz(&mut self) {
-        if let Some(Quiz { right, asked }) =
-            self.modes.close::<Quizzing>().and_then(|quiz| quiz.score)
-        {
+        if let Some(Quiz { right, asked }) = self.modes.quiz.take().and_then(|quiz| quiz.score) {
             self.say(format!("the quiz is over: score {right}/{asked}"));
         }
         self.refresh();
     }
 
     /// Finds the quiz its next question, and hides what would answer any question.
-    pub(super) fn pose(&mut self) {
-        let Some(mut quiz) = self.modes.close::<Quizzing>() else { return };
+    pub(super) fn ask_next(&mut self) {
+        let Some(mut quiz) = self.modes.quiz.take() else { return };
         if quiz.score.is_some() {
-            quiz.question = match self.modes.get::<Inside>() {
+            quiz.question = match self.modes.inside.as_ref() {
                 Some(inside) => {
-                    inside.film().and_then(|film| Question::about_move(film.collection()))
+                    inside.player().and_then(|player| Question::about_move(player.collection()))
                 }
                 None if self.debugger.limit().is_some() || self.view.now.state().is_waiting() => {
                     None
@@ -41,25 +38,22 @@ impl App {
             };
         }
         let holder = quiz.question.as_ref().and_then(|question| question.holder);
-        self.view = self.view.clone().veiled(holder);
-        self.machine_view = self.machine_view.take().map(|view| view.veiled(holder));
-        self.modes.open(quiz);
+        self.view = self.view.clone().hiding(holder);
+        self.machine_view = self.machine_view.take().map(|view| view.hiding(holder));
+        self.modes.quiz = Some(quiz);
     }
 
     /// False for a key that keeps its usual meaning.
     pub(super) fn quiz_key(&mut self, key: Key) -> bool {
         let Some(question) = self.question() else { return false };
-        let is_blank =
-            self.modes.get::<Quizzing>().is_some_and(|quiz| quiz.guess.value().is_empty());
+        let is_blank = self.modes.quiz.as_ref().is_some_and(|quiz| quiz.guess.value().is_empty());
         let is_typed = !is_blank
             || matches!(key, Key::Char(c) if question.may_start_with(c) || keys::action(key).is_none());
         match (key, key.edit().filter(|_| is_typed), keys::action(key)) {
-            (_, Some(request), _) => self
-                .modes
-                .get_mut::<Quizzing>()
-                .into_iter()
-                .for_each(|quiz| _ = quiz.guess.handle(request)),
-            (Key::PageDown, ..) if is_blank && self.course.stop.is_some() => return false,
+            (_, Some(request), _) => {
+                self.modes.quiz.as_mut().into_iter().for_each(|quiz| _ = quiz.guess.handle(request))
+            }
+            (Key::PageDown, ..) if is_blank && self.progress.stop.is_some() => return false,
             (Key::Enter | Key::PageDown, ..) | (_, _, Some(Action::Step(Direction::Forward))) => {
                 self.guess()
             }
@@ -70,7 +64,7 @@ impl App {
 
     /// Judges what has been typed, and goes to where the answer can be seen.
     pub(super) fn guess(&mut self) {
-        let Some(Quizzing { score, question: Some(question), guess }) = self.modes.get_mut() else {
+        let Some(Quizzing { score, question: Some(question), guess }) = &mut self.modes.quiz else {
             return;
         };
         let (guess, after) = (guess.value_and_reset(), question.after);
@@ -85,9 +79,9 @@ impl App {
             self.step(Direction::Forward, 1);
         } else {
             if is_pass && !question.replies.is_empty() {
-                (self.course.shows_replies, self.course.top) = (true, 0);
+                (self.progress.shows_replies, self.progress.top) = (true, 0);
             }
-            self.modes.close::<Quizzing>();
+            self.modes.quiz = None;
             self.refresh();
             if after > 0 {
                 self.travel(Motion::Goto(self.debugger.step() + after), 1);

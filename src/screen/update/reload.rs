@@ -4,11 +4,8 @@ use crate::debugger::Motion;
 use crate::debugger::document::Document;
 use crate::error::Error;
 use crate::screen::state::App;
-use crate::screen::state::course::{Course, Cue};
-use crate::screen::state::inside::Inside;
-use crate::screen::state::mode::Quizzing;
-use crate::screen::state::needs::Needs;
-use crate::screen::state::sheet::Sheet;
+use crate::screen::state::progress::{Progress, Task};
+use crate::screen::state::sizes::PaneSizes;
 use crate::view::Pane;
 
 impl App {
@@ -29,36 +26,37 @@ impl App {
 
     /// Returns what could not be carried over.
     fn take_up(&mut self, document: Document) -> Result<Vec<String>, Error> {
-        let (old, mut course) =
-            (&self.course, Course::new(document, self.course.settings.clone())?);
-        let last_run = course.lesson.runs.len() - 1;
+        let (old, mut progress) =
+            (&self.progress, Progress::new(document, self.progress.settings.clone())?);
+        let last_run = progress.lesson.runs.len() - 1;
         for note in old.lesson.stops.iter().filter(|stop| stop.is_note && stop.run <= last_run) {
-            if !course.lesson.stops.iter().any(|stop| stop.is_like(note)) {
-                course.add(note.clone());
+            if !progress.lesson.stops.iter().any(|stop| stop.is_like(note)) {
+                progress.add(note.clone());
             }
         }
-        let stops = &course.lesson.stops;
+        let stops = &progress.lesson.stops;
         let stop = old.stop.and_then(|at| {
             let same =
                 (0..stops.len()).filter(|&new| stops[new].title == old.lesson.stops[at].title);
             same.min_by_key(|new| new.abs_diff(at)).or(Some(at.min(stops.len().checked_sub(1)?)))
         });
-        course.run = stop.map_or(old.run.min(last_run), |stop| stops[stop].run);
+        progress.run = stop.map_or(old.run.min(last_run), |stop| stops[stop].run);
 
-        let (step, is_lesson) = (self.debugger.step(), course.document.is_lesson());
-        let program = course.lesson.runs[course.run].program.clone();
-        let lost = self.debugger.reload(program, course.settings_of(course.run), !is_lesson)?;
+        let (step, is_lesson) = (self.debugger.step(), progress.document.is_lesson());
+        let program = progress.lesson.runs[progress.run].program.clone();
+        let lost = self.debugger.reload(program, progress.settings_of(progress.run), !is_lesson)?;
         let sheet = self
             .modes
-            .close::<Sheet>()
+            .sheet
+            .take()
             .map(|sheet| sheet.command())
             .filter(|line| !line.starts_with("why @"));
-        self.modes.close::<Inside>();
-        if self.modes.get::<Quizzing>().is_some_and(|quiz| quiz.score.is_none()) {
-            self.modes.close::<Quizzing>();
+        self.modes.inside = None;
+        if self.modes.quiz.as_ref().is_some_and(|quiz| quiz.score.is_none()) {
+            self.modes.quiz = None;
         }
-        (self.course, self.needs, self.broken, self.journey) =
-            (course, Needs::of(&self.debugger), None, None);
+        (self.progress, self.sizes, self.broken, self.motion) =
+            (progress, PaneSizes::of(&self.debugger), None, None);
         self.navigation.forget_program();
         if !self.debugger.program.definition().has_store()
             && self.navigation.place.focus == Pane::Store
@@ -77,10 +75,10 @@ impl App {
         } else {
             if is_lesson {
                 self.travel(Motion::Goto(0), 1);
-                self.cue_setup();
-                self.course.script.push_back(Cue::Goto(step));
+                self.queue_setup();
+                self.progress.script.push_back(Task::Goto(step));
             }
-            self.course.script.extend(sheet.map(|text| Cue::Command { line: 0, text }));
+            self.progress.script.extend(sheet.map(|text| Task::Command { line: 0, text }));
         }
         Ok(lost)
     }

@@ -24,14 +24,14 @@ impl App {
             _ => None,
         };
         match why {
-            Some(why) => self.modes.open(Sheet::new(List::Why(why))),
-            None => self.modes.open(Prompt::new("why ", None)),
+            Some(why) => self.modes.sheet = Some(Sheet::new(List::Why(why))),
+            None => self.modes.prompt = Some(Prompt::new("why ", None)),
         }
     }
 
     pub(super) fn move_in_sheet(&mut self, by: isize) {
         let (step, is_asking) = (self.debugger.step(), self.question().is_some());
-        let Some(sheet) = self.modes.get_mut::<Sheet>() else { return };
+        let Some(sheet) = self.modes.sheet.as_mut() else { return };
         let last = sheet.rows_on_show(step, is_asking).saturating_sub(1);
         sheet.selected = Some(sheet.row(step).saturating_add_signed(by).min(last));
     }
@@ -39,7 +39,7 @@ impl App {
     pub(super) fn sheet_key(&mut self, key: Key) -> bool {
         let (step, times, is_asking) =
             (self.debugger.step(), self.count.unwrap_or(1), self.question().is_some());
-        let Some(sheet) = self.modes.get_mut::<Sheet>() else { return false };
+        let Some(sheet) = self.modes.sheet.as_mut() else { return false };
         let row = sheet.row(step);
         match (&mut sheet.list, key, keys::action(key)) {
             (_, _, Some(Action::Select(way))) => {
@@ -59,7 +59,7 @@ impl App {
                 self.travel(Motion::Goto(target), 1);
             }
             // The panes come back, to be moved among.
-            (_, _, Some(Action::Focus(_))) => _ = self.modes.close::<Sheet>(),
+            (_, _, Some(Action::Focus(_))) => self.modes.sheet = None,
             _ => return false,
         }
         true
@@ -69,12 +69,13 @@ impl App {
     pub(super) fn leave_sheet(&mut self) {
         match self
             .modes
-            .get_mut::<Sheet>()
+            .sheet
+            .as_mut()
             .and_then(|sheet| sheet.home.take())
             .filter(|&home| home != self.debugger.step())
         {
             Some(home) => self.travel(Motion::Goto(home), 1),
-            None => _ = self.modes.close::<Sheet>(),
+            None => self.modes.sheet = None,
         }
     }
 }

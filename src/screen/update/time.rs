@@ -4,7 +4,7 @@ use crate::debugger::{Direction, Motion};
 use crate::machine::COLLECT;
 use crate::screen::state::App;
 use crate::screen::state::inside::Inside;
-use crate::screen::state::mode::{Quizzing, Stage, Writing};
+use crate::screen::state::mode::{Stage, Writing};
 use crate::screen::state::prompt::Prompt;
 use crate::screen::state::sheet::Sheet;
 use crate::view::{Pane, View};
@@ -12,31 +12,31 @@ use crate::view::{Pane, View};
 impl App {
     /// Starts a motion, which [`App::work`] carries out.
     pub fn travel(&mut self, motion: Motion, times: u64) {
-        self.course.script.clear();
+        self.progress.script.clear();
         self.debugger.start(motion, times);
-        self.set_off(motion);
+        self.begin_motion(motion);
     }
 
     /// The debugger has begun this motion.
-    pub(super) fn set_off(&mut self, motion: Motion) {
-        self.modes.close::<Inside>();
-        self.modes.get_mut::<Sheet>().into_iter().for_each(Sheet::follow_step);
-        self.journey = Some((motion, self.debugger.step()));
+    pub(super) fn begin_motion(&mut self, motion: Motion) {
+        self.modes.inside = None;
+        self.modes.sheet.as_mut().into_iter().for_each(Sheet::follow_step);
+        self.motion = Some((motion, self.debugger.step()));
     }
 
     pub fn is_busy(&self) -> bool {
         self.debugger.is_busy()
-            || !self.course.script.is_empty()
+            || !self.progress.script.is_empty()
             || self.is_tracing()
             || self.is_listing()
     }
 
     fn is_tracing(&self) -> bool {
-        matches!(self.modes.get(), Some(Writing { stage: Stage::Tracing(_), .. }))
+        matches!(self.modes.writing, Some(Writing { stage: Stage::Tracing(_), .. }))
     }
 
     pub fn is_listing(&self) -> bool {
-        self.modes.get::<Sheet>().is_some_and(|sheet| sheet.is_busy(self.debugger.step()))
+        self.modes.sheet.as_ref().is_some_and(|sheet| sheet.is_busy(self.debugger.step()))
     }
 
     /// Works in batches for as long as there is work and `has_time` says so.
@@ -49,9 +49,9 @@ impl App {
                 if !self.debugger.is_busy() {
                     self.arrive();
                 }
-            } else if let Some(cue) = self.course.script.pop_front() {
-                self.obey(cue);
-            } else if let Some(sheet) = self.modes.get_mut::<Sheet>() {
+            } else if let Some(task) = self.progress.script.pop_front() {
+                self.run_task(task);
+            } else if let Some(sheet) = self.modes.sheet.as_mut() {
                 sheet.work(&mut self.debugger);
             }
             if !has_time() {
@@ -73,10 +73,10 @@ impl App {
         let (step, state) = (self.debugger.step(), self.debugger.moment().now.state());
         self.is_playing &=
             self.debugger.reason.is_none() && self.debugger.limit().is_none() && !state.has_ended();
-        let rest = match self.journey.take() {
+        let rest = match self.motion.take() {
             _ if !state.is_waiting()
                 || self.debugger.reason.is_some()
-                || !self.course.script.is_empty() =>
+                || !self.progress.script.is_empty() =>
             {
                 None
             }
@@ -92,17 +92,17 @@ impl App {
             }
             _ => None,
         };
-        if rest.is_some() && !self.modes.has::<Prompt>() {
+        if rest.is_some() && !self.modes.prompt.is_some() {
             self.is_playing = false;
-            self.modes.open(Prompt::new("", rest));
+            self.modes.prompt = Some(Prompt::new("", rest));
         }
     }
 
     fn follow_debugger(&mut self) {
         // A single question is about the step at which it was asked.
         let has_moved = self.debugger.step() != self.view.now.step_number();
-        if has_moved && self.modes.get::<Quizzing>().is_some_and(|quiz| quiz.score.is_none()) {
-            self.modes.close::<Quizzing>();
+        if has_moved && self.modes.quiz.as_ref().is_some_and(|quiz| quiz.score.is_none()) {
+            self.modes.quiz = None;
         }
         self.refresh();
     }
@@ -113,12 +113,12 @@ impl App {
         self.view = View::new(moment, self.navigation.listing());
         self.machine_view =
             (self.view_name(Pane::Continuation) == "machine").then(|| View::new(moment, 0));
-        self.pose();
+        self.ask_next();
         if self.navigation.hides_garbage && !self.debugger.is_busy() {
             self.view.find_garbage();
         }
         self.navigation
-            .follow_step(self.modes.get::<Inside>().map_or(&self.view, |inside| &inside.view));
+            .follow_step(self.modes.inside.as_ref().map_or(&self.view, |inside| &inside.view));
     }
 
     /// Whether a big store has yet to be searched for garbage.
@@ -132,18 +132,18 @@ impl App {
     pub(super) fn find_garbage(&mut self) {
         self.view.find_garbage();
         self.navigation
-            .note_garbage(self.modes.get::<Inside>().map_or(&self.view, |inside| &inside.view));
+            .note_garbage(self.modes.inside.as_ref().map_or(&self.view, |inside| &inside.view));
     }
 
     pub(super) fn interrupt(&mut self) {
-        (self.is_playing, self.journey) = (false, None);
-        self.course.script.clear();
+        (self.is_playing, self.motion) = (false, None);
+        self.progress.script.clear();
         self.debugger.interrupt();
     }
 
     /// Steps the machine, or whatever is being watched inside a step.
     pub(super) fn step(&mut self, direction: Direction, count: u64) {
-        let Some(made) = self.modes.get::<Inside>().map(Inside::made) else {
+        let Some(made) = self.modes.inside.as_ref().map(Inside::made) else {
             return self.travel(Motion::Steps(direction, count), 1);
         };
         let target = if direction == Direction::Forward {
@@ -158,7 +158,7 @@ impl App {
 
     /// Returns how many moves have been made then.
     pub(super) fn move_inside(&mut self, target: u64) -> u64 {
-        let Some(inside) = self.modes.get_mut::<Inside>() else { return 0 };
+        let Some(inside) = self.modes.inside.as_mut() else { return 0 };
         inside.goto(target);
         let made = inside.made();
         self.refresh();
@@ -166,12 +166,12 @@ impl App {
     }
 
     pub(super) fn close_inside(&mut self) {
-        self.modes.close::<Inside>();
+        self.modes.inside = None;
         self.refresh();
     }
 
     pub(super) fn leave_inside(&mut self, direction: Direction) {
-        let Some(inside) = self.modes.close::<Inside>() else { return };
+        let Some(inside) = self.modes.inside.take() else { return };
         self.left_inside = Some(inside.view.now.step_number());
         self.travel(
             Motion::Goto(
@@ -198,10 +198,10 @@ impl App {
         }
         let inside = Inside::new(before.unwrap_or(&moment.now), self.navigation.listing())
             .ok_or("this run has no steps")?;
-        if self.question().is_some() && inside.film().is_none() {
+        if self.question().is_some() && inside.player().is_none() {
             return Err("the inside of this step would give the answer away");
         }
-        self.modes.open(inside);
+        self.modes.inside = Some(inside);
         self.refresh();
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, Range};
 
-use crate::memory::meter::Bulk;
+use crate::memory::meter::ExtraBytes;
 use crate::memory::{Int, Pages};
 
 /// As wide as an integer, so that every value is copied in whole words.
@@ -48,8 +48,8 @@ impl Value {
     }
 
     #[inline]
-    pub fn bulk(&self) -> Bulk {
-        if let Self::Int(n) = self { n.bulk() } else { Bulk::default() }
+    pub fn extra_bytes(&self) -> ExtraBytes {
+        if let Self::Int(n) = self { n.extra_bytes() } else { ExtraBytes::default() }
     }
 }
 

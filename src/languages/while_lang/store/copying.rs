@@ -6,7 +6,7 @@ use super::{Address, Cells, Env, Store};
 use crate::machine::Quota;
 use crate::machine::{CellId, Collection, Stop};
 use crate::memory::Pages;
-use crate::memory::meter::Bulk;
+use crate::memory::meter::ExtraBytes;
 use crate::source::Names;
 
 #[derive(Clone)]
@@ -55,7 +55,7 @@ impl Store for Copying {
     }
 
     #[inline]
-    fn weigh(&mut self, old: usize, new: Bulk) {
+    fn weigh(&mut self, old: usize, new: ExtraBytes) {
         self.quota.weigh(old, new);
     }
 

@@ -161,7 +161,7 @@ impl Collection for Film {
         }
     }
 
-    fn riddle(&self) -> Option<(String, String)> {
+    fn question(&self) -> Option<(String, String)> {
         let Cheney { from, to, roots_copied, scan, .. } = &self.cheney;
         Some(match self.last {
             Some(Move::Root { to, .. }) => (

@@ -13,7 +13,7 @@ pub use plain::Plain;
 use crate::machine::Quota;
 use crate::machine::{CellId, Collection, Stop};
 use crate::memory::Pages;
-use crate::memory::meter::Bulk;
+use crate::memory::meter::ExtraBytes;
 use crate::source::{Name, Names};
 
 /// Bindings, oldest first. Their addresses ascend, before and after any collection.
@@ -37,7 +37,7 @@ pub trait Store: Clone + 'static {
 
     #[inline(always)]
     fn allocate(&mut self, value: Value) -> Address {
-        self.weigh(0, value.bulk());
+        self.weigh(0, value.extra_bytes());
         self.cells_mut().push(Cell::Value(value))
     }
 
@@ -56,15 +56,15 @@ pub trait Store: Clone + 'static {
     #[inline(always)]
     fn write(&mut self, address: Address, value: Value) {
         if let Some(value) = self.cells_mut().overwrite_alike(address, value) {
-            let new = value.bulk();
+            let new = value.extra_bytes();
             if let Cell::Value(old) = self.cells_mut().replace(address, Cell::Value(value)) {
-                self.weigh(old.bulk().bytes, new);
+                self.weigh(old.extra_bytes().bytes, new);
             }
         }
     }
 
     /// Hears that a cell's contents went from `old` to `new` bytes of big integer.
-    fn weigh(&mut self, old: usize, new: Bulk);
+    fn weigh(&mut self, old: usize, new: ExtraBytes);
 
     // The rest is for those who watch: no rule calls it.
 

@@ -4,7 +4,7 @@ use super::{Address, Cells, Env, Store};
 use crate::limits;
 use crate::machine::Quota;
 use crate::machine::{CellId, Collection, Stop};
-use crate::memory::meter::Bulk;
+use crate::memory::meter::ExtraBytes;
 use crate::source::Names;
 
 #[derive(Clone, Default)]
@@ -29,7 +29,7 @@ impl Store for Plain {
     /// Never called: `reserve` asks for no collection.
     fn collect(&mut self, _: &mut Env, _: usize) {}
 
-    fn weigh(&mut self, _: usize, _: Bulk) {}
+    fn weigh(&mut self, _: usize, _: ExtraBytes) {}
 
     fn quota(&self) -> Option<&Quota> {
         None

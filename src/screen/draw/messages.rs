@@ -57,9 +57,9 @@ impl Message {
 /// News that needs more rows than there are lies over the foot of the panes.
 pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, medium: Medium) {
     let (columns, height) = (usize::from(area.width), usize::from(area.height));
-    let mut messages = match app.modes.get::<Inside>() {
-        Some(Inside { moves: Moves::Collector(film), .. }) => {
-            vec![Message::news(&film.collection().sentence(), PLAIN)]
+    let mut messages = match app.modes.inside.as_ref() {
+        Some(Inside { moves: Moves::Collector(player), .. }) => {
+            vec![Message::news(&player.collection().sentence(), PLAIN)]
         }
         Some(Inside { moves: Moves::Interpreter(moves, made), .. }) => {
             moves_made(moves, *made, columns, height)
@@ -160,13 +160,14 @@ fn news(app: &App, medium: Medium) -> Vec<Message> {
     });
     let usage = app
         .modes
-        .get::<Prompt>()
+        .prompt
+        .as_ref()
         .and_then(usage)
         .map(|text| Message { least: 2, ..Message::news(&text, DIM) });
     let status = || {
         status(app).filter(|_| medium == Medium::Screen).map(|text| Message::news(&text, NOTICE))
     };
-    let latest = if app.modes.get::<Prompt>().is_some_and(|prompt| prompt.resumes.is_none()) {
+    let latest = if app.modes.prompt.as_ref().is_some_and(|prompt| prompt.resumes.is_none()) {
         usage
     } else {
         notice.or(usage).or_else(status)
@@ -202,7 +203,7 @@ fn usage(prompt: &Prompt) -> Option<String> {
 /// What is going on, or why the run stopped here.
 fn status(app: &App) -> Option<String> {
     let debugger = &app.debugger;
-    if let Some(Writing { stage: Stage::Tracing(trace), .. }) = app.modes.get() {
+    if let Some(Writing { stage: Stage::Tracing(trace), .. }) = &app.modes.writing {
         return Some(format!("exporting… at {}; Esc cancels", trace.step()));
     }
     if let Some((verb, step)) = debugger.progress() {
@@ -217,7 +218,7 @@ fn status(app: &App) -> Option<String> {
     if app.navigation.is_on_detour() {
         return Some("Esc goes back".to_owned());
     }
-    if app.modes.has::<Inside>() {
+    if app.modes.inside.is_some() {
         return None;
     }
     let reason = debugger.reason.and_then(|reason| match reason {
@@ -239,7 +240,7 @@ fn status(app: &App) -> Option<String> {
         .find(|mark| mark.1.step == debugger.step())
         .map(|(name, _)| format!("◆ {name}"));
     let collects = app.view.next.as_ref().is_some_and(|next| next.rule == COLLECT)
-        && app.course.stop.is_none();
+        && app.progress.stop.is_none();
     let warnings = if debugger.step() == 0 { debugger.warnings() } else { Vec::new() };
     let parts = [reason, marked, collects.then(|| "i steps into the collection".to_owned())]
         .into_iter()

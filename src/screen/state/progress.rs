@@ -7,7 +7,7 @@ use crate::debugger::lesson::{Lesson, Stop};
 use crate::debugger::{Debugger, Settings};
 use crate::error::Error;
 
-pub struct Course {
+pub struct Progress {
     pub document: Document,
     pub lesson: Lesson,
     pub settings: Settings,
@@ -17,7 +17,7 @@ pub struct Course {
     pub stop: Option<usize>,
     /// The step of each stop that has been reached.
     pub arrivals: HashMap<usize, u64>,
-    pub script: VecDeque<Cue>,
+    pub script: VecDeque<Task>,
     /// The lines of the commands that have been run and must not run twice, such as `input`.
     pub spent: HashSet<usize>,
     /// Why the last stop that was headed for was not reached.
@@ -29,7 +29,7 @@ pub struct Course {
 }
 
 /// One thing to do as soon as the debugger is at rest. Lines are the lesson's.
-pub enum Cue {
+pub enum Task {
     Command {
         line: usize,
         text: String,
@@ -40,6 +40,8 @@ pub enum Cue {
         text: String,
         step: Option<u64>,
     },
+    /// A command that the user typed while the machine ran.
+    Typed(String),
     Goto(u64),
     /// Back to the panes as they first show.
     #[cfg(any(feature = "web", test))]
@@ -47,7 +49,7 @@ pub enum Cue {
     Arrive(usize),
 }
 
-impl Course {
+impl Progress {
     pub fn new(document: Document, settings: Settings) -> Result<Self, Error> {
         Ok(Self {
             lesson: document.lesson()?,
@@ -78,7 +80,7 @@ impl Course {
     pub fn start(&self, run: usize) -> Result<Debugger, Error> {
         let mut debugger =
             Debugger::new(self.lesson.runs[run].program.clone(), self.settings_of(run))?;
-        debugger.scout();
+        debugger.look_ahead();
         Ok(debugger)
     }
 

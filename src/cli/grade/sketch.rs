@@ -1,49 +1,50 @@
-//! A random program as a bare tree, so that it can be spoilt and shrunk with no regard for its grammar.
+//! A random program as a bare sketch, so that it can be spoilt and shrunk with no regard for its grammar.
 
 use super::pairs::Dialect;
+use crate::source::sexp::{self, Sexp};
 use crate::source::text::quote;
 
 #[derive(Clone, PartialEq)]
-pub enum Tree {
+pub enum Sketch {
     /// A name or a keyword.
     Word(String),
     /// Printed as it is, such as a number.
     Literal(String),
-    List(Vec<Tree>),
+    List(Vec<Sketch>),
 }
 
-impl From<&str> for Tree {
+impl From<&str> for Sketch {
     fn from(word: &str) -> Self {
         Self::Word(word.to_owned())
     }
 }
 
-impl From<i64> for Tree {
+impl From<i64> for Sketch {
     fn from(n: i64) -> Self {
         Self::Literal(n.to_string())
     }
 }
 
 macro_rules! list {
-    ($($part:expr),*) => { Tree::List(vec![$(Tree::from($part)),*]) };
+    ($($part:expr),*) => { Sketch::List(vec![$(Sketch::from($part)),*]) };
 }
 pub(super) use list;
 
-impl Tree {
+impl Sketch {
     /// Reads one of our own s-expressions.
     pub fn read(text: &str) -> Self {
-        fn parts<'a>(tokens: &mut impl Iterator<Item = &'a str>) -> Vec<Tree> {
-            let next = || match tokens.next()? {
-                ")" => None,
-                "(" => Some(Tree::List(parts(tokens))),
-                json if serde_json::from_str::<serde_json::Value>(json).is_ok() => {
-                    Some(Tree::Literal(json.to_owned()))
+        fn convert(form: &Sexp, text: &str) -> Sketch {
+            match (form.span.of(text), form.as_list()) {
+                (json, _) if serde_json::from_str::<serde_json::Value>(json).is_ok() => {
+                    Sketch::Literal(json.to_owned())
                 }
-                word => Some(word.into()),
-            };
-            std::iter::from_fn(next).collect()
+                (_, Some(parts)) => {
+                    Sketch::List(parts.iter().map(|part| convert(part, text)).collect())
+                }
+                (word, None) => word.into(),
+            }
         }
-        parts(&mut text.replace('(', " ( ").replace(')', " ) ").split_whitespace()).remove(0)
+        convert(&sexp::read(text).expect("our own s-expressions are well formed").forms[0], text)
     }
 
     pub fn parts(&self) -> &[Self] {

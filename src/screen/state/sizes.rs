@@ -11,7 +11,7 @@ const STEPS: u64 = 2000;
 const MEASURED: u64 = 120;
 
 #[derive(Default)]
-pub struct Needs {
+pub struct PaneSizes {
     /// For each pane: the most rows, and the columns that most of those take.
     pub rows: [usize; 4],
     pub columns: [usize; 4],
@@ -19,10 +19,10 @@ pub struct Needs {
     pub lines: Vec<(usize, bool)>,
 }
 
-impl Needs {
+impl PaneSizes {
     pub fn of(debugger: &Debugger) -> Self {
         let (mut runner, program) = (debugger.runner_before(0), &debugger.program);
-        let (listing, mut needs, mut widths) =
+        let (listing, mut sizes, mut widths) =
             (program.definition().first_view, Self::default(), [const { Vec::new() }; 4]);
         // A long program's steps may be slow.
         for step in 0..STEPS.min(program.batch()) {
@@ -32,10 +32,10 @@ impl Needs {
                 listing,
             );
             for pane in Pane::all(program) {
-                needs.rows[pane as usize] = needs.rows[pane as usize].max(view.len(pane));
+                sizes.rows[pane as usize] = sizes.rows[pane as usize].max(view.len(pane));
                 if step < MEASURED && step % 3 == 0 {
                     widths[pane as usize]
-                        .extend(view.chief_rows(pane, 8, None).iter().map(Row::width));
+                        .extend(view.relevant_rows(pane, 8, None).iter().map(Row::width));
                 }
             }
             if step == 0 {
@@ -49,23 +49,23 @@ impl Needs {
                         is_comment,
                     )
                 };
-                needs.lines = lines.map(measure).collect();
+                sizes.lines = lines.map(measure).collect();
             }
             runner.run(1);
             if runner.state().is_waiting() {
                 // What the input will bring cannot be known.
-                needs.rows[1..].iter_mut().for_each(|rows| *rows += 3);
+                sizes.rows[1..].iter_mut().for_each(|rows| *rows += 3);
             }
             if runner.state().step == step || meter::needs_pause() {
                 break;
             }
         }
-        for (columns, mut widths) in needs.columns.iter_mut().zip(widths) {
+        for (columns, mut widths) in sizes.columns.iter_mut().zip(widths) {
             widths.sort_unstable();
             *columns = widths.get(widths.len() * 9 / 10).copied().unwrap_or(0);
         }
-        needs.columns[0] =
-            needs.lines.iter().filter(|line| !line.1).map(|line| line.0).max().unwrap_or(0);
-        needs
+        sizes.columns[0] =
+            sizes.lines.iter().filter(|line| !line.1).map(|line| line.0).max().unwrap_or(0);
+        sizes
     }
 }

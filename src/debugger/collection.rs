@@ -5,14 +5,14 @@ use crate::machine::{Collection, Machine};
 /// Going back replays at most about this many moves, once a state that near has been kept.
 const NEARBY: u64 = 1 << 12;
 
-pub struct Film {
+pub struct CollectionPlayer {
     start: Box<dyn Collection>,
     nearby: Option<(u64, Box<dyn Collection>)>,
     now: Box<dyn Collection>,
     moves: u64,
 }
 
-impl Film {
+impl CollectionPlayer {
     /// `None` unless the machine's next step is a collection.
     pub fn new(machine: &dyn Machine) -> Option<Self> {
         let start = machine.store()?.collection()?;

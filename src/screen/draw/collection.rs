@@ -9,7 +9,7 @@ use crate::screen::state::inside::Inside;
 use crate::view::{Row, lay_out, window};
 
 pub fn draw(buffer: &mut Buffer, area: Rect, inside: &Inside) {
-    let Some(collection) = inside.film().map(|film| film.collection()) else { return };
+    let Some(collection) = inside.player().map(|player| player.collection()) else { return };
     let columns = collection.columns();
     // The roots come first, and need less room.
     let widths = (0..columns.len()).map(|at| Constraint::Fill(if at == 0 { 3 } else { 4 }));
