@@ -57,17 +57,8 @@ impl Error {
     #[cold]
     fn new(kind: ErrorKind, words: &'static str, cause: &str) -> Self {
         let cause = clean(cause).into_owned();
-        let details = Details {
-            kind,
-            words,
-            cause,
-            site: None,
-            span: None,
-            reach: 0,
-            place: None,
-            excerpt: None,
-        };
-        Self(Box::new(details))
+        let (site, span, place, excerpt) = Default::default();
+        Self(Box::new(Details { kind, words, cause, site, span, reach: 0, place, excerpt }))
     }
 
     pub(crate) fn syntax(span: Span, cause: impl AsRef<str>) -> Self {
@@ -155,7 +146,8 @@ impl Error {
         if let Some(suspicion) = suspicion.filter(|_| is_misread) {
             self.0.cause = format!("{} ({suspicion})", self.0.cause);
         }
-        (self.0.place, self.0.excerpt) = (Some(place), excerpt);
+        self.0.place = Some(place);
+        self.0.excerpt = excerpt;
         self
     }
 

@@ -12,10 +12,8 @@ use crate::error::Error;
 use crate::export::Format;
 use crate::export::table::TableFormat;
 use crate::languages::{self, NOTATIONS};
-use crate::machine::Notation;
-use crate::machine::{Options, StoreKind, parse_input, parse_settings, parse_space};
-use crate::snapshot::Program;
-use crate::snapshot::Runner;
+use crate::machine::{Notation, Options, StoreKind, parse_input, parse_settings, parse_space};
+use crate::snapshot::{Program, Runner};
 use crate::terminal::input;
 
 /// The memory for stored history, in MiB, unless `--history-mb` says otherwise.
@@ -266,7 +264,8 @@ impl Setup {
     /// Runs a program, or a lesson's first. Also prints its warnings.
     pub fn runner(&self, document: &Document) -> Result<Runner, Error> {
         let run = document.lesson()?.runs.swap_remove(0);
-        let (options, program) = (run.options_over(&self.options()?), run.program);
+        let options = run.options_over(&self.options()?);
+        let program = run.program;
         let state = program.initial(&options)?;
         program.warnings(&options).iter().for_each(|warning| super::complain(warning));
         Ok(Runner::new(program, state, self.machine.max_steps))

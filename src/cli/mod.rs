@@ -16,9 +16,8 @@ use crate::debugger::Table;
 use crate::debugger::document::{self, Document};
 use crate::error::{Error, ErrorKind};
 use crate::export::Trace;
-use crate::screen::Screen;
-
 use crate::languages::while_lang;
+use crate::screen::Screen;
 use crate::source::text::{clean, quote};
 use crate::terminal::input::{self, Origin};
 use crate::terminal::{self, Preferences};
@@ -130,10 +129,8 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
         }
         Command::Table { file, show, at, format, blank, setup } => {
             let runner = setup.runner(&file.load()?)?;
-            let (columns, listing) = (
-                Vec::from_iter(show.iter().map(String::as_str)),
-                runner.program().definition().first_view,
-            );
+            let columns = Vec::from_iter(show.iter().map(String::as_str));
+            let listing = runner.program().definition().first_view;
             return run::table(
                 Table::new(&columns, at.as_deref(), listing, runner)?,
                 format,

@@ -41,8 +41,10 @@ pub fn feed(state: &State) -> Result<(), Error> {
 pub fn run(mut runner: Runner, stats: bool, out: &mut dyn Write) -> Result<ExitCode> {
     runner.peaks = stats.then(Peaks::default);
     // The spinner draws nothing unless standard error is a terminal.
-    let (spinner, mut next_tick) = (ProgressBar::new_spinner(), Instant::now() + 10 * TICK);
-    let (mut written, is_terminal) = (0, io::stdout().is_terminal());
+    let spinner = ProgressBar::new_spinner();
+    let mut next_tick = Instant::now() + 10 * TICK;
+    let mut written = 0;
+    let is_terminal = io::stdout().is_terminal();
     let outcome = runner.finish(|state| -> Result<()> {
         if let Some(output) = state.machine.output().filter(|output| output.len() > written) {
             spinner.finish_and_clear();
@@ -61,7 +63,7 @@ pub fn run(mut runner: Runner, stats: bool, out: &mut dyn Write) -> Result<ExitC
     });
     spinner.finish_and_clear();
     let machine = &runner.state().machine;
-    let answer = outcome.as_ref().ok().filter(|_| !machine.is_answer_silent());
+    let answer = outcome.as_ref().ok().filter(|_| !runner.snapshot().is_answer_silent());
     if machine.output().is_some_and(|output| output.ends_mid_line())
         && (answer.is_some() || is_terminal)
     {
@@ -100,14 +102,17 @@ pub fn table(
     out: &mut dyn Write,
 ) -> Result<ExitCode> {
     let mut writer = TableWriter::new(format, [&["step".to_owned()], &table.headings[..]].concat());
-    let (mut rows, mut is_first) = (Vec::new(), true);
+    let mut rows = Vec::new();
+    let mut is_first = true;
     let outcome = loop {
         feed(table.runner.state())?;
         let outcome = table.advance(&mut rows);
         for row in rows.drain(..) {
             let is_kept = std::mem::take(&mut is_first) || !is_blank;
-            let values =
-                row.values.into_iter().map(|value| if is_kept { value } else { String::new() });
+            let values = row
+                .values
+                .iter()
+                .map(|value| crate::view::value::in_table(value.as_ref().filter(|_| is_kept)));
             writer.row(out, [row.step.to_string()].into_iter().chain(values).collect())?;
         }
         if let Some(outcome) = outcome.filter(|_| !table.runner.state().is_waiting()) {
@@ -122,7 +127,7 @@ pub fn table(
 /// A program with comments is its own best printing in its own syntax.
 pub fn format(program: &Program, to: &str, out: &mut dyn Write) -> Result<()> {
     let has_comments = !program.code().comments().is_empty();
-    let is_own = to == "while" && program.definition().title == "While" && program.shows_file(0);
+    let is_own = program.definition().own_form == Some(to);
     let text = match program.print(to) {
         printed if is_own && (has_comments || printed.is_err()) => program.source().text.clone(),
         printed => printed?.0,

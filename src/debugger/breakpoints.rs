@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::condition::Condition;
 use crate::error::Error;
-use crate::machine::{COLLECT, CellId, Machine, Query, Sites, no_store};
-use crate::snapshot::Program;
+use crate::machine::{COLLECT, CellId, Query, RuleCard, Sites, no_store};
+use crate::snapshot::{Program, Snapshot};
 use crate::source::Site;
 use crate::source::text::suggestion;
 
@@ -17,7 +17,7 @@ pub struct Breakpoints {
 
 #[derive(Clone)]
 pub struct Breakpoint {
-    /// Its own for good, so that deleting another does not rename it.
+    /// A breakpoint keeps its number for good, so that deleting another does not rename it.
     pub number: usize,
     pub enabled: bool,
     /// For a watched cell, the step at which it was picked.
@@ -29,33 +29,22 @@ pub struct Breakpoint {
 }
 
 #[derive(Clone)]
+#[rustfmt::skip]
 pub(super) enum Trigger {
     Kind(&'static str),
-    /// With its number.
-    Rule(&'static str, usize),
+    Rule(RuleCard),
     /// A line, counted from 0, of one of the listings.
-    Line {
-        view: usize,
-        line: usize,
-    },
+    Line { view: usize, line: usize },
     /// A write to one cell, wherever it has moved. `place` is a left-hand side that named it.
-    Cell {
-        cell: CellId,
-        address: usize,
-        place: Option<String>,
-    },
+    Cell { cell: CellId, address: usize, place: Option<String> },
     /// A write to whichever cell a left-hand side names at the time.
     Place(String, Rc<dyn Query>),
 }
 
 impl Breakpoint {
     /// Reads `KIND|RULE|LINE|FILE:LINE [if CONDITION]`. A bare line is one of listing `view`.
-    pub fn parse(
-        spec: &str,
-        program: &Program,
-        view: usize,
-        machine: &dyn Machine,
-    ) -> Result<Self, Error> {
+    pub fn parse(spec: &str, view: usize, state: &Snapshot) -> Result<Self, Error> {
+        let program = state.program();
         let spec = spec.trim();
         // A file's name may have spaces in it.
         let named = spec
@@ -68,23 +57,22 @@ impl Breakpoint {
         let trigger = Trigger::parse(place, program, view)?;
         let condition = match rest.trim_start().strip_prefix("if") {
             None if rest.is_empty() => None,
-            Some(text) if text.starts_with([' ', '(']) => {
-                Some(Condition::parse(text, program, machine)?)
-            }
+            Some(text) if text.starts_with([' ', '(']) => Some(Condition::parse(text, state)?),
             _ => return Err(Error::usage(format!("a condition reads `{place} if EXPR == EXPR`"))),
         };
         Ok(Self::new(trigger, condition, program))
     }
 
     /// Watches the cell that `place` names now, or else whichever it comes to name.
-    pub fn watch(place: &str, program: &Program, machine: &dyn Machine) -> Result<Self, Error> {
-        machine.store().ok_or_else(no_store)?;
+    pub fn watch(place: &str, state: &Snapshot) -> Result<Self, Error> {
+        let program = state.program();
+        state.memory().ok_or_else(no_store)?;
         if let Some(address) = place.strip_prefix('@').and_then(|digits| digits.parse().ok()) {
-            return Self::watch_cell(address, None, program, machine);
+            return Self::watch_cell(address, None, state);
         }
         let query = program.query(place)?;
-        match query.address(machine) {
-            Ok(address) => Self::watch_cell(address, Some(place), program, machine),
+        match state.address_of(&*query) {
+            Ok(address) => Self::watch_cell(address, Some(place), state),
             Err(error) if error.is_out_of_scope() => {
                 Ok(Self::new(Trigger::Place(place.into(), query.into()), None, program))
             }
@@ -95,13 +83,12 @@ impl Breakpoint {
     pub fn watch_cell(
         address: usize,
         place: Option<&str>,
-        program: &Program,
-        machine: &dyn Machine,
+        state: &Snapshot,
     ) -> Result<Self, Error> {
-        let store = machine.store().ok_or_else(no_store)?;
+        let store = state.memory().ok_or_else(no_store)?;
         let cell = store.identify(address).ok_or_else(|| Error::usage("that address is free"))?;
         let place = place.map(str::to_owned).or_else(|| store.cell(address)?.place);
-        Ok(Self::new(Trigger::Cell { cell, address, place }, None, program))
+        Ok(Self::new(Trigger::Cell { cell, address, place }, None, state.program()))
     }
 
     pub(super) fn new(trigger: Trigger, condition: Option<Condition>, program: &Program) -> Self {
@@ -110,12 +97,10 @@ impl Breakpoint {
             Trigger::Kind(kind) => code.sites_of(kind),
             // The trap catches the rule itself, but a condition is about the state before it.
             Trigger::Rule(..) if condition.is_none() => Vec::new(),
-            Trigger::Rule(rule, _) => {
-                let own = rule
-                    .split_once('-')
-                    .filter(|_| program.definition().has_store())
-                    .map(|(kind, _)| code.sites_of(kind));
-                own.unwrap_or_else(|| code.steps().into_iter().map(|step| step.0).collect())
+            Trigger::Rule(rule) => {
+                let every = || code.steps().into_iter().map(|step| step.0).collect();
+                [rule.kind.map_or_else(every, |kind| code.sites_of(kind)), code.library_sites()]
+                    .concat()
             }
             &Trigger::Line { view, line } => {
                 program.listing(view).steps_on(line).map(|(site, _)| site).collect()
@@ -123,25 +108,28 @@ impl Breakpoint {
             Trigger::Cell { .. } => Vec::new(),
             Trigger::Place(_, query) => query.write_sites(),
         };
+        let sites = Rc::new(sites.into_iter().collect());
         Self {
             number: 0,
             enabled: true,
             since: 0,
             trigger,
             condition: condition.map(Rc::new),
-            sites: Rc::new(sites.into_iter().collect()),
+            sites,
         }
     }
 
-    /// Its kind, if it is one that a check box stands for.
+    /// The breakpoint's kind, if it is one that a check box stands for.
     pub fn plain_kind(&self) -> Option<&'static str> {
         match (&self.trigger, &self.condition) {
-            (Trigger::Kind(kind) | Trigger::Rule(kind @ COLLECT, _), None) => Some(kind),
+            (Trigger::Kind(kind) | Trigger::Rule(RuleCard { name: kind @ COLLECT, .. }), None) => {
+                Some(kind)
+            }
             _ => None,
         }
     }
 
-    /// Its listing and line.
+    /// A line breakpoint's listing and line.
     pub fn line(&self) -> Option<(usize, usize)> {
         if let Trigger::Line { view, line } = self.trigger { Some((view, line)) } else { None }
     }
@@ -154,7 +142,7 @@ impl Breakpoint {
     pub fn marks(&self, site: Site, kind: &str) -> bool {
         match &self.trigger {
             Trigger::Kind(own) => *own == kind,
-            Trigger::Rule(rule, _) => rule.split('-').next() == Some(kind),
+            Trigger::Rule(rule) => rule.kind == Some(kind),
             Trigger::Line { .. } => self.sites.contains(site),
             Trigger::Cell { .. } | Trigger::Place(..) => false,
         }
@@ -171,22 +159,22 @@ impl Breakpoint {
 
     /// The command that sets it in a lesson, where a bare line is one of the file.
     pub fn command(&self, program: &Program) -> String {
+        format!("{} {}", if self.is_watchpoint() { "watch" } else { "break" }, self.spec(program))
+    }
+
+    /// What follows that command's verb.
+    pub fn spec(&self, program: &Program) -> String {
         let listing = self
             .line()
             .filter(|line| !program.shows_file(line.0))
             .map(|line| format!("{}:", program.view_name(line.0)));
-        format!(
-            "{} {}{}",
-            if self.is_watchpoint() { "watch" } else { "break" },
-            listing.unwrap_or_default(),
-            self.label()
-        )
+        listing.unwrap_or_default() + &self.label()
     }
 
     /// What would follow `:break` or `:watch` to set it; for a cell without a name, its address.
     pub fn label(&self) -> String {
         let place = match &self.trigger {
-            Trigger::Kind(name) | Trigger::Rule(name, _) => (*name).to_owned(),
+            Trigger::Kind(name) | Trigger::Rule(RuleCard { name, .. }) => (*name).to_owned(),
             Trigger::Line { line, .. } => (line + 1).to_string(),
             Trigger::Cell { place: Some(place), .. } | Trigger::Place(place, _) => place.clone(),
             Trigger::Cell { address, .. } => format!("@{address}"),
@@ -200,13 +188,8 @@ impl Breakpoint {
 impl std::fmt::Display for Breakpoint {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let what = if self.is_watchpoint() { "watchpoint" } else { "breakpoint" };
-        write!(
-            f,
-            "{what} {}: {}{}",
-            self.number,
-            if self.line().is_some() { "line " } else { "" },
-            self.label()
-        )
+        let line = if self.line().is_some() { "line " } else { "" };
+        write!(f, "{what} {}: {line}{}", self.number, self.label())
     }
 }
 
@@ -250,51 +233,32 @@ impl Trigger {
             return Ok(Self::Kind(kind));
         }
         if let Some(rule) = definition.rules.iter().find(|rule| rule.name == word) {
-            return Ok(Self::Rule(rule.name, rule.number));
+            return Ok(Self::Rule(rule.clone()));
         }
         if let Some((name, line)) =
             word.rsplit_once(':').filter(|(_, line)| line.parse::<usize>().is_ok())
         {
             let file = name.rsplit(std::path::is_separator).next().unwrap_or(name);
-            let is_own = [
-                program.file_name(),
-                program.file_name().split('.').next().unwrap_or(""),
-                "FILE",
-                "source",
-                "-",
-            ]
-            .contains(&file);
+            let own = program.file_name();
+            let is_own =
+                [own, own.split('.').next().unwrap_or(""), "FILE", "source", "-"].contains(&file);
             let view = (0..program.view_count())
                 .find(|&view| program.view_name(view) == name)
                 .or(is_own.then(|| program.file_view()));
-            return Self::parse(
-                line,
-                program,
-                view.ok_or_else(|| {
-                    Error::usage(format!(
-                        "`{name}` is not this program's file, {}",
-                        program.file_name()
-                    ))
-                })?,
-            );
+            let foreign = || Error::usage(format!("`{name}` is not this program's file, {own}"));
+            return Self::parse(line, program, view.ok_or_else(foreign)?);
         }
         let Ok(number) = word.parse::<usize>() else {
-            let rules = definition
-                .rules
-                .iter()
-                .map(|rule| rule.name)
-                .filter(|rule| !definition.kinds.contains(rule));
-            let close = suggestion(word, definition.kinds.iter().copied().chain(rules.clone()));
+            let rules = definition.places().filter(|rule| !definition.kinds.contains(rule));
+            let close = suggestion(word, definition.places());
             let (kinds, rules) = (definition.kinds.join(", "), Vec::from_iter(rules).join(", "));
             return Err(Error::usage(format!(
                 "cannot break on `{word}`{close}{} Give a line number, a kind ({kinds}) or a rule ({rules})",
                 if close.is_empty() { "." } else { "" }
             )));
         };
-        let (listing, whose) = (
-            program.listing(view),
-            if program.shows_file(view) { "the program" } else { "the Control pane" },
-        );
+        let listing = program.listing(view);
+        let whose = if program.shows_file(view) { "the program" } else { "the Control pane" };
         if !(1..=listing.len()).contains(&number) {
             return Err(Error::usage(format!(
                 "no line {number}: {whose} has 1 to {}",

@@ -1,6 +1,7 @@
 //! Stepping through one collection, forwards and backwards.
 
-use crate::machine::{Collection, Machine};
+use crate::machine::Collection;
+use crate::snapshot::Snapshot;
 
 /// Going back replays at most about this many moves, once a state that near has been kept.
 const NEARBY: u64 = 1 << 12;
@@ -14,8 +15,8 @@ pub struct CollectionPlayer {
 
 impl CollectionPlayer {
     /// `None` unless the machine's next step is a collection.
-    pub fn new(machine: &dyn Machine) -> Option<Self> {
-        let start = machine.store()?.collection()?;
+    pub fn new(state: &Snapshot) -> Option<Self> {
+        let start = state.collection()?;
         Some(Self { now: start.fork(), start, nearby: None, moves: 0 })
     }
 

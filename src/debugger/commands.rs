@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Bookmark, Breakpoint, Debugger, Motion, Question, Table, Why};
 use crate::error::Error;
 use crate::snapshot::Snapshot;
-use crate::source::text::{fit, suggestion};
+use crate::source::text::suggestion;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verb {
@@ -39,28 +39,22 @@ pub enum Verb {
 pub struct Command {
     pub verb: Verb,
     pub name: &'static str,
-    pub arguments: &'static str,
-    pub purpose: &'static str,
+    pub arguments: Words,
+    pub purpose: Words,
 }
 
-const fn command(
-    verb: Verb,
-    name: &'static str,
-    arguments: &'static str,
-    purpose: &'static str,
-) -> Command {
+type Words = &'static str;
+
+const fn command(verb: Verb, name: Words, arguments: Words, purpose: Words) -> Command {
     Command { verb, name, arguments, purpose }
 }
 
 /// An abbreviation means the first command that starts with it, so a new one goes at the end.
+#[rustfmt::skip]
 pub const COMMANDS: &[Command] = &[
     command(Verb::Goto, "goto", "N", "go to step N"),
-    command(
-        Verb::Break,
-        "break",
-        "SPEC",
-        "break on a kind, rule or line, perhaps `if EXPR == EXPR`",
-    ),
+    command(Verb::Break, "break", "SPEC",
+        "break on a kind, rule or line, perhaps `if EXPR == EXPR`"),
     command(Verb::Watch, "watch", "LHS", "stop when a variable or field is written"),
     command(Verb::Delete, "delete", "[N]", "delete breakpoint or watchpoint N, or all of them"),
     command(Verb::Print, "print", "EXPR", "evaluate an expression in the state on show"),
@@ -68,12 +62,8 @@ pub const COMMANDS: &[Command] = &[
     command(Verb::Jump, "jump", "NAME", "go to a bookmark"),
     command(Verb::Predict, "predict", "", "start or stop the quiz"),
     command(Verb::Reload, "reload", "", "read the file again"),
-    command(
-        Verb::Export,
-        "export",
-        "FILE [FROM [TO]]",
-        "write steps to .md, .tex, .html, .jsonl or .txt, or the screen to .svg",
-    ),
+    command(Verb::Export, "export", "FILE [FROM [TO]]",
+        "write steps to .md, .tex, .html, .jsonl or .txt, or the screen to .svg"),
     command(Verb::Help, "help", "", "show the keys and signs"),
     command(Verb::Quit, "quit", "", "quit"),
     command(Verb::Input, "input", "VALUES", "give the program input"),
@@ -86,25 +76,19 @@ pub const COMMANDS: &[Command] = &[
     command(Verb::View, "view", "PANE NAME", "choose a pane's view"),
     command(Verb::Zoom, "zoom", "PANE", "give one pane the whole screen"),
     command(Verb::Card, "card", "", "show the next rule's card"),
-    command(
-        Verb::Ask,
-        "ask",
-        "EXPR [after N]",
-        "ask the class for a value; `ask rule` asks for the next rule",
-    ),
+    command(Verb::Ask, "ask", "EXPR [after N]",
+        "ask the class for a value; `ask rule` asks for the next rule"),
     command(Verb::Note, "note", "TEXT", "make this state and view a stop of a lesson"),
-    command(
-        Verb::Save,
-        "save",
-        "FILE.md",
-        "write the program, stops, bookmarks and breakpoints as a lesson",
-    ),
+    command(Verb::Save, "save", "FILE.md",
+        "write the program, stops, bookmarks and breakpoints as a lesson"),
 ];
 
 /// What is left for the front end to do.
 pub enum Reply {
     Done,
     Say(String),
+    /// An expression, and its value.
+    Print(String, crate::Value),
     /// A motion has begun, which is meant to end at this step if it is known.
     Moving(Option<u64>),
     Export(ExportRequest),
@@ -136,16 +120,8 @@ pub struct ExportRequest {
 impl Verb {
     /// People open other people's lessons, so none may touch a file or leave the lesson.
     pub fn suits_a_lesson(self) -> bool {
-        !matches!(
-            self,
-            Self::Predict
-                | Self::Reload
-                | Self::Export
-                | Self::Help
-                | Self::Quit
-                | Self::Note
-                | Self::Save
-        )
+        use Verb::{Export, Help, Note, Predict, Quit, Reload, Save};
+        !matches!(self, Predict | Reload | Export | Help | Quit | Note | Save)
     }
 
     /// Whether the command reads the state on show, and so must wait for a motion to end.
@@ -188,8 +164,7 @@ impl Debugger {
     /// Runs a command line. Line numbers are those of listing `view`, and names those of `shown`:
     /// the current state, or a frame or closure that has been opened.
     pub fn execute(&mut self, line: &str, view: usize, shown: &Snapshot) -> Result<Reply, Error> {
-        let ((&Command { verb, .. }, argument), program, machine) =
-            (parse(line)?, &self.program, shown.machine());
+        let (&Command { verb, .. }, argument) = parse(line)?;
         let count = || if argument.is_empty() { Ok(1) } else { step_number(argument) };
         Ok(match verb {
             Verb::Goto => self.head_for(step_number(argument)?),
@@ -197,38 +172,32 @@ impl Debugger {
             Verb::Jump => self.head_for(self.bookmark(argument)?),
             Verb::End => self.head_for(u64::MAX),
             Verb::Until => {
-                self.start_until(Breakpoint::parse(argument, program, view, machine)?);
+                self.start_until(Breakpoint::parse(argument, view, shown)?);
                 Reply::Moving(None)
             }
-            Verb::Break => Reply::Say(format!(
-                "set {}",
-                self.breakpoints.insert(Breakpoint::parse(argument, program, view, machine)?)
-            )),
+            Verb::Break => {
+                let point = Breakpoint::parse(argument, view, shown)?;
+                Reply::Say(format!("set {}", self.breakpoints.insert(point)))
+            }
             Verb::Watch => {
-                let mut point = Breakpoint::watch(argument, program, machine)?;
+                let mut point = Breakpoint::watch(argument, shown)?;
                 point.since = shown.step_number();
                 Reply::Say(format!("set {}", self.breakpoints.insert(point)))
             }
             Verb::Delete => Reply::Say(self.delete(argument)?),
-            Verb::Print => Reply::Say(format!(
-                "{} = {}",
-                fit(argument, 100),
-                program.query(argument)?.value(machine)?.in_full(400)
-            )),
+            Verb::Print => {
+                Reply::Print(argument.to_owned(), shown.value_of(&*self.program.query(argument)?)?)
+            }
             Verb::Mark => {
-                self.bookmarks.insert(
-                    argument.to_owned(),
-                    Bookmark { step: self.step(), site: self.machine().site() },
-                );
-                Reply::Say(format!(
-                    "step {} is bookmarked; `:jump {argument}` comes back",
-                    self.step()
-                ))
+                let step = self.step();
+                let mark = Bookmark { step, site: self.machine().site() };
+                self.bookmarks.insert(argument.to_owned(), mark);
+                Reply::Say(format!("step {step} is bookmarked; `:jump {argument}` comes back"))
             }
             Verb::Input => {
                 self.machine()
                     .input()
-                    .ok_or_else(|| Error::usage("only textbook While reads input"))?;
+                    .ok_or_else(|| Error::usage("this machine takes no input"))?;
                 crate::machine::parse_input(argument)?;
                 self.history.supply(argument);
                 Reply::Done
@@ -282,44 +251,18 @@ impl Debugger {
         let is_break = |c: char| c.is_whitespace() || "([,".contains(c);
         let (head, word) = line.split_at(line.trim_end_matches(|c| !is_break(c)).len());
         let definition = self.program.definition();
-        let mut words: Vec<String> = match head
-            .split_whitespace()
-            .next()
-            .and_then(|word| named(word).ok())
-            .map(|command| command.verb)
-        {
-            None if head.is_empty() => {
-                COMMANDS.iter().map(|command| format!("{} ", command.name)).collect()
+        use Verb::{Ask, Break, Jump, Mark, Print, Table, Until, Watch, Why};
+        let command = head.split_whitespace().next().and_then(|word| named(word).ok());
+        let is_first = head.split_whitespace().count() == 1;
+        let mut words: Vec<String> = match command.map(|command| command.verb) {
+            None if head.is_empty() => COMMANDS.iter().map(|it| format!("{} ", it.name)).collect(),
+            Some(Jump | Mark) => self.bookmarks.keys().cloned().collect(),
+            Some(verb) if head.ends_with(" at ") || matches!(verb, Break | Until) && is_first => {
+                definition.places().map(str::to_owned).collect()
             }
-            Some(Verb::Jump | Verb::Mark) => self.bookmarks.keys().cloned().collect(),
-            Some(verb)
-                if head.ends_with(" at ")
-                    || matches!(verb, Verb::Break | Verb::Until)
-                        && head.split_whitespace().count() == 1 =>
-            {
-                definition
-                    .kinds
-                    .iter()
-                    .copied()
-                    .chain(definition.rules.iter().map(|rule| rule.name))
-                    .map(str::to_owned)
-                    .collect()
+            Some(Break | Until | Watch | Print | Why | Table | Ask) => {
+                self.moment().now.as_written().environment().map(|it| it.spelling).collect()
             }
-            Some(
-                Verb::Break
-                | Verb::Until
-                | Verb::Watch
-                | Verb::Print
-                | Verb::Why
-                | Verb::Table
-                | Verb::Ask,
-            ) => self
-                .moment()
-                .now
-                .as_written()
-                .environment()
-                .map(|binding| binding.spelling)
-                .collect(),
             _ => Vec::new(),
         };
         words.retain(|candidate| candidate.starts_with(word));
@@ -339,7 +282,8 @@ pub fn step_number(text: &str) -> Result<u64, Error> {
 
 /// The range is read from the end, as the file's name may have spaces in it.
 fn export(argument: &str) -> Result<ExportRequest, Error> {
-    let (mut file, mut numbers) = (argument, Vec::new());
+    let mut file = argument;
+    let mut numbers = Vec::new();
     while let Some((rest, last)) = file.rsplit_once(' ').filter(|_| numbers.len() < 2)
         && let Ok(number) = step_number(last)
     {

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Machine, Query};
-use crate::snapshot::Program;
+use crate::snapshot::Snapshot;
 use crate::source::text::outside_brackets;
 
 pub struct Condition {
@@ -15,7 +15,8 @@ pub struct Condition {
 }
 
 impl Condition {
-    pub fn parse(text: &str, program: &Program, machine: &dyn Machine) -> Result<Self, Error> {
+    pub fn parse(text: &str, state: &Snapshot) -> Result<Self, Error> {
+        let program = state.program();
         let text = text.trim();
         let blame = |part: &str, error: Error| {
             Error::usage(format!("in the condition `{part}`: {}", error.cause()))
@@ -25,7 +26,7 @@ impl Condition {
         let whole = || {
             let left = query(text)?;
             // Any other failure belongs to this state only.
-            match left.holds(machine) {
+            match left.holds(state.machine()) {
                 Err(error) if error.kind() == ErrorKind::Usage => Err(blame(text, error)),
                 _ => Ok(Self { text: text.to_owned(), left, comparison: None }),
             }

@@ -60,7 +60,7 @@ impl Document {
         }
         let read = |bytes: &[u8]| Program::read(&self.name, bytes, self.notation);
         let Some(form) = &self.last_form else { return read(&self.bytes) };
-        if read(&self.bytes).is_ok_and(|program| program.definition().answers_in_json) {
+        if read(&self.bytes).is_ok_and(|program| !program.definition().takes_last_form) {
             return Err(Error::usage("--eval is for Scheme and the λ-calculus"));
         }
         read(format!("{}\n{form}\n", decode(&self.bytes).trim_end()).as_bytes())

@@ -34,7 +34,7 @@ pub struct History {
     /// The furthest step reached, and whether the run ends there.
     frontier: u64,
     ended: bool,
-    /// It waits there for input.
+    /// The run waits there for input.
     waits: bool,
     limit: Option<(u64, Error)>,
     effort: u64,
@@ -130,7 +130,8 @@ impl History {
         let is_new = cursor.step > self.frontier;
         if is_new {
             self.effort += cursor.step - self.frontier + work / BYTES_PER_STEP;
-            (self.frontier, self.ended) = (cursor.step, cursor.has_ended());
+            self.frontier = cursor.step;
+            self.ended = cursor.has_ended();
             let (effort, held) = self.last_checkpoint;
             // Fresh memory is slow to get, so hold on to it at a bounded rate.
             let delay = (4 * meter::held().saturating_sub(held) as u64).min(MAX_DELAY);
@@ -164,7 +165,8 @@ impl History {
                 self.thin_trail(cursor.step);
             } else if self.checkpoints.is_empty() {
                 // Nothing is left to drop, so all that is held is the run's own.
-                (self.unlisted, self.spacing) = (excess(), MIN_SPACING);
+                self.unlisted = excess();
+                self.spacing = MIN_SPACING;
             } else {
                 let mut keep = true;
                 self.checkpoints.retain(|_, _| {

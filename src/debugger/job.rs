@@ -16,9 +16,9 @@ pub enum Direction {
 pub enum Motion {
     Steps(Direction, u64),
     Continue(Direction),
-    /// To the nearest state whose K is no deeper than now.
+    /// To the nearest state whose C lies no deeper than now.
     Over(Direction),
-    /// To the nearest state whose K is shallower.
+    /// To the nearest state that is outside the call or the group that C is in.
     Out(Direction),
     /// To a step, or to the end if there is no such step.
     Goto(u64),
@@ -64,14 +64,15 @@ enum Task {
 
 impl Job {
     pub fn new(motion: Motion, shown: &Moment, history: &History, points: &Breakpoints) -> Self {
-        let (origin, depth) = (shown.now.step_number(), shown.now.machine().depth());
+        let origin = shown.now.step_number();
+        let machine = shown.now.machine();
         let (direction, distance, goal) = match motion {
             Motion::Goto(step) => return Self::seek(step, None, shown, history),
             Motion::Steps(direction, count) => (direction, count, Goal::Nothing),
             Motion::Continue(direction) => (direction, u64::MAX, Goal::Nothing),
             Motion::Until => (Direction::Forward, u64::MAX, Goal::Nothing),
-            Motion::Over(direction) => (direction, u64::MAX, Goal::Shallower(depth + 1)),
-            Motion::Out(direction) => (direction, u64::MAX, Goal::Shallower(depth)),
+            Motion::Over(direction) => (direction, u64::MAX, Goal::Shallower(machine.level() + 1)),
+            Motion::Out(direction) => (direction, u64::MAX, Goal::Shallower(machine.out_level())),
             Motion::LastWrite(cell) => (Direction::Back, u64::MAX, Goal::Write(cell)),
         };
         let bound = match direction {
@@ -87,16 +88,8 @@ impl Job {
             },
             Direction::Back => {
                 let cursor = history.nearest(origin - 1, shown).clone();
-                Self {
-                    task: Task::Back {
-                        search,
-                        origin,
-                        bound,
-                        stretch: (cursor.step, origin),
-                        hit: None,
-                    },
-                    cursor,
-                }
+                let stretch = (cursor.step, origin);
+                Self { task: Task::Back { search, origin, bound, stretch, hit: None }, cursor }
             }
         }
     }
@@ -135,7 +128,8 @@ impl Job {
 
     /// Takes one batch of at most `most` steps.
     pub fn advance(&mut self, most: u64, history: &mut History, shown: &Moment) -> Progress {
-        let (cursor, program) = (&mut self.cursor, shown.now.program());
+        let cursor = &mut self.cursor;
+        let program = shown.now.program();
         match &mut self.task {
             &mut Task::Seek { target: 0, reason, .. } => {
                 Progress::Arrived(Moment::new(program, None, cursor.clone()), reason)

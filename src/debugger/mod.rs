@@ -33,11 +33,8 @@ pub use why::{Node, Origin, Why};
 use self::history::History;
 use self::job::{Job, Progress};
 use crate::error::Error;
-use crate::machine::Machine;
-use crate::machine::Options;
-use crate::snapshot::Moment;
-use crate::snapshot::Program;
-use crate::snapshot::Runner;
+use crate::machine::{Machine, Options};
+use crate::snapshot::{Moment, Program, Runner};
 
 #[derive(Clone, Default)]
 pub struct Settings {
@@ -123,7 +120,8 @@ impl Debugger {
     /// Begins to make a motion `times` times. [`Debugger::work`] carries it out.
     pub fn start(&mut self, motion: Motion, times: u64) {
         self.reason = None;
-        (self.motion, self.origin) = ((motion, times.saturating_sub(1)), self.step());
+        self.motion = (motion, times.saturating_sub(1));
+        self.origin = self.step();
         self.job = Some(Job::new(motion, &self.moment, &self.history, &self.breakpoints));
     }
 
@@ -182,7 +180,8 @@ impl Debugger {
     fn arrive(&mut self, moment: Moment, reason: Option<Reason>) {
         let moved = moment.now.step_number() != self.origin;
         let (motion, again) = self.motion;
-        (self.moment, self.job) = (moment, None);
+        self.moment = moment;
+        self.job = None;
         self.reason = reason.or_else(|| {
             let may_stop = moved && motion.stops_at_breakpoints();
             may_stop.then(|| self.breakpoints.stop_at(&self.moment))?.map(Reason::Breakpoint)

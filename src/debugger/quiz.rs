@@ -1,7 +1,7 @@
 //! Questions about what comes next, with answers that the machine works out.
 
 use crate::error::Error;
-use crate::machine::{CellId, Collection, ERROR, Narration};
+use crate::machine::{CellId, Collection, ERROR, Narration, Solution};
 use crate::memory::Int;
 use crate::snapshot::{Runner, Snapshot};
 use crate::source::text::count;
@@ -33,15 +33,11 @@ pub struct Question {
 impl Question {
     /// Asks for the value if the next step writes a short integer, and else for the rule.
     pub fn about_step(now: &Snapshot) -> Option<Self> {
-        let next = now.machine().explain()?;
+        let next = now.next_step()?;
         Some(match &next.written {
             Some((cell, value)) if value.as_int().is_some_and(|n| n.brief(20).len() <= 12) => {
-                Self {
-                    prompt: format!("Which value does {cell} get next?"),
-                    answer: value.to_string(),
-                    after: 1,
-                    ..Self::default()
-                }
+                let prompt = format!("Which value does {cell} get next?");
+                Self { prompt, answer: value.to_string(), after: 1, ..Self::default() }
             }
             _ => Self::about_rule(now, &next),
         })
@@ -49,20 +45,20 @@ impl Question {
 
     fn about_rule(now: &Snapshot, next: &Narration) -> Self {
         let choices = now.program().definition().rules.iter().map(|rule| rule.name).collect();
-        Self {
-            prompt: "Which rule fires next?".to_owned(),
-            choices,
-            answer: next.rule.to_owned(),
-            after: 1,
-            ..Self::default()
-        }
+        let prompt = "Which rule fires next?".to_owned();
+        Self { prompt, choices, answer: next.rule.to_owned(), after: 1, ..Self::default() }
     }
 
     pub fn about_move(collection: &dyn Collection) -> Option<Self> {
         let mut next = collection.fork();
-        let (prompt, answer) = next.advance().then(|| next.question())??;
-        let choices =
-            if ["kept", "freed"].contains(&&*answer) { vec!["kept", "freed"] } else { Vec::new() };
+        let (prompt, solution) = next.advance().then(|| next.question())??;
+        let (answer, choices) = match solution {
+            Solution::Address(address) => (format!("@{address}"), Vec::new()),
+            Solution::Count(count) => (count.to_string(), Vec::new()),
+            Solution::IsKept(is_kept) => {
+                (if is_kept { "kept" } else { "freed" }.to_owned(), vec!["kept", "freed"])
+            }
+        };
         Some(Self { prompt, choices, answer, after: 1, ..Self::default() })
     }
 
@@ -70,8 +66,7 @@ impl Question {
     pub fn asked(text: &str, now: &Snapshot) -> Result<Self, Error> {
         if text == "rule" {
             let next = now
-                .machine()
-                .explain()
+                .next_step()
                 .ok_or_else(|| Error::usage("no rule fires next: the run has ended"))?;
             return Ok(Self::about_rule(now, &next));
         }
@@ -79,8 +74,8 @@ impl Question {
             .rsplit_once(" after ")
             .and_then(|(expression, steps)| Some((expression.trim(), steps.trim().parse().ok()?)));
         let (expression, after) = timed.unwrap_or((text, 0));
-        let (query, target) =
-            (now.program().query(expression)?, now.step_number().saturating_add(after));
+        let query = now.program().query(expression)?;
+        let target = now.step_number().saturating_add(after);
         let mut runner = Runner::new(now.program().clone(), now.state().clone(), None);
         while after <= FARTHEST && runner.state().step < target && runner.outcome().is_none() {
             runner.run(target - runner.state().step);
@@ -93,29 +88,20 @@ impl Question {
             };
             return Err(Error::usage(format!("cannot ask about step {target}: {why}")));
         }
-        let answer = match query.value(&*runner.state().machine) {
+        let answer = match runner.snapshot().value_of(&*query) {
             Err(error) if error.kind() == crate::ErrorKind::Runtime => ERROR.to_owned(),
             value => value?.brief(60),
         };
-        let by_name = || {
-            now.environment()
-                .filter(|binding| binding.spelling == expression)
-                .last()
-                .map(|binding| binding.cell)
-        };
-        let by_address = || now.machine().store()?.identify(query.address(now.machine()).ok()?);
+        let by_name =
+            || Some(now.environment().filter(|it| it.spelling == expression).last()?.cell);
+        let by_address = || now.cell_id(now.address_of(&*query).ok()?);
         let prompt = match after {
             0 => format!("What is {expression} now?"),
             1 => format!("What will {expression} be after this step?"),
             _ => format!("What will {expression} be after {}?", count(after as usize, "step")),
         };
-        Ok(Self {
-            prompt,
-            answer,
-            after,
-            holder: (after == 0).then(|| by_address().or_else(by_name)).flatten(),
-            ..Self::default()
-        })
+        let holder = (after == 0).then(|| by_address().or_else(by_name)).flatten();
+        Ok(Self { prompt, answer, after, holder, ..Self::default() })
     }
 
     /// Whether a key could be the start of an answer, rather than mean what it usually does.
@@ -132,7 +118,8 @@ impl Question {
     /// Whether a guess is right, and the verdict. An empty one passes. A guess that could not be
     /// an answer, such as a mistyped rule, is an error.
     pub fn judge(&self, guess: &str) -> Result<(bool, String), Error> {
-        let (guess, answer) = (guess.trim(), &self.answer);
+        let guess = guess.trim();
+        let answer = &self.answer;
         if guess.is_empty() {
             return Ok((true, format!("the answer is {answer}")));
         }

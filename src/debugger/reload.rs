@@ -8,8 +8,8 @@ use super::breakpoints::{Breakpoint, Trigger};
 use super::condition::Condition;
 use super::{Debugger, Motion, Settings};
 use crate::error::Error;
-use crate::machine::{Machine, State, Trap};
-use crate::snapshot::Program;
+use crate::machine::{State, Trap};
+use crate::snapshot::{Program, Snapshot};
 use crate::source::Site;
 
 /// A diff takes quadratic time at worst, so a change of more lines than this is not followed.
@@ -40,18 +40,17 @@ impl Debugger {
             let typed = old.words().split_off(input.words().len().min(old.words().len()));
             new.history.supply(&typed.join(" "));
         }
-        let (edit, mut lost) = (Edit::new(&self.program, &new.program), Vec::new());
+        let edit = Edit::new(&self.program, &new.program);
+        let mut lost = Vec::new();
         new.breakpoints = self.breakpoints.clone();
-        new.breakpoints.list.retain_mut(|point| {
-            match edit.breakpoint(point, new.moment.now.machine()) {
-                Some(carried) => {
-                    *point = carried;
-                    true
-                }
-                None => {
-                    lost.push(point.to_string());
-                    false
-                }
+        new.breakpoints.list.retain_mut(|point| match edit.breakpoint(point, &new.moment.now) {
+            Some(carried) => {
+                *point = carried;
+                true
+            }
+            None => {
+                lost.push(point.to_string());
+                false
             }
         });
         for (name, &mark) in &self.bookmarks {
@@ -74,12 +73,14 @@ impl Debugger {
 
 /// The steps of a run at which C is `site`, as far as step `last` and a bounded amount of work.
 fn visits(first: &State, site: Site, last: u64) -> impl Iterator<Item = u64> {
-    let (mut state, mut work) = (first.clone(), 0);
+    let mut state = first.clone();
+    let mut work = 0;
     let trap = Trap { sites: [site].into_iter().collect(), ..Trap::default() };
     let later = std::iter::from_fn(move || {
         while state.step < last && work < 1 << 28 {
             let taken = state.machine.run_until(last - state.step, &trap);
-            (state.step, work) = (state.step + taken, work + crate::memory::meter::take_work());
+            state.step = state.step + taken;
+            work = work + crate::memory::meter::take_work();
             if taken == 0 || state.machine.site() == site {
                 return (taken > 0).then_some(state.step);
             }
@@ -112,8 +113,8 @@ impl<'a> Edit<'a> {
             .count();
         let mut lines: HashMap<usize, usize> = (0..head).zip(0..head).collect();
         lines.extend((before.len() - tail..before.len()).zip(after.len() - tail..));
-        let (before, after) =
-            (&before[head..before.len() - tail], &after[head..after.len() - tail]);
+        let before = &before[head..before.len() - tail];
+        let after = &after[head..after.len() - tail];
         let ops = (before.len() + after.len() <= MOST_CHANGED)
             .then(|| capture_diff_slices(Algorithm::Patience, before, after));
         for op in ops.into_iter().flatten() {
@@ -151,13 +152,15 @@ impl<'a> Edit<'a> {
     }
 
     /// `None` if it is lost. A watchpoint goes by its name, as the cells are new ones.
-    pub fn breakpoint(&self, point: &Breakpoint, machine: &dyn Machine) -> Option<Breakpoint> {
+    pub fn breakpoint(&self, point: &Breakpoint, state: &Snapshot) -> Option<Breakpoint> {
         let new = self.new;
         let trigger = match &point.trigger {
             Trigger::Kind(_) | Trigger::Rule(..) => {
-                return Breakpoint::parse(&point.label(), new, 0, machine)
-                    .ok()
-                    .map(|it| Breakpoint { number: point.number, enabled: point.enabled, ..it });
+                return Breakpoint::parse(&point.label(), 0, state).ok().map(|it| Breakpoint {
+                    number: point.number,
+                    enabled: point.enabled,
+                    ..it
+                });
             }
             &Trigger::Line { view, line } if view < new.view_count() || view == new.file_view() => {
                 let line = if self.old.shows_file(view) && new.shows_file(view) {
@@ -178,7 +181,7 @@ impl<'a> Edit<'a> {
         let condition = point
             .condition
             .as_ref()
-            .map(|old| Condition::parse(&old.text, new, machine))
+            .map(|old| Condition::parse(&old.text, state))
             .transpose()
             .ok()?;
         Some(Breakpoint {
@@ -192,7 +195,8 @@ impl<'a> Edit<'a> {
 /// Among lines that were replaced, those that were only edited: each is more like one new line
 /// than like any other, and that one more like it than any other old line is.
 fn edited(before: &[&str], after: &[&str], op: DiffOp) -> Vec<(usize, usize)> {
-    let (olds, news) = (op.old_range(), op.new_range());
+    let olds = op.old_range();
+    let news = op.new_range();
     if olds.len() * news.len() > MOST_CHANGED {
         return Vec::new();
     }

@@ -20,8 +20,8 @@ pub enum Reason {
 #[derive(Clone, Copy)]
 pub enum Goal {
     Nothing,
-    /// K has fewer frames than this, and C is in the user's own code.
-    Shallower(usize),
+    /// C's level is below this, and C is in the user's own code.
+    Shallower(u64),
     Write(CellId),
 }
 
@@ -65,8 +65,9 @@ impl Breakpoint {
     #[inline]
     fn fired(&self, armed: Armed, machine: &dyn Machine) -> bool {
         match self.trigger {
-            Trigger::Rule(rule, _) => {
-                (armed == Armed::Yes || self.condition.is_none()) && machine.rule() == Some(rule)
+            Trigger::Rule(ref rule) => {
+                (armed == Armed::Yes || self.condition.is_none())
+                    && machine.rule() == Some(rule.name)
             }
             _ => armed == Armed::Yes && machine.rule() != Some(COLLECT),
         }
@@ -118,14 +119,16 @@ impl Search {
         };
         for point in &points {
             match point.trigger {
-                Trigger::Rule(_, number) if point.condition.is_none() => trap.rules |= 1 << number,
+                Trigger::Rule(ref rule) if point.condition.is_none() => {
+                    trap.rules |= 1 << rule.number
+                }
                 Trigger::Cell { cell, .. } => trap.cells.push(cell),
                 _ => {}
             }
         }
         match goal {
             Goal::Nothing => {}
-            Goal::Shallower(depth) => trap.depth = depth,
+            Goal::Shallower(level) => trap.level = level,
             Goal::Write(cell) => trap.cells.push(cell),
         }
         Self { goal, armed: vec![Armed::No; points.len()], points, trap }
@@ -152,7 +155,8 @@ impl Search {
                 return;
             }
             cursor.step += taken;
-            let (machine, points) = (&*cursor.machine, || self.points.iter().zip(&self.armed));
+            let machine = &*cursor.machine;
+            let points = || self.points.iter().zip(&self.armed);
             let stop = |(point, _): (&Breakpoint, _)| Some(Reason::Breakpoint(point.number));
             let before = points().find(|(point, armed)| point.fired(**armed, machine));
             if before.is_some_and(|point| !report((cursor.step - 1, stop(point)))) {
@@ -174,8 +178,8 @@ impl Goal {
     fn met(self, machine: &dyn Machine) -> Option<Option<Reason>> {
         match self {
             Self::Nothing => None,
-            Self::Shallower(depth) => {
-                (machine.depth() < depth && !machine.is_in_library()).then_some(None)
+            Self::Shallower(level) => {
+                (machine.level() < level && !machine.is_in_library()).then_some(None)
             }
             Self::Write(cell) => machine.wrote(cell).then_some(Some(Reason::Written)),
         }

@@ -3,9 +3,9 @@
 use super::breakpoints::{Breakpoint, Breakpoints};
 use super::search::{Goal, Search};
 use crate::error::Error;
-use crate::machine::Query;
+use crate::machine::Value;
 use crate::memory::meter;
-use crate::snapshot::Runner;
+use crate::snapshot::{Runner, Tracker};
 use crate::source::text::outside_brackets;
 
 /// The steps that one batch takes when it evaluates the columns after each.
@@ -16,15 +16,13 @@ pub struct Table {
     /// As it would follow `:table`.
     pub command: String,
     pub runner: Runner,
-    queries: Vec<Box<dyn Query>>,
+    columns: Tracker,
     stops: Option<Search>,
-    last: Vec<String>,
 }
 
 pub struct TableRow {
     pub step: u64,
-    /// Empty where there is no value.
-    pub values: Vec<String>,
+    pub values: Vec<Option<Value>>,
 }
 
 impl Table {
@@ -41,7 +39,8 @@ impl Table {
         view: usize,
         runner: Runner,
     ) -> Result<Self, Error> {
-        let (program, mut headings) = (runner.program(), Vec::new());
+        let program = runner.program();
+        let mut headings = Vec::new();
         for text in columns {
             let mut start = 0;
             for end in
@@ -57,18 +56,16 @@ impl Table {
                 .map_err(|error| Error::usage(format!("in the column `{text}`: {}", error.cause())))
         };
         let queries = headings.iter().map(query).collect::<Result<Vec<_>, _>>()?;
-        let point = spec
-            .map(|spec| Breakpoint::parse(spec, program, view, &*runner.state().machine))
-            .transpose()?;
-        let at = point.as_ref().map(|point| point.command(program).replacen("break", " at", 1));
+        let point =
+            spec.map(|spec| Breakpoint::parse(spec, view, &runner.snapshot())).transpose()?;
+        let at = point.as_ref().map(|point| format!(" at {}", point.spec(program)));
         let stops = point.map(|point| Search::new(Goal::Nothing, &Breakpoints::only(point)));
         Ok(Self {
             command: headings.join(", ") + &at.unwrap_or_default(),
             headings,
             runner,
-            queries,
+            columns: Tracker::new(queries),
             stops,
-            last: Vec::new(),
         })
     }
 
@@ -76,11 +73,10 @@ impl Table {
     pub fn advance(&mut self, rows: &mut Vec<TableRow>) -> Option<Result<String, Error>> {
         let Some(search) = &mut self.stops else {
             for _ in 0..CLOSE_BATCH {
-                let row = self.row();
-                if row.values != self.last && row.values.iter().any(|value| !value.is_empty()) {
-                    self.last = row.values.clone();
-                    rows.push(row);
-                }
+                let state = self.runner.state();
+                rows.extend(
+                    self.columns.changes(state).map(|values| TableRow { step: state.step, values }),
+                );
                 if let outcome @ Some(_) = self.runner.outcome() {
                     return outcome;
                 }
@@ -93,14 +89,15 @@ impl Table {
             return None;
         };
         // A stop is known only once its step has been taken, so a ahead goes first.
-        let (mut ahead, mut hits) = (self.runner.state().clone(), Vec::new());
+        let mut ahead = self.runner.state().clone();
+        let mut hits = Vec::new();
         search.scan(&mut ahead, self.runner.allowance(u64::MAX), |hit| {
             hits.push(hit.0);
             hits.len() < 16
         });
         for step in hits {
             self.run_to(step);
-            rows.push(self.row());
+            rows.push(TableRow { step, values: self.columns.values(self.runner.state()) });
         }
         self.run_to(ahead.step);
         self.runner.outcome()
@@ -109,21 +106,6 @@ impl Table {
     fn run_to(&mut self, step: u64) {
         while self.runner.state().step < step {
             self.runner.run(step - self.runner.state().step);
-        }
-    }
-
-    fn row(&self) -> TableRow {
-        let state = self.runner.state();
-        let text = |value: crate::Value| {
-            value.as_int().map_or_else(|| value.brief(400), |n| n.brief(4000))
-        };
-        TableRow {
-            step: state.step,
-            values: self
-                .queries
-                .iter()
-                .map(|query| query.value(&*state.machine).map(text).unwrap_or_default())
-                .collect(),
         }
     }
 }

@@ -23,11 +23,11 @@ pub struct Node {
 }
 
 pub enum Origin {
-    /// It is the last write before this state.
+    /// The origin is the last write before this state.
     Sought(Moment),
     /// With no store: the step that bound it is known, and the operand that it took is sought.
     Bound(Moment),
-    /// It has been there since step 0.
+    /// The value has been there since step 0.
     Start,
     /// The step that wrote it, and what that read.
     Step(Moment, Vec<Read>),
@@ -36,11 +36,11 @@ pub enum Origin {
 impl Why {
     /// `place` is a left-hand side in the state `shown`, or an address such as `@4`.
     pub fn of(place: &str, shown: &Snapshot, now: &Moment) -> Result<Self, Error> {
-        let read = match shown.machine().store() {
+        let read = match shown.memory() {
             Some(store) => {
                 let address = place.strip_prefix('@').and_then(|digits| digits.parse().ok());
                 let address = address
-                    .map_or_else(|| shown.program().query(place)?.address(shown.machine()), Ok)?;
+                    .map_or_else(|| shown.address_of(&*shown.program().query(place)?), Ok)?;
                 let (cell, found) = store
                     .identify(address)
                     .zip(store.cell(address))
@@ -53,11 +53,8 @@ impl Why {
                 shown.program().query(place)?;
                 let binding =
                     shown.environment().filter(|binding| binding.spelling == place).last();
-                binding
-                    .ok_or_else(|| {
-                        Error::usage(format!("`{place}` is not a variable of this environment"))
-                    })?
-                    .into()
+                let cause = format!("`{place}` is not a variable of this environment");
+                binding.ok_or_else(|| Error::usage(cause))?.into()
             }
         };
         Ok(Self { command: place.to_owned(), ..Self::about(read, now) })
@@ -94,7 +91,8 @@ impl Why {
             .take_while(|node| node.depth > self.nodes[at].depth)
             .count();
         self.nodes.drain(at + 1..=at + below);
-        (self.nodes[at].is_open, self.job) = (false, None);
+        self.nodes[at].is_open = false;
+        self.job = None;
     }
 
     fn add_children(&mut self, at: usize) {
@@ -115,7 +113,8 @@ impl Why {
     /// Takes one batch of the search. It shares the debugger's history, and leaves its state on show.
     pub fn work(&mut self, debugger: &mut Debugger) {
         let Some(at) = self.nodes.iter().position(Node::is_sought) else { return };
-        let (node, history) = (&mut self.nodes[at], &mut debugger.history);
+        let node = &mut self.nodes[at];
+        let history = &mut debugger.history;
         let (from, motion) = match &node.origin {
             Origin::Sought(moment) => (moment.clone(), Motion::LastWrite(node.read.cell)),
             Origin::Bound(Moment { before: Some(before), .. }) => {
@@ -129,7 +128,7 @@ impl Why {
         node.origin = match (job.advance(u64::MAX, history, &from), &node.origin) {
             (Progress::Working, _) => return,
             (Progress::Arrived(found, _), Origin::Bound(moment)) => {
-                Origin::Step(moment.clone(), found.now.machine().operand_variables())
+                Origin::Step(moment.clone(), found.now.operand_variables())
             }
             (Progress::Arrived(found, Some(Reason::Written)), _) => Origin::written(found),
             (Progress::Found(_, Some(Reason::NotWritten)) | Progress::Arrived(..), _) => {
@@ -154,18 +153,11 @@ impl Node {
 
 impl Origin {
     fn written(moment: Moment) -> Self {
-        if moment.now.machine().store().is_none() {
+        if moment.now.memory().is_none() {
             return Self::Bound(moment);
         }
-        let step =
-            moment.before.as_ref().and_then(|before| before.as_written().machine().explain());
-        Self::Step(
-            moment,
-            step.into_iter()
-                .flat_map(|step| step.reads)
-                .filter(|read| !read.is_path)
-                .take(24)
-                .collect(),
-        )
+        let step = moment.before.as_ref().and_then(|before| before.as_written().next_step());
+        let reads = step.into_iter().flat_map(|step| step.reads).filter(|read| !read.is_path);
+        Self::Step(moment, reads.take(24).collect())
     }
 }

@@ -17,20 +17,11 @@ pub struct Look {
 }
 
 /// Places are in columns and rows from the top left corner.
+#[rustfmt::skip]
 pub enum Mark {
-    Text {
-        column: usize,
-        row: usize,
-        text: String,
-        style: Look,
-    },
+    Text { column: usize, row: usize, text: String, style: Look },
     /// To the right, or down.
-    Stroke {
-        from: (f32, f32),
-        to: (f32, f32),
-        is_heavy: bool,
-        style: Look,
-    },
+    Stroke { from: (f32, f32), to: (f32, f32), is_heavy: bool, style: Look },
 }
 
 fn look(cell: &Cell) -> Look {
@@ -65,7 +56,9 @@ pub fn text(buffer: &Buffer) -> String {
 }
 
 pub fn marks(buffer: &Buffer) -> Vec<Mark> {
-    let (mut texts, mut across, mut down) = (Vec::new(), Vec::new(), Vec::new());
+    let mut texts = Vec::new();
+    let mut across = Vec::new();
+    let mut down = Vec::new();
     for (row, cells) in rows(buffer).enumerate() {
         for (column, cell) in cells {
             let style = look(cell);
@@ -90,7 +83,8 @@ pub fn marks(buffer: &Buffer) -> Vec<Mark> {
                 }
                 continue;
             };
-            let (x, y, is_heavy) = (column as f32 + 0.5, row as f32 + 0.5, sides.contains('H'));
+            let (x, y) = (column as f32 + 0.5, row as f32 + 0.5);
+            let is_heavy = sides.contains('H');
             let reach = |side| if sides.contains(side) { 0.5 } else { 0.0 };
             match across.last_mut() {
                 _ if !sides.contains(['l', 'r']) => {}

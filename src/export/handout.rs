@@ -104,7 +104,8 @@ impl Paper {
             (_, Emphasis::Code) if !text.contains('`') => format!("`{}`", clean_lines(text)),
             _ => markdown::escape(text),
         };
-        let (text, bullet) = (String::from_iter(block.pieces.iter().map(piece)), &block.bullet);
+        let text = String::from_iter(block.pieces.iter().map(piece));
+        let bullet = &block.bullet;
         match (self.0, bullet.is_empty()) {
             (Format::Html, true) => format!("<p>{text}</p>\n"),
             (Format::Html, false) => format!("<p class=\"item\">{bullet} {text}</p>\n"),

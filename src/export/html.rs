@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{ANSWER_ROOM, Page, Printer, page};
-use crate::error::Error;
+use super::{ANSWER_ROOM, Outcome, Page, Printer, page};
 use crate::snapshot::{Moment, Program};
 use crate::source::text::{clean, clean_lines};
 use crate::view::{Shade, reads_of};
@@ -25,18 +24,13 @@ impl Printer for Html {
         write!(out, "{}[{}", PAGE.split(DATA_MARK).next().unwrap_or_default(), embed(&head))
     }
 
-    fn state(
-        &self,
-        out: &mut dyn Write,
-        moment: &Moment,
-        _: Option<&Result<String, Error>>,
-    ) -> io::Result<()> {
+    fn state(&self, out: &mut dyn Write, moment: &Moment, _: Outcome) -> io::Result<()> {
         let page = Page::new(moment);
         let view = &page.view;
         let panes = page.tables().map(|pane| {
             let lines = page.lines(pane, PANE_COLUMNS);
             let rows = lines.iter().map(|line| json!([line.text, line.changed, line.read, line.dim]));
-            json!({ "name": pane.name(), "size": clean(&view.title(pane)), "rows": Value::from_iter(rows) })
+            json!({ "name": pane.name(), "size": clean(&view.title(pane).join(", ")), "rows": Value::from_iter(rows) })
         });
         let next = match (&view.next, view.outcome(ANSWER_ROOM)) {
             (Some(next), _) => (
@@ -62,7 +56,7 @@ impl Printer for Html {
             "step": page.step(),
             "line": view.line(),
             "marked": Value::from_iter(marked),
-            "value": view.now.machine().computed().map(|value| clean(&value).into_owned()),
+            "value": view.now.computed().map(|value| clean(&value).into_owned()),
             "panes": Value::from_iter(panes),
             "output": view.program().definition().prints.then(|| clean_lines(&view.output(2000))),
             "did": ["did", did.0, did.1],

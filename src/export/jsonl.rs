@@ -6,10 +6,9 @@ use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 use serde_json::value::RawValue;
 
-use super::Printer;
+use super::{Outcome, Printer};
 use crate::error::{Error, clean};
 use crate::machine::Value;
-use crate::memory::Int;
 use crate::snapshot::Moment;
 
 pub struct Jsonl;
@@ -40,13 +39,22 @@ struct Record<'a, E, S, K> {
 struct BindingRecord {
     name: String,
     address: Option<usize>,
-    value: Datum,
+    #[serde(flatten)]
+    value: ValueRecord,
 }
 
 #[derive(Serialize)]
 struct CellRecord {
     address: usize,
+    #[serde(flatten)]
+    value: ValueRecord,
+}
+
+#[derive(Serialize)]
+struct ValueRecord {
     value: Datum,
+    kind: &'static str,
+    points_to: Vec<usize>,
 }
 
 #[derive(Serialize)]
@@ -70,9 +78,12 @@ impl Datum {
             .flatten()
             .map_or(Self::Text(text), Self::Json)
     }
+}
 
+impl ValueRecord {
     fn of(value: &Value) -> Self {
-        Self::new(value.to_string(), value.as_int().is_some())
+        let datum = Datum::new(value.to_string(), value.as_int().is_some());
+        Self { value: datum, kind: value.kind().name(), points_to: value.points_to().collect() }
     }
 }
 
@@ -99,14 +110,11 @@ impl Formatter for Harmless {
 }
 
 impl Printer for Jsonl {
-    fn state(
-        &self,
-        out: &mut dyn Write,
-        moment: &Moment,
-        outcome: Option<&Result<String, Error>>,
-    ) -> io::Result<()> {
-        let (now, definition) = (&moment.now, moment.now.program().definition());
-        let (control, error) = (now.control(), outcome.and_then(|outcome| outcome.as_ref().err()));
+    fn state(&self, out: &mut dyn Write, moment: &Moment, outcome: Outcome) -> io::Result<()> {
+        let now = &moment.now;
+        let definition = moment.now.program().definition();
+        let control = now.control();
+        let error = outcome.and_then(|outcome| outcome.as_ref().err());
         let answer = outcome.and_then(|outcome| outcome.as_ref().ok());
         let record = Record {
             step: now.step_number(),
@@ -115,23 +123,23 @@ impl Printer for Jsonl {
             line: control.line(),
             env: Lazy(|| {
                 now.environment().map(|it| BindingRecord {
-                    value: Datum::of(it.value()),
+                    value: ValueRecord::of(it.value()),
                     address: it.address(),
                     name: it.name,
                 })
             }),
             store: Lazy(|| {
-                now.store()
-                    .map(|it| CellRecord { address: it.address(), value: Datum::of(it.value()) })
+                now.store().map(|it| CellRecord {
+                    address: it.address(),
+                    value: ValueRecord::of(it.value()),
+                })
             }),
             kont: Lazy(|| {
                 now.continuation().map(|it| FrameRecord { frame: it.kind(), text: it.info.text })
             }),
             why: moment.last_step().map(|step| step.sentence),
             output: definition.prints.then(|| now.output()),
-            result: answer.map(|answer| {
-                Datum::new(answer.clone(), definition.answers_in_json || Int::is_literal(answer))
-            }),
+            result: answer.map(|answer| Datum::new(answer.clone(), now.is_answer_json())),
             error: error.map(Error::words),
             cause: error.map(Error::cause),
         };

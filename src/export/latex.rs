@@ -6,8 +6,7 @@ use std::io::{self, Write};
 use ratatui::buffer::Buffer;
 
 use super::drawing::{Mark, marks};
-use super::{Page, Printer, page};
-use crate::error::Error;
+use super::{Outcome, Page, Printer, page};
 use crate::snapshot::{Moment, Program};
 use crate::source::text::{clean, width};
 use crate::view::Pane;
@@ -47,12 +46,7 @@ impl Printer for Latex {
         writeln!(out, "Step & Rule & {} \\\\ \\hline\\hline\n\\endhead", panes.join(" & "))
     }
 
-    fn state(
-        &self,
-        out: &mut dyn Write,
-        moment: &Moment,
-        _: Option<&Result<String, Error>>,
-    ) -> io::Result<()> {
+    fn state(&self, out: &mut dyn Write, moment: &Moment, _: Outcome) -> io::Result<()> {
         let page = Page::new(moment);
         let (rule, sentence) = page.did();
         write!(out, "{} & \\underline{{{rule}}}\\newline {}", page.step(), escape(&sentence))?;
@@ -102,7 +96,8 @@ pub fn verbatim(text: &str) -> String {
 
 /// A screen, on a grid whose unit is the width of a letter.
 pub fn screen(buffer: &Buffer) -> String {
-    let (columns, rows) = (buffer.area.width, usize::from(buffer.area.height));
+    let columns = buffer.area.width;
+    let rows = usize::from(buffer.area.height);
     let mut out = format!(
         "{{\\ttfamily\\small\\settowidth{{\\unitlength}}{{m}}\\begin{{picture}}({columns},{})\n",
         2 * rows + 1
@@ -124,12 +119,10 @@ pub fn screen(buffer: &Buffer) -> String {
                 writeln!(out, "\\put({column},{}.5){{\\{command}{{{text}}}}}", 2 * (rows - row - 1))
             }
             Mark::Stroke { from, to, is_heavy, .. } => {
-                let (x, y, thickness) =
-                    (from.0, 2.0 * (rows as f32 - to.1), if is_heavy { "1.2pt" } else { ".4pt" });
-                let (across, up) = (
-                    format!("{}\\unitlength", to.0 - from.0),
-                    format!("{}\\unitlength", 2.0 * (to.1 - from.1)),
-                );
+                let (x, y) = (from.0, 2.0 * (rows as f32 - to.1));
+                let thickness = if is_heavy { "1.2pt" } else { ".4pt" };
+                let across = format!("{}\\unitlength", to.0 - from.0);
+                let up = format!("{}\\unitlength", 2.0 * (to.1 - from.1));
                 let (across, up) =
                     if from.1 == to.1 { (&*across, thickness) } else { (thickness, &*up) };
                 writeln!(out, "\\put({x},{y}){{\\rule{{{across}}}{{{up}}}}}")

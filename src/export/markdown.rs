@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Page, Printer, page};
-use crate::error::Error;
+use super::{Outcome, Page, Printer, page};
 use crate::snapshot::{Moment, Program};
 use crate::source::text::{clean, fence};
 use crate::view::Pane;
@@ -23,12 +22,7 @@ impl Printer for Markdown {
         writeln!(out, "|--:|{}", "---|".repeat(panes.len() + 2))
     }
 
-    fn state(
-        &self,
-        out: &mut dyn Write,
-        moment: &Moment,
-        _: Option<&Result<String, Error>>,
-    ) -> io::Result<()> {
+    fn state(&self, out: &mut dyn Write, moment: &Moment, _: Outcome) -> io::Result<()> {
         let page = Page::new(moment);
         let (rule, sentence) = page.did();
         write!(
@@ -41,8 +35,8 @@ impl Printer for Markdown {
         for pane in page.tables() {
             // A row that wraps must not look like two, so each starts with a sign.
             let lines = page.lines(pane, 24).into_iter().map(|line| {
-                let (sign, stars) =
-                    (if line.read { "›" } else { "·" }, if line.changed { "**" } else { "" });
+                let sign = if line.read { "›" } else { "·" };
+                let stars = if line.changed { "**" } else { "" };
                 format!(
                     "{sign}&nbsp;{stars}{}{stars}",
                     line.spaced(|text| escape(text).replace("→ ", "→&nbsp;"), "&emsp;")

@@ -61,18 +61,15 @@ impl Format {
     }
 }
 
+/// The answer or the error, which comes with the last state of a run.
+type Outcome<'a> = Option<&'a Result<String, Error>>;
+
 trait Printer {
     fn begin(&self, _out: &mut dyn Write, _program: &Program) -> io::Result<()> {
         Ok(())
     }
 
-    /// `outcome` comes with the last state of a run.
-    fn state(
-        &self,
-        out: &mut dyn Write,
-        moment: &Moment,
-        outcome: Option<&Result<String, Error>>,
-    ) -> io::Result<()>;
+    fn state(&self, out: &mut dyn Write, moment: &Moment, outcome: Outcome) -> io::Result<()>;
 
     /// `closing` is the answer, the error, or why the trace stops short.
     fn end(&self, _out: &mut dyn Write, _closing: &str) -> io::Result<()> {
@@ -106,7 +103,8 @@ impl Trace {
     pub fn new(runner: Runner, format: Format, from: u64, to: Option<u64>, cap: bool) -> Self {
         let is_capped = cap && to.is_none();
         let to = to.unwrap_or(if cap { from.saturating_add(DOCUMENT_STEPS) } else { u64::MAX });
-        let (program, printer) = (runner.program().clone(), format.printer());
+        let program = runner.program().clone();
+        let printer = format.printer();
         Self { program, printer, runner, before: None, from, to, is_capped, begun: false }
     }
 
@@ -123,7 +121,8 @@ impl Trace {
         if !std::mem::replace(&mut self.begun, true) {
             self.printer.begin(out, &self.program)?;
         }
-        let (step, outcome) = (self.step(), self.runner.outcome());
+        let step = self.step();
+        let outcome = self.runner.outcome();
         let moment = Moment::new(&self.program, self.before.take(), self.runner.state().clone());
         if step >= self.from {
             self.printer.state(out, &moment, outcome.as_ref())?;

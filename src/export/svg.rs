@@ -26,7 +26,8 @@ fn colour(style: Look) -> &'static str {
 }
 
 pub fn picture(buffer: &Buffer) -> String {
-    let (wide, high) = (f32::from(buffer.area.width) * COLUMN, f32::from(buffer.area.height) * ROW);
+    let wide = f32::from(buffer.area.width) * COLUMN;
+    let high = f32::from(buffer.area.height) * ROW;
     let mut out = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {wide} {high}\" width=\"{wide}\" height=\"{high}\" \
          font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"15\">\n\
@@ -35,16 +36,14 @@ pub fn picture(buffer: &Buffer) -> String {
     for mark in marks(buffer) {
         _ = match mark {
             Mark::Stroke { from, to, is_heavy, style } => {
-                let (path, thickness) = (
-                    format!(
-                        "M{} {}L{} {}",
-                        from.0 * COLUMN,
-                        from.1 * ROW,
-                        to.0 * COLUMN,
-                        to.1 * ROW
-                    ),
-                    if is_heavy { 2.5 } else { 1.2 },
+                let path = format!(
+                    "M{} {}L{} {}",
+                    from.0 * COLUMN,
+                    from.1 * ROW,
+                    to.0 * COLUMN,
+                    to.1 * ROW
                 );
+                let thickness = if is_heavy { 2.5 } else { 1.2 };
                 writeln!(
                     out,
                     r#"<path d="{path}" stroke="{}" stroke-width="{thickness}" stroke-linecap="square"/>"#,
@@ -52,8 +51,8 @@ pub fn picture(buffer: &Buffer) -> String {
                 )
             }
             Mark::Text { column, row, text, style } => {
-                let (x, y, length) =
-                    (column as f32 * COLUMN, row as f32 * ROW, width(&text) as f32 * COLUMN);
+                let (x, y) = (column as f32 * COLUMN, row as f32 * ROW);
+                let length = width(&text) as f32 * COLUMN;
                 if style.is_reversed {
                     _ = writeln!(
                         out,
@@ -61,10 +60,8 @@ pub fn picture(buffer: &Buffer) -> String {
                         colour(style)
                     );
                 }
-                let (fill, weight) = (
-                    if style.is_reversed { "white" } else { colour(style) },
-                    if style.is_bold { "bold" } else { "normal" },
-                );
+                let fill = if style.is_reversed { "white" } else { colour(style) };
+                let weight = if style.is_bold { "bold" } else { "normal" };
                 let place = format!(
                     r#"x="{x}" y="{}" textLength="{length}" xml:space="preserve""#,
                     y + 14.5

@@ -2,19 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::{Page, Printer};
-use crate::error::Error;
+use super::{Outcome, Page, Printer};
 use crate::snapshot::Moment;
 
 pub struct Text;
 
 impl Printer for Text {
-    fn state(
-        &self,
-        out: &mut dyn Write,
-        moment: &Moment,
-        _: Option<&Result<String, Error>>,
-    ) -> io::Result<()> {
+    fn state(&self, out: &mut dyn Write, moment: &Moment, _: Outcome) -> io::Result<()> {
         let page = Page::new(moment);
         let (rule, sentence) = page.did();
         let heading = format!("step {}  {rule}  {sentence}", page.step());

@@ -1,13 +1,16 @@
 //! Turns a machine's rules into a [`Machine`]: the stepping that all of them share.
 
-use super::{Inspect, Machine, Peaks, Sites, Status, Trap};
+use super::{
+    CellId, Describe, Explain, Input, Machine, Move, Narration, Output, Peaks, Status, Trap,
+    narration,
+};
 use crate::error::Error;
 use crate::memory::meter;
 use crate::source::Site;
 
 /// Why the rule for C did not fire.
 pub enum Stop {
-    /// Its `need` fresh cells do not fit.
+    /// The rule's `need` fresh cells do not fit.
     Collect {
         need: usize,
     },
@@ -22,18 +25,17 @@ impl From<Error> for Stop {
     }
 }
 
-/// What the last step was. No rule reads it.
+/// What the last step was. No rule reads the log.
 #[derive(Clone)]
 pub struct Log<R> {
-    pub rule: Option<R>,
-    /// Where C was.
-    pub from: Site,
+    /// The rule, and where C was.
+    pub last: Option<(R, Site)>,
     pub error: Option<Error>,
 }
 
 impl<R> Default for Log<R> {
     fn default() -> Self {
-        Self { rule: None, from: Site(0), error: None }
+        Self { last: None, error: None }
     }
 }
 
@@ -44,8 +46,49 @@ pub trait RuleSet: Copy {
     fn name(self) -> &'static str;
 }
 
+/// The facts about a state that are cheap enough to ask for at every step.
+pub trait Registers: std::any::Any {
+    /// Where C is.
+    fn site(&self) -> Site;
+    /// Which of [`Definition::kinds`](super::Definition) C is.
+    fn kind(&self) -> &'static str;
+    /// The number of frames in K.
+    fn depth(&self) -> usize;
+    /// Roughly the bytes that this state would hold if it shared nothing, or fewer.
+    fn footprint(&self) -> usize;
+    /// Whether the last step wrote this cell.
+    fn wrote(&self, cell: CellId) -> bool;
+
+    /// How deep C lies, for stepping over it. K's depth tells that, unless frames go early.
+    fn level(&self) -> u64 {
+        self.depth() as u64
+    }
+
+    /// Stepping out ends below this level.
+    fn out_level(&self) -> u64 {
+        self.level()
+    }
+
+    fn cells_used(&self) -> usize {
+        0
+    }
+
+    /// Whether C is in a procedure that came with the language.
+    fn is_in_library(&self) -> bool {
+        false
+    }
+
+    fn input(&self) -> Option<&Input> {
+        None
+    }
+
+    fn output(&self) -> Option<&Output> {
+        None
+    }
+}
+
 /// A state and its rules.
-pub trait Rules: Inspect + Clone + 'static {
+pub trait Rules: Registers + Clone {
     type Rule: RuleSet;
 
     /// Fires the rule for C. A rule that stops has changed nothing.
@@ -59,56 +102,87 @@ pub trait Rules: Inspect + Clone + 'static {
         Self::Rule::ERROR
     }
 
-    /// C reads input that has not been given yet.
+    /// Whether C reads input that has not been given yet.
     fn is_waiting(&self) -> bool {
         false
     }
 
-    /// What the program's dialect calls the rule that has just fired.
-    fn rule_name(&self, rule: Self::Rule) -> &'static str {
+    /// What the program's dialect calls a rule that fires at a site.
+    fn rule_name(&self, rule: Self::Rule, _site: Site) -> &'static str {
         rule.name()
     }
 }
 
-/// One step, with its two rare endings: `collect`, and `error`, which leaves E, S and K as they were.
-#[inline(always)]
-fn step<M: Rules>(machine: &mut M) -> Option<M::Rule> {
-    #[cold]
-    fn stopped<M: Rules>(machine: &mut M, stop: Stop) -> Option<M::Rule> {
-        match stop {
-            Stop::Collect { need } => Some(machine.collect(need)),
-            Stop::Idle => None,
-            Stop::Fail(error) => {
-                machine.log_mut().error = Some(error.at(machine.site()));
-                Some(M::Rule::ERROR)
+/// What a run looks at after each step.
+enum Watch<'a> {
+    Nothing,
+    Peaks(&'a mut Peaks),
+    Trap(&'a Trap),
+}
+
+impl Watch<'_> {
+    #[inline(always)]
+    fn pauses(&mut self, machine: &impl Registers, rule: impl RuleSet) -> bool {
+        match self {
+            Self::Nothing => false,
+            Self::Trap(trap) => trap.catches(machine, rule.number()),
+            Self::Peaks(peaks) => {
+                peaks.frames = peaks.frames.max(machine.depth());
+                peaks.cells = peaks.cells.max(machine.cells_used());
+                false
             }
         }
     }
-    let from = machine.site();
-    let rule = match machine.fire() {
-        Ok(rule) => rule,
-        Err(stop) => stopped(machine, stop)?,
-    };
-    let log = machine.log_mut();
-    (log.rule, log.from) = (Some(rule), from);
-    Some(rule)
 }
 
-#[inline(always)]
-fn run<M: Rules>(machine: &mut M, steps: u64, mut pauses: impl FnMut(&M, M::Rule) -> bool) -> u64 {
-    let mut left = if machine.log().error.is_some() { return 0 } else { steps };
-    while left > 0 {
-        let Some(rule) = step(machine) else { break };
+/// Fires rules until one stops, the watch pauses or no `steps` are left. This is the only call of
+/// [`Rules::fire`], so the compiler makes one loop of all the rules, and they need few hints.
+#[inline(never)]
+fn fire_rules<M: Rules>(machine: &mut M, steps: &mut u64, watch: &mut Watch) -> Result<(), Stop> {
+    let is_watched = !matches!(watch, Watch::Nothing);
+    for left in (0..*steps).rev() {
+        let site = machine.site();
+        let rule = machine.fire().inspect_err(|_| *steps = left + 1)?;
+        machine.log_mut().last = Some((rule, site));
+        if is_watched && watch.pauses(machine, rule) || meter::needs_pause() {
+            *steps = left;
+            return Ok(());
+        }
+    }
+    *steps = 0;
+    Ok(())
+}
+
+/// Fires one rule, but neither collects nor records an error.
+pub fn try_rule<M: Rules>(machine: &mut M) -> Result<M::Rule, Stop> {
+    fire_rules(machine, &mut 1, &mut Watch::Nothing)?;
+    Ok(machine.log().last.expect("a rule has fired").0)
+}
+
+/// Takes up to `steps` steps, `collect` and `error` included, and returns how many.
+fn run<M: Rules>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
+    let mut left = steps;
+    while machine.log().error.is_none() {
+        let stop = fire_rules(machine, &mut left, &mut watch);
+        let site = machine.site();
+        let rule = match stop {
+            Ok(()) | Err(Stop::Idle) => break,
+            Err(Stop::Collect { need }) => machine.collect(need),
+            Err(Stop::Fail(error)) => {
+                machine.log_mut().error = Some(error.at(site));
+                M::Rule::ERROR
+            }
+        };
+        machine.log_mut().last = Some((rule, site));
         left -= 1;
-        if pauses(machine, rule) || rule.number() == M::Rule::ERROR.number() || meter::needs_pause()
-        {
+        if watch.pauses(machine, rule) || meter::needs_pause() {
             break;
         }
     }
     steps - left
 }
 
-impl<M: Rules> Machine for M {
+impl<M: Explain> Machine for M {
     fn fork(&self) -> Box<dyn Machine> {
         Box::new(self.clone())
     }
@@ -123,43 +197,30 @@ impl<M: Rules> Machine for M {
     }
 
     fn rule(&self) -> Option<&'static str> {
-        self.log().rule.map(|rule| self.rule_name(rule))
-    }
-
-    fn last_site(&self) -> Option<Site> {
-        self.log().rule.map(|_| self.log().from)
+        self.log().last.map(|(rule, site)| self.rule_name(rule, site))
     }
 
     fn run(&mut self, steps: u64) -> u64 {
-        run(self, steps, |_, _| false)
+        run(self, steps, Watch::Nothing)
     }
 
     fn run_measured(&mut self, steps: u64, peaks: &mut Peaks) -> u64 {
-        run(self, steps, |machine, _| {
-            peaks.frames = peaks.frames.max(machine.depth());
-            peaks.cells = peaks.cells.max(machine.store().map_or(0, |store| store.used()));
-            false
-        })
+        run(self, steps, Watch::Peaks(peaks))
     }
 
     fn run_until(&mut self, steps: u64, trap: &Trap) -> u64 {
-        let Trap { sites, rules, cells, depth } = trap;
-        // The usual traps get loops of their own, which test only what they must.
-        if cells.is_empty() && *depth == 0 {
-            return run(self, steps, |machine, rule| {
-                rules >> rule.number() & 1 == 1 || sites.contains(machine.site())
-            });
-        }
-        if let (&[cell], 0, 0) = (&cells[..], depth, rules)
-            && *sites == Sites::default()
-        {
-            return run(self, steps, |machine, _| machine.wrote(cell));
-        }
-        run(self, steps, |machine, rule| {
-            rules >> rule.number() & 1 == 1
-                || sites.contains(machine.site())
-                || machine.depth() < *depth
-                || cells.iter().any(|&cell| machine.wrote(cell))
-        })
+        run(self, steps, Watch::Trap(trap))
+    }
+
+    fn describe(&self) -> &dyn Describe {
+        self
+    }
+
+    fn next_step(&self) -> Option<Narration> {
+        narration::next_step(self)
+    }
+
+    fn moves(&self) -> Vec<Move> {
+        narration::moves(self)
     }
 }

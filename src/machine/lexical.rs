@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::{Machine, ROOMY, Status};
 use crate::error::{Error, ErrorKind};
 use crate::memory::meter;
-use crate::source::Writer;
+use crate::source::{Label, Writer};
 
 /// The most nodes of a λ that are searched for the variables it captures.
 pub const CAPTURE_SEARCH: usize = 1000;
@@ -16,14 +16,17 @@ pub const CAPTURE_SEARCH: usize = 1000;
 const ASIDE_WORK: usize = 128 << 20;
 
 /// A closure's code, cut short if there are captured variables to show after it.
-pub fn closure_text<'a>(
+pub fn closure_label<'a>(
     code: impl FnOnce(usize) -> String,
     captured: impl Iterator<Item = (&'a str, String)>,
-) -> String {
+) -> Label {
     let captured = Writer::phrase(ROOMY / 2, |out| {
         out.list(captured, " ", |out, (name, value)| out.put(&format!("{name}={value}")));
     });
-    if captured.is_empty() { code(ROOMY) } else { format!("{} {{{captured}}}", code(ROOMY / 2)) }
+    if captured.is_empty() {
+        return code(ROOMY).into();
+    }
+    format!("{} {{{captured}}}", code(ROOMY / 2)).into()
 }
 
 /// Nests frames, given top first, into one term with a hole. `around` puts a frame round a term.
@@ -54,7 +57,7 @@ pub fn shadowed<B, N: Hash + Eq>(
 }
 
 /// One copy of a program, to which a query's text is added once for each scope that it meets.
-/// It must be the whole program, as the query may call the closures that it finds in E.
+/// The copy must be the whole program, as the query may call the closures that it finds in E.
 pub struct Scratch<P, Root> {
     text: String,
     program: RefCell<Rc<P>>,
@@ -76,7 +79,8 @@ impl<P: Clone, Root: Copy> Scratch<P, Root> {
         scope: (u32, u32),
         add: impl FnOnce(&str, &mut P) -> Result<Root, Error>,
     ) -> Result<(Rc<P>, Root), Error> {
-        let (mut program, mut roots) = (self.program.borrow_mut(), self.roots.borrow_mut());
+        let mut program = self.program.borrow_mut();
+        let mut roots = self.roots.borrow_mut();
         let root = roots.entry(scope).or_insert_with(|| {
             add(&self.text, Rc::make_mut(&mut program)).map_err(|error| {
                 match (error.kind(), error.span()) {
@@ -91,7 +95,8 @@ impl<P: Clone, Root: Copy> Scratch<P, Root> {
 
 /// Runs a scratch machine to its answer, giving up if that takes long.
 pub fn run_aside(machine: &mut dyn Machine) -> Result<(), Error> {
-    let (earlier, mut work) = (meter::take_work(), 0);
+    let earlier = meter::take_work();
+    let mut work = 0;
     while matches!(machine.status(), Status::Running) && work < ASIDE_WORK {
         work += 16 * machine.run(1 << 12) as usize + meter::take_work();
     }

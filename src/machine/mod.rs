@@ -1,10 +1,10 @@
 //! What a language must offer so that it can be run, debugged and traced.
 //!
 //! A [`Notation`] reads text into [`Code`], which starts a state with [`Rules`]. The driver makes
-//! that a [`Machine`], and through [`Inspect`] it tells what is in it.
+//! that a [`Machine`], and [`Describe`] and [`Explain`] say what is in it.
 
+mod describe;
 mod driver;
-mod inspect;
 mod io;
 mod lexical;
 mod narration;
@@ -16,12 +16,12 @@ mod value;
 
 use std::rc::Rc;
 
+pub use describe::*;
 pub use driver::*;
-pub use inspect::*;
 pub use io::*;
 pub use lexical::*;
 pub use narration::*;
-pub use options::{Options, StoreKind};
+pub use options::{Flag, Options, StoreKind};
 pub(crate) use options::{parse_input, parse_settings, parse_space};
 pub use query::*;
 pub use quota::Quota;
@@ -54,9 +54,11 @@ pub struct Definition {
     pub rules: Vec<RuleCard>,
     /// The name of the empty continuation.
     pub halt: &'static str,
-    /// Every answer is JSON. Otherwise only the integers are.
-    pub answers_in_json: bool,
-    /// Its own expressions can compare, with `==` and `<`.
+    /// The form of `cesk fmt` that the file is written in already.
+    pub own_form: Option<&'static str>,
+    /// A file may hold only definitions, and `--eval` adds a form to them.
+    pub takes_last_form: bool,
+    /// The language's own expressions can compare, with `==` and `<`.
     pub compares: bool,
     /// The Control pane's first view.
     pub first_view: usize,
@@ -65,6 +67,11 @@ pub struct Definition {
 }
 
 impl Definition {
+    /// The words that a breakpoint can name.
+    pub fn places(&self) -> impl Iterator<Item = &str> + Clone {
+        self.kinds.iter().copied().chain(self.rules.iter().map(|rule| rule.name))
+    }
+
     /// A machine that never collects has no store.
     pub fn has_store(&self) -> bool {
         self.kinds.contains(&COLLECT)
@@ -75,26 +82,30 @@ impl Definition {
 #[derive(Clone)]
 pub struct RuleCard {
     pub name: &'static str,
-    /// Its [`RuleSet::number`].
+    /// The rule's [`RuleSet::number`].
     pub number: usize,
+    /// The kind that C has whenever the rule fires, if that is always the same.
+    pub kind: Option<&'static str>,
     pub formal: Vec<String>,
 }
 
-/// Declares a machine's `Rule` enum together with each rule's name and formal notation.
+impl RuleCard {
+    /// `formal` is the card's lines. An empty `kind` is none.
+    pub fn new(rule: impl RuleSet, kind: &'static str, formal: &str) -> Self {
+        Self {
+            name: rule.name(),
+            number: rule.number(),
+            kind: Some(kind).filter(|kind| !kind.is_empty()),
+            formal: formal.lines().map(str::to_owned).collect(),
+        }
+    }
+}
+
+/// Declares a machine's `Rule` enum together with each rule's name.
 macro_rules! rules {
-    ($($rule:ident $name:literal $formal:expr,)*) => {
+    ($($rule:ident $name:literal,)*) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum Rule { $($rule),* }
-
-        impl Rule {
-            pub fn cards() -> Vec<$crate::machine::RuleCard> {
-                vec![$($crate::machine::RuleCard {
-                    name: $name,
-                    number: Self::$rule as usize,
-                    formal: $formal.map(str::to_owned).into(),
-                }),*]
-            }
-        }
 
         impl $crate::machine::RuleSet for Rule {
             const ERROR: Self = Self::Error;
@@ -134,6 +145,11 @@ pub trait Code {
         self.steps().into_iter().filter(|step| step.1 == kind).map(|step| step.0).collect()
     }
 
+    /// The sites of the procedures that came with the language. [`Code::steps`] leaves them out.
+    fn library_sites(&self) -> Vec<Site> {
+        Vec::new()
+    }
+
     /// What is legal, but probably a slip.
     fn warnings(&self, _options: &Options) -> Vec<Error> {
         Vec::new()
@@ -162,20 +178,26 @@ pub struct Peaks {
 }
 
 /// A working state, which steps in place. `driver.rs` has the one implementation.
-pub trait Machine: Inspect {
+pub trait Machine: Registers {
     /// A copy that shares all but a bounded part of its memory with this one.
     fn fork(&self) -> Box<dyn Machine>;
     fn status(&self) -> Status<'_>;
     /// The rule that led here.
     fn rule(&self) -> Option<&'static str>;
-    /// Where C was before the last step.
-    fn last_site(&self) -> Option<Site>;
     /// Takes up to `steps` steps and returns how many. Pauses early after heavy work.
     fn run(&mut self, steps: u64) -> u64;
     /// [`Machine::run`], noting the peaks.
     fn run_measured(&mut self, steps: u64, peaks: &mut Peaks) -> u64;
     /// [`Machine::run`], up to the first state that springs the trap.
     fn run_until(&mut self, steps: u64, trap: &Trap) -> u64;
+
+    // Only a snapshot calls the rest.
+
+    fn describe(&self) -> &dyn Describe;
+    /// What the next step does, or `None` at the end.
+    fn next_step(&self) -> Option<Narration>;
+    /// The moves within the next step, of which the last is the rule's own.
+    fn moves(&self) -> Vec<Move>;
 }
 
 /// A machine and the number of steps that led to it.

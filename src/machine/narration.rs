@@ -1,21 +1,45 @@
 //! A step in words: as a whole, and move by move.
 
-use super::{Binding, COLLECT, CellId, ERROR, Quota, Value};
-use crate::error::Error;
+use std::ops::Range;
+
+use super::{Binding, COLLECT, CellId, Describe, ERROR, Rules, Stop, StoreView, Value, try_rule};
 
 /// The most cells that a step is said to read, and the most moves that it is said to make.
 pub const MOST_TOLD: usize = 256;
 
+/// What a machine says of its own rules. The rest of an explanation is the same for all.
+pub trait Explain: Rules + Describe {
+    /// Fills in what `rule` did on the way from this state to `after`.
+    fn tell(&self, rule: Self::Rule, after: &Self, step: &mut Narration);
+    /// Watches the interpreter at work on C.
+    fn observe(&self) -> Observed;
+
+    /// What a step that waits for input will do.
+    fn waiting(&self) -> Option<Narration> {
+        None
+    }
+}
+
+#[derive(Default)]
+pub struct Observed {
+    pub moves: Vec<Move>,
+    pub reads: Vec<Read>,
+    /// The code as far as it had been evaluated, if that failed.
+    pub failed_in: Option<String>,
+}
+
+#[derive(Default)]
 pub struct Narration {
     pub rule: &'static str,
     pub sentence: String,
     /// In the order of evaluation, each cell once.
     pub reads: Vec<Read>,
+    pub writes: Vec<Range<usize>>,
     /// The letters of the rule's formal notation, with their values here.
     pub letters: Vec<(&'static str, String)>,
     /// How the rule's *next*, *give* or *apply* goes on in this state.
     pub case: Option<&'static str>,
-    /// The variable or field that it writes and the value, if there is exactly one.
+    /// The variable or field that the step writes and the value, if there is exactly one.
     pub written: Option<(String, Value)>,
 }
 
@@ -26,7 +50,7 @@ pub struct Read {
     pub address: Option<usize>,
     pub cell: CellId,
     pub value: Value,
-    /// It only leads the way: an array that is indexed, or a procedure that is called.
+    /// The cell only leads the way: it holds an array that is indexed, or a procedure that is called.
     pub is_path: bool,
 }
 
@@ -36,43 +60,59 @@ pub struct Move {
     /// The code, with values for the parts that are done.
     pub code: String,
     pub sentence: String,
-    /// The cell that it looks at.
+    /// The cell that the move looks at.
     pub address: Option<usize>,
 }
 
 impl Narration {
-    pub fn new(rule: &'static str) -> Self {
-        Self {
-            rule,
-            sentence: String::new(),
-            reads: vec![],
-            letters: vec![],
-            case: None,
-            written: None,
+    pub fn say<const N: usize>(&mut self, sentence: String, letters: [(&'static str, String); N]) {
+        self.sentence = sentence;
+        self.letters = letters.into();
+    }
+}
+
+/// Lets a copy of the state take the next step, and says what happened.
+pub(super) fn next_step<M: Explain>(state: &M) -> Option<Narration> {
+    let mut after = state.log().error.is_none().then(|| state.clone())?;
+    let mut step = Narration::default();
+    match try_rule(&mut after) {
+        Ok(rule) => {
+            step.rule = state.rule_name(rule, state.site());
+            step.writes = after.store().map(StoreView::written).unwrap_or_default();
+            state.tell(rule, &after, &mut step);
         }
-    }
-
-    pub fn collect(quota: Option<&Quota>, used: usize, need: usize) -> Self {
-        let reason = quota.map(|quota| quota.reason(used, need)).unwrap_or_default();
-        let letters = vec![("in use", used.to_string()), ("needed", need.to_string())];
-        Self {
-            sentence: format!("{reason}, so garbage is collected"),
-            letters,
-            ..Self::new(COLLECT)
+        Err(Stop::Collect { need }) => {
+            let used = state.cells_used();
+            step.rule = COLLECT;
+            step.say(
+                format!("{}, so garbage is collected", state.store()?.quota()?.reason(used, need)),
+                [("in use", used.to_string()), ("needed", need.to_string())],
+            );
         }
+        Err(Stop::Fail(error)) => {
+            step.rule = ERROR;
+            step.say(error.cause().to_owned(), [("error", error.words().to_owned())]);
+        }
+        Err(Stop::Idle) => step = state.waiting()?,
     }
-
-    pub fn error(error: &Error) -> Self {
-        let letters = vec![("error", error.words().to_owned())];
-        Self { sentence: error.cause().to_owned(), letters, ..Self::new(ERROR) }
-    }
-
-    pub fn add_read(&mut self, read: Read) {
-        match self.reads.iter_mut().find(|old| old.cell == read.cell) {
+    for read in state.observe().reads {
+        match step.reads.iter_mut().find(|old| old.cell == read.cell) {
             Some(old) => old.is_path &= read.is_path,
-            None => self.reads.push(read),
+            None => step.reads.push(read),
         }
     }
+    Some(step)
+}
+
+pub(super) fn moves<M: Explain>(state: &M) -> Vec<Move> {
+    let Some(step) = next_step(state) else { return Vec::new() };
+    let Observed { mut moves, failed_in, .. } = state.observe();
+    moves.push(Move {
+        code: failed_in.unwrap_or_else(|| state.control()),
+        sentence: step.sentence,
+        address: step.writes.last().filter(|cells| cells.len() == 1).map(|cells| cells.start),
+    });
+    moves
 }
 
 impl From<Binding> for Read {
@@ -89,10 +129,16 @@ pub trait Collection {
     /// The last move in words; before the first, the plan; after the last, what was freed.
     fn sentence(&self) -> String;
     /// What could have been asked before the last move, and the answer.
-    fn question(&self) -> Option<(String, String)>;
+    fn question(&self) -> Option<(String, Solution)>;
     /// The roots and the spaces, to be shown side by side.
     fn columns(&self) -> Vec<Column>;
     fn entry(&self, column: usize, row: usize) -> Entry;
+}
+
+pub enum Solution {
+    Address(usize),
+    Count(usize),
+    IsKept(bool),
 }
 
 pub struct Column {

@@ -16,6 +16,15 @@ pub struct Options {
     pub(crate) globals: Vec<(String, String)>,
 }
 
+/// One of the [`Options`].
+#[derive(PartialEq)]
+pub enum Flag {
+    Space,
+    Store,
+    Set,
+    Input,
+}
+
 /// While's two stores.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -52,12 +61,18 @@ impl Options {
         self
     }
 
-    /// For a language with neither globals nor input.
-    pub(crate) fn refuse_input(&self) -> Result<(), Error> {
-        if self.input.is_empty() && self.globals.is_empty() {
-            return Ok(());
+    /// Fails if an option is given that `language` has no use for.
+    pub(crate) fn allow_only(&self, allowed: &[Flag], language: &str) -> Result<(), Error> {
+        let given = [
+            (Flag::Space, "--space", self.space.is_some()),
+            (Flag::Store, "--store", self.store.is_some()),
+            (Flag::Set, "--set", !self.globals.is_empty()),
+            (Flag::Input, "--input", !self.input.is_empty()),
+        ];
+        match given.iter().find(|(flag, _, is_given)| *is_given && !allowed.contains(flag)) {
+            Some((_, name, _)) => Err(Error::usage(format!("{name} does not apply to {language}"))),
+            None => Ok(()),
         }
-        Err(Error::usage("--set and --input are for textbook While"))
     }
 }
 

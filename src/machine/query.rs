@@ -8,10 +8,15 @@ use crate::source::Site;
 
 /// None of these changes the state.
 pub trait Query {
-    fn value(&self, machine: &dyn Machine) -> Result<Value, Error>;
+    /// The value, and the state to read it in if the query has allocated in a copy of the store.
+    fn evaluate(&self, machine: &dyn Machine) -> Result<(Value, Option<Box<dyn Machine>>), Error>;
     fn identity(&self, machine: &dyn Machine) -> Result<Identity, Error>;
     /// Whether it passes as a test in its language.
     fn holds(&self, machine: &dyn Machine) -> Result<bool, Error>;
+
+    fn value(&self, machine: &dyn Machine) -> Result<Value, Error> {
+        Ok(self.evaluate(machine)?.0)
+    }
 
     /// The address of a variable or other left-hand side.
     fn address(&self, _machine: &dyn Machine) -> Result<usize, Error> {
@@ -27,6 +32,10 @@ pub trait Query {
     fn was_written(&self, _aim: Option<usize>, _machine: &dyn Machine) -> bool {
         false
     }
+}
+
+pub fn not_a_test() -> Error {
+    Error::usage("it is never true or false; compare it with == != < <= > or >=")
 }
 
 pub fn no_store() -> Error {

@@ -67,7 +67,8 @@ impl Quota {
         if live + need <= self.capacity {
             return limits::cells().into();
         }
-        let (live, space) = (count(live, "cell"), self.capacity);
+        let live = count(live, "cell");
+        let space = self.capacity;
         let cause = format!("{live} live and {need} more needed, but the space is {space}");
         Error::runtime("out of space", cause).into()
     }
@@ -91,8 +92,8 @@ impl Quota {
         self.exhausted = live + need > self.capacity.min(limits::CELLS);
         self.threshold = if self.exhausted { 0 } else { self.capacity.min(CEILING) };
         // In proportion to the collection's own cost, which keeps a run linear.
-        (self.new_big_bytes, self.made_due) =
-            (0, (64 * live).clamp(FEWEST_MADE, BIG_BYTES_PER_COLLECTION));
+        self.new_big_bytes = 0;
+        self.made_due = (64 * live).clamp(FEWEST_MADE, BIG_BYTES_PER_COLLECTION);
     }
 
     /// Why a collection is due, for the step's explanation.

@@ -1,6 +1,6 @@
 //! Where a run pauses, in a form that costs a step almost nothing to test.
 
-use super::CellId;
+use super::{CellId, Registers};
 use crate::source::Site;
 
 /// A run pauses in each state that meets any of these. The debugger then takes a closer look.
@@ -12,11 +12,21 @@ pub struct Trap {
     pub rules: u64,
     /// The last step wrote one of these.
     pub cells: Vec<CellId>,
-    /// K has fewer frames than this.
-    pub depth: usize,
+    /// C's level is below this.
+    pub level: u64,
 }
 
-#[derive(Clone, Default, PartialEq)]
+impl Trap {
+    #[inline(always)]
+    pub fn catches(&self, machine: &impl Registers, rule: usize) -> bool {
+        self.rules >> rule & 1 == 1
+            || self.sites.contains(machine.site())
+            || self.cells.iter().any(|&cell| machine.wrote(cell))
+            || self.level > 0 && machine.level() < self.level
+    }
+}
+
+#[derive(Clone, Default)]
 pub struct Sites(Vec<bool>);
 
 impl Sites {

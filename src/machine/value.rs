@@ -1,21 +1,25 @@
 //! A value as it is described to those who look, whatever the machine.
 
-use std::borrow::Cow;
 use std::fmt;
+use std::rc::Rc;
 
-use crate::memory::{Int, Number};
-use crate::source::text::fit;
+use crate::memory::{Int, Number, Text};
+use crate::source::Label;
 
 /// A value in a state. It displays an integer exactly, and anything else briefly.
 #[derive(Clone, Debug)]
 pub struct Value {
     pub(crate) kind: ValueKind,
     pub(crate) identity: Identity,
-    /// Empty for an integer, which is in the identity.
-    pub(crate) text: String,
-    /// What a pane calls it, if that is not its text.
-    pub(crate) title: Option<String>,
     pub(crate) links: Vec<Link>,
+    /// How the language writes the value. An integer needs none.
+    pub(crate) label: Label,
+    /// What a pane calls the value, if that is not its label.
+    pub(crate) title: Option<Label>,
+    /// The variable that a procedure was defined as.
+    pub(crate) defined_as: Option<String>,
+    /// A cell holds the location of the value, and is displayed so.
+    pub(crate) is_location: bool,
 }
 
 /// What a [`Value`] is.
@@ -60,6 +64,15 @@ pub enum ValueKind {
     Unassigned,
 }
 
+impl ValueKind {
+    /// The kind's name in a `jsonl` trace.
+    pub(crate) fn name(self) -> &'static str {
+        const NAMES: &str = "integer real boolean array array-header closure continuation primitive \
+            pair vector box promise empty-list symbol string character void unassigned";
+        NAMES.split(' ').nth(self as usize).expect("every kind has a name")
+    }
+}
+
 /// What makes a value the one that it is. Two are equal when the language takes the values for the
 /// same, as Scheme's `eq?` does. It lasts through a collection.
 #[derive(Clone)]
@@ -68,10 +81,13 @@ pub struct Identity(Sameness);
 #[derive(Clone)]
 enum Sameness {
     Number(Number),
-    /// A value that is all in its name, such as `true`.
-    Word(Cow<'static, str>),
-    /// Two numbers tell it from the others of its kind.
+    /// A symbol, which is all in its name.
+    Symbol(Rc<Text>),
+    String(Rc<Text>),
+    /// Two numbers tell the value from the others of its kind. A closure's first is its code.
     Object(ValueKind, u64, u64),
+    /// A value that a query has just made, and so is no other.
+    New,
 }
 
 /// What a value points to: its cells, or a variable that it captures.
@@ -80,7 +96,7 @@ pub struct Link {
     /// Empty for the value's own cells.
     pub name: String,
     pub target: Target,
-    /// It leads to a procedure under its own name, which goes without saying.
+    /// The link leads to a procedure under its own name, which goes without saying.
     pub is_obvious: bool,
 }
 
@@ -88,16 +104,16 @@ pub struct Link {
 pub enum Target {
     Cell(usize),
     /// On a machine with no store, the value in brief.
-    Value(String),
+    Value(Label),
 }
 
 impl Value {
-    /// What it is.
+    /// What kind of value this is.
     pub fn kind(&self) -> ValueKind {
         self.kind
     }
 
-    /// Which one it is.
+    /// Which value of its kind this is.
     pub fn identity(&self) -> &Identity {
         &self.identity
     }
@@ -113,27 +129,30 @@ impl Value {
         self.links.iter().filter_map(Link::address)
     }
 
-    pub(crate) fn new(kind: ValueKind, identity: Identity, text: String) -> Self {
-        Self { kind, identity, text, title: None, links: Vec::new() }
+    pub(crate) fn new(kind: ValueKind, identity: Identity, label: Label) -> Self {
+        Self {
+            kind,
+            identity,
+            label,
+            links: Vec::new(),
+            title: None,
+            defined_as: None,
+            is_location: false,
+        }
     }
 
     pub(crate) fn number(n: Number) -> Self {
-        match n {
-            Number::Int(_) => Self::new(ValueKind::Integer, Identity::number(n), String::new()),
-            _ => Self::new(ValueKind::Real, Identity::number(n.clone()), n.brief(super::ROOMY)),
-        }
+        let (kind, label) = match n {
+            Number::Int(_) => (ValueKind::Integer, Label::default()),
+            _ => (ValueKind::Real, n.brief(super::ROOMY).into()),
+        };
+        Self::new(kind, Identity::number(n), label)
     }
 
     /// A value that lives in the store, from `address` on.
     pub(crate) fn stored_at(self, address: usize) -> Self {
-        Self {
-            links: vec![Link {
-                name: String::new(),
-                target: Target::Cell(address),
-                is_obvious: false,
-            }],
-            ..self
-        }
+        let link = Link { name: String::new(), target: Target::Cell(address), is_obvious: false };
+        Self { links: vec![link], ..self }
     }
 
     pub(crate) fn as_int(&self) -> Option<&Int> {
@@ -150,29 +169,44 @@ impl Value {
         self.links.iter().filter(|link| !link.name.is_empty() && !link.is_obvious)
     }
 
-    /// Its name, or its contents, in at most about `room` columns.
-    pub(crate) fn brief(&self, room: usize) -> String {
-        self.as_int()
-            .map_or_else(|| fit(self.title.as_ref().unwrap_or(&self.text), room), |n| n.brief(room))
+    /// What a cell that holds the value shows: where the value is, if it lives in the store.
+    pub(crate) fn in_cell(&self, room: usize) -> String {
+        self.home().map_or_else(|| self.brief(room), |home| format!("→ @{home}"))
     }
 
-    /// [`Value::brief`], with what it points to.
-    pub(crate) fn in_full(&self, room: usize) -> String {
-        let home = self.home().map(|address| format!(" at @{address}"));
-        self.brief(room)
-            + &String::from_iter(
-                home.into_iter().chain(self.captured().map(|link| format!("  {link}"))),
-            )
+    /// The value's name, or its contents, in at most about `room` columns.
+    pub(crate) fn brief(&self, room: usize) -> String {
+        match self.as_int() {
+            Some(n) => n.brief(room),
+            None => self.title.as_ref().unwrap_or(&self.label).fit(room),
+        }
     }
 }
 
 impl Identity {
+    pub(crate) const NEW: Self = Self(Sameness::New);
+
     pub(crate) fn number(n: Number) -> Self {
         Self(Sameness::Number(n))
     }
 
-    pub(crate) fn word(text: impl Into<Cow<'static, str>>) -> Self {
-        Self(Sameness::Word(text.into()))
+    pub(crate) fn symbol(name: Rc<Text>) -> Self {
+        Self(Sameness::Symbol(name))
+    }
+
+    pub(crate) fn string(text: Rc<Text>) -> Self {
+        Self(Sameness::String(text))
+    }
+
+    /// Equality, except that strings count by their characters, and closures by their code.
+    pub(crate) fn resembles(&self, other: &Self) -> bool {
+        use ValueKind::{ArrayHeader, Closure};
+        match (&self.0, &other.0) {
+            (Sameness::String(a), Sameness::String(b)) => a.text == b.text,
+            (Sameness::Object(Closure, a, _), Sameness::Object(Closure, b, _)) => a == b,
+            (Sameness::Object(ArrayHeader, ..), Sameness::Object(ArrayHeader, ..)) => true,
+            _ => self == other,
+        }
     }
 
     pub(crate) fn object(kind: ValueKind, first: u64, second: u64) -> Self {
@@ -194,7 +228,8 @@ impl PartialEq for Identity {
     fn eq(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
             (Sameness::Number(a), Sameness::Number(b)) => a.is_same(b),
-            (Sameness::Word(a), Sameness::Word(b)) => a == b,
+            (Sameness::Symbol(a), Sameness::Symbol(b)) => a.text == b.text,
+            (Sameness::String(a), Sameness::String(b)) => Rc::ptr_eq(a, b),
             (Sameness::Object(a, b, c), Sameness::Object(x, y, z)) => (a, b, c) == (x, y, z),
             _ => false,
         }
@@ -207,7 +242,8 @@ impl fmt::Debug for Identity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Sameness::Number(n) => f.write_str(&n.brief(super::BRIEF)),
-            Sameness::Word(word) => f.write_str(word),
+            Sameness::Symbol(text) | Sameness::String(text) => text.text.fmt(f),
+            Sameness::New => f.write_str("New"),
             Sameness::Object(kind, first, second) => write!(f, "{kind:?}({first}, {second})"),
         }
     }
@@ -215,18 +251,10 @@ impl fmt::Debug for Identity {
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.as_int() {
-            Some(n) => n.fmt(f),
-            None => f.pad(&self.text),
-        }
-    }
-}
-
-impl fmt::Display for Link {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.target {
-            Target::Cell(address) => write!(f, "{} → @{address}", self.name),
-            Target::Value(value) => write!(f, "{} → {value}", self.name),
+        match (self.as_int(), self.home()) {
+            (Some(n), _) => n.fmt(f),
+            (_, Some(address)) if self.is_location => f.pad(&format!("→ @{address}")),
+            _ => self.label.fmt(f),
         }
     }
 }

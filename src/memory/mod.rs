@@ -9,9 +9,11 @@ pub mod meter;
 pub mod number;
 mod pages;
 mod stack;
+mod text;
 
 pub use bits::Bits;
 pub use int::Int;
 pub use number::Number;
 pub use pages::Pages;
 pub use stack::{Frozen, Stack};
+pub use text::Text;

@@ -38,8 +38,8 @@ impl Number {
             return Some(n.map(Self::Int));
         }
         if let Some((above, below)) = text.split_once('/') {
-            let (above, below) =
-                (Int::parse(above)?, Int::parse(below).filter(|_| !below.starts_with(['+', '-']))?);
+            let above = Int::parse(above)?;
+            let below = Int::parse(below).filter(|_| !below.starts_with(['+', '-']))?;
             return match (above, below) {
                 (Ok(_), Ok(below)) if below.is_zero() => None,
                 (Ok(above), Ok(below)) => Some(Self::Int(above).div(&Self::Int(below))),

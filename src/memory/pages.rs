@@ -72,7 +72,8 @@ impl<T: Clone> Pages<T> {
 
     /// How many leading elements satisfy `before`, which must hold for a prefix only.
     pub fn partition_point(&self, before: impl Fn(&T) -> bool) -> usize {
-        let (mut low, mut high) = (0, self.len());
+        let mut low = 0;
+        let mut high = self.len();
         while low < high {
             let middle = low.midpoint(high);
             if before(&self[middle]) { low = middle + 1 } else { high = middle }
@@ -198,7 +199,9 @@ impl<T: Default> Default for Pages<T> {
 
 impl<T: Clone> Clone for Pages<T> {
     fn clone(&self) -> Self {
-        let (head, tables, tail) = (self.head.clone(), self.tables.clone(), self.tail.clone());
+        let head = self.head.clone();
+        let tables = self.tables.clone();
+        let tail = self.tail.clone();
         let _weight = Weight::new(size_of_val(&tail[..]) + size_of_val(&tables[..]));
         Self { head, tables, tail, _weight, ..*self }
     }

@@ -32,15 +32,19 @@ impl<T: Clone> Stack<T> {
         self.top.len() + self.below.len()
     }
 
-    /// Fails, and changes nothing, at the limit on frames. The frame is made only once there is
-    /// room, which lets it be built in place.
+    /// Fails at the limit on frames.
     #[inline(always)]
-    pub fn push(&mut self, frame: impl FnOnce() -> T) -> Result<(), Error> {
-        if self.top.len() == 2 * CHUNK {
-            self.make_room()?;
+    pub fn check_room(&self) -> Result<(), Error> {
+        let is_full = self.top.len() >= 2 * CHUNK && self.len() >= limits::CELLS;
+        if is_full { Err(limits::frames()) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, frame: T) {
+        if self.top.len() >= 2 * CHUNK {
+            self.freeze_lowest(CHUNK);
         }
-        self.top.push(frame());
-        Ok(())
+        self.top.push(frame);
     }
 
     #[inline(always)]
@@ -64,12 +68,6 @@ impl<T: Clone> Stack<T> {
         self.top.last_mut()
     }
 
-    /// As in [`Stack::push`], the frame is built in place.
-    #[inline(always)]
-    pub fn replace_top(&mut self, frame: impl FnOnce() -> T) -> Option<T> {
-        Some(std::mem::replace(self.top_mut()?, frame()))
-    }
-
     /// The frames, top first, from the `skip`th on.
     pub fn iter_from(&self, skip: usize) -> impl Iterator<Item = &T> {
         let below = self.below.iter_from(skip.saturating_sub(self.top.len()));
@@ -91,13 +89,6 @@ impl<T: Clone> Stack<T> {
     }
 
     #[cold]
-    fn make_room(&mut self) -> Result<(), Error> {
-        if self.len() >= limits::CELLS {
-            return Err(limits::frames());
-        }
-        self.freeze_lowest(CHUNK);
-        Ok(())
-    }
 
     fn freeze_lowest(&mut self, count: usize) {
         let frames: Vec<T> = self.top.drain(..count).collect();
@@ -181,13 +172,13 @@ mod tests {
     #[test]
     fn a_frozen_stack_can_be_resumed_again_and_again() {
         let mut stack = Stack::default();
-        (0..1000).for_each(|n| stack.push(|| n).unwrap());
+        (0..1000).for_each(|n| stack.push(n));
         let frozen = stack.freeze();
         for _ in 0..2 {
             assert!(std::iter::from_fn(|| stack.pop()).eq((0..1000).rev()));
             stack.resume(frozen.clone());
         }
-        stack.push(|| 1000).unwrap();
+        stack.push(1000);
         assert!(stack.iter_from(700).copied().eq((0..=300).rev()));
         assert_eq!((stack.len(), frozen.len()), (1001, 1000));
     }

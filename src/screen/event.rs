@@ -57,21 +57,15 @@ pub enum Mouse {
 }
 
 #[derive(Debug, PartialEq)]
+#[rustfmt::skip]
 pub enum Request {
     Quit,
     /// Read the user's own file again.
     Reload,
     /// Say whether a file exists. Its bytes matter only if `reads`.
-    Look {
-        file: PathBuf,
-        reads: bool,
-    },
+    Look { file: PathBuf, reads: bool },
     /// Add to a new version of a file, which replaces the old one when it is whole.
-    Write {
-        file: PathBuf,
-        bytes: Vec<u8>,
-        is_last: bool,
-    },
+    Write { file: PathBuf, bytes: Vec<u8>, is_last: bool },
     /// Drop the version that is being written.
     Abandon,
 }

@@ -53,7 +53,7 @@ fn is_own(offered: &[Entry], app: &App) -> bool {
 }
 
 impl Screen {
-    /// It starts with the picker, which has these documents above the built-in ones.
+    /// A screen starts with the picker, which has these documents above the built-in ones.
     pub fn new(settings: Settings, documents: Vec<Document>) -> Self {
         let given = documents
             .into_iter()
@@ -89,7 +89,8 @@ impl Screen {
             .filter(|old| is_own(&self.offered, old))
             .or(self.parked.take())
             .filter(|_| is_example);
-        (self.picker, self.is_stale) = (None, true);
+        self.picker = None;
+        self.is_stale = true;
         Ok(())
     }
 
@@ -108,10 +109,8 @@ impl Screen {
                 && app.navigation.listing() != 0
             {
                 app.show_view(Pane::Control, 0);
-                let (line, file) = (
-                    spec.split_whitespace().next().unwrap_or_default(),
-                    app.debugger.program.file_name(),
-                );
+                let line = spec.split_whitespace().next().unwrap_or_default();
+                let file = app.debugger.program.file_name();
                 app.say(format!("--break {line} is a line of this view; for the file's line, write --break {file}:{line}"));
             }
         }
@@ -238,7 +237,8 @@ impl Screen {
 
     /// Draws into a blank buffer. Returns where the cursor goes, if something is being typed.
     pub fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
-        (self.area, self.is_stale) = (buffer.area, false);
+        self.area = buffer.area;
+        self.is_stale = false;
         if let Some(picker) = &mut self.picker {
             picker.shown = draw::picker(buffer, picker);
             return None;

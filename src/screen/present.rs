@@ -29,7 +29,8 @@ impl Presentation {
             document,
             Settings { max_steps: settings.max_steps.or(Some(MOST_STEPS)), ..settings },
         )?;
-        let (lesson, mut slides) = (app.progress.lesson.clone(), Vec::new());
+        let lesson = app.progress.lesson.clone();
+        let mut slides = Vec::new();
         let settle = |app: &mut App| {
             app.work(&mut || true);
             app.progress.failure.take().map_or(Ok(()), Err)

@@ -1,17 +1,20 @@
 //! The machines as library users see them: one immutable state after another.
 
+mod details;
 mod parts;
 mod program;
 mod runner;
+mod tracker;
 
 use std::rc::Rc;
 
 pub use parts::{Control, Frame};
 pub use program::Program;
 pub use runner::Runner;
+pub use tracker::Tracker;
 
 use crate::error::Error;
-use crate::machine::{COLLECT, Machine, Narration, ROOMY, State, StoreView, ValueKind};
+use crate::machine::{COLLECT, Machine, Narration, State, ValueKind};
 use crate::source::text::count;
 
 /// The state of a machine after some steps. It never changes, and cloning it is O(1).
@@ -64,9 +67,9 @@ impl Moment {
     }
 
     pub fn last_step(&self) -> Option<Narration> {
-        let (before, now) = (self.before.as_ref()?.machine(), self.now.machine());
-        let mut step = before.explain()?;
-        if let (COLLECT, Some(old), Some(new)) = (step.rule, before.store(), now.store()) {
+        let before = self.before.as_ref()?;
+        let mut step = before.next_step()?;
+        if let (COLLECT, Some(old), Some(new)) = (step.rule, before.memory(), self.now.memory()) {
             step.sentence +=
                 &format!(": {} kept, {} freed", count(new.used(), "cell"), old.used() - new.used());
         }
@@ -96,18 +99,14 @@ impl Snapshot {
         &self.state
     }
 
+    /// The working state, for its registers and to be searched from.
     pub(crate) fn machine(&self) -> &dyn Machine {
         &*self.state.machine
     }
 
     /// Another state at the same step, made only to be looked at.
-    pub(crate) fn with(&self, machine: Box<dyn Machine>) -> Self {
+    fn with(&self, machine: Box<dyn Machine>) -> Self {
         Self::new(self.program.clone(), State { step: self.state.step, machine })
-    }
-
-    /// The same state, described in the words of the source.
-    pub(crate) fn as_written(&self) -> Self {
-        self.machine().as_written().map_or_else(|| self.clone(), |machine| self.with(machine))
     }
 
     /// The next state, or `None` if the run has ended.
@@ -129,9 +128,8 @@ impl Snapshot {
 
     /// What the next step does, or `None` if the run has ended.
     pub fn explain(&self) -> Option<Explanation> {
-        let narration = self.state.machine.explain()?;
-        let written = self.step()?.state.machine.store().map(StoreView::written);
-        let writes = written.into_iter().flatten().flatten().collect();
+        let narration = self.next_step()?;
+        let writes = narration.writes.into_iter().flatten().collect();
         let mut reads = Vec::from_iter(narration.reads.iter().filter_map(|read| read.address));
         reads.sort_unstable();
         Some(Explanation { rule: narration.rule, sentence: narration.sentence, reads, writes })
@@ -140,8 +138,11 @@ impl Snapshot {
     /// The value here of an expression in the program's language. An integer is exact; anything
     /// else is described briefly, for people.
     pub fn evaluate(&self, expression: &str) -> Result<String, Error> {
-        let value = self.program.query(expression)?.value(self.machine())?;
-        Ok(if value.kind() == ValueKind::Array { value.in_full(ROOMY) } else { value.to_string() })
+        let value = self.value_of(&*self.program.query(expression)?)?;
+        Ok(match value.home() {
+            Some(header) if value.kind() == ValueKind::Array => format!("{value} at @{header}"),
+            _ => value.to_string(),
+        })
     }
 
     /// The printed answer or the error, once the run has ended.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Snapshot;
-use crate::machine::{Binding, Cell, FrameInfo, Opened, Selection, Status};
+use crate::machine::{Binding, Cell, FrameInfo, Selection, Status};
 use crate::source::Site;
 
 /// C: what runs next.
@@ -25,7 +25,7 @@ impl Snapshot {
     /// C.
     pub fn control(&self) -> Control {
         Control {
-            text: self.machine().control(),
+            text: self.describe().control(),
             kind: self.machine().kind(),
             line: self.program.listing(0).line_of(self.site()) + 1,
         }
@@ -34,28 +34,28 @@ impl Snapshot {
     /// E, oldest binding first. A shadowed binding is still in it.
     pub fn environment(&self) -> impl ExactSizeIterator<Item = Binding> + use<> {
         let snapshot = self.clone();
-        Batches::new(self.machine().binding_count(), move |range| {
-            snapshot.machine().bindings(range)
+        Batches::new(self.describe().binding_count(), move |range| {
+            snapshot.describe().bindings(range)
         })
     }
 
     /// S: the cells in use, garbage included, by ascending address. The CEK machine has none.
     pub fn store(&self) -> impl Iterator<Item = Cell> + use<> {
         let snapshot = self.clone();
-        (0..self.machine().store().map_or(0, |store| store.extent()))
+        (0..self.memory().map_or(0, |store| store.extent()))
             .filter_map(move |address| snapshot.cell(address))
     }
 
     /// The cell at an address, if it is in use.
     pub fn cell(&self, address: usize) -> Option<Cell> {
-        self.machine().store()?.cell(address)
+        self.memory()?.cell(address)
     }
 
     /// K, top frame first. The empty continuation is no frame.
     pub fn continuation(&self) -> impl ExactSizeIterator<Item = Frame> + use<> {
         let snapshot = self.clone();
         Batches::new(self.machine().depth(), move |range: Range<usize>| {
-            let frames = snapshot.machine().frames(range.clone()).into_iter().zip(range);
+            let frames = snapshot.describe().frames(range.clone()).into_iter().zip(range);
             frames.map(|(info, index)| Frame { info, snapshot: snapshot.clone(), index }).collect()
         })
     }
@@ -79,12 +79,12 @@ impl Control {
         &self.text
     }
 
-    /// Its kind, as a breakpoint names it.
+    /// The kind of C, as a breakpoint names it.
     pub fn kind(&self) -> &'static str {
         self.kind
     }
 
-    /// Its line, from 1, as in a `jsonl` trace: of the file, or for JSON and Scheme, of what
+    /// C's line, from 1, as in a `jsonl` trace: of the file, or for JSON and Scheme, of what
     /// `cesk fmt` prints.
     pub fn line(&self) -> usize {
         self.line
@@ -92,7 +92,7 @@ impl Control {
 }
 
 impl Frame {
-    /// Its name in the machine's rules, such as `"loop"` or `"letk"`.
+    /// The frame's name in the machine's rules, such as `"loop"` or `"letk"`.
     pub fn kind(&self) -> &'static str {
         self.info.kind
     }
@@ -105,12 +105,8 @@ impl Frame {
     /// The environment that it has saved, oldest binding first. One of While's loops or sequences
     /// saves none, and gives the one that it will run in.
     pub fn environment(&self) -> impl ExactSizeIterator<Item = Binding> + use<> {
-        match self.snapshot.machine().open(Selection::Saved(self.index)) {
-            Some(Opened::Code(_, machine) | Opened::Frames(machine)) => {
-                self.snapshot.with(machine).environment()
-            }
-            None => self.snapshot.environment(),
-        }
+        let saved = self.snapshot.open(Selection::Saved(self.index));
+        saved.as_ref().map_or(&self.snapshot, |saved| &saved.state).environment()
     }
 }
 

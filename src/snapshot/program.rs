@@ -4,12 +4,9 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use crate::error::Error;
-use crate::machine::Options;
-use crate::machine::Query;
-use crate::machine::{Code, Definition, Notation, State, Status};
+use crate::machine::{Code, Definition, Notation, Options, Query, State, Status};
 use crate::snapshot::Snapshot;
-use crate::source::Spans;
-use crate::source::{Listing, Source, Writer};
+use crate::source::{Listing, Source, Spans, Writer};
 use crate::{languages, limits};
 
 /// A parsed program. Clones share it.
@@ -51,13 +48,8 @@ impl Program {
         let source = Source::new(name, bytes);
         let code = languages::read(&source, notation).map_err(|error| source.locate(error))?;
         let listings = code.views().iter().map(|_| OnceCell::new()).collect();
-        Ok(Self(Rc::new(Parts {
-            source,
-            definition: code.definition(),
-            written: OnceCell::new(),
-            code,
-            listings,
-        })))
+        let definition = code.definition();
+        Ok(Self(Rc::new(Parts { source, definition, written: OnceCell::new(), code, listings })))
     }
 
     pub(crate) fn initial(&self, options: &Options) -> Result<State, Error> {
@@ -150,7 +142,7 @@ impl Program {
     pub(crate) fn outcome(&self, state: &State) -> Option<Result<String, Error>> {
         match state.machine.status() {
             Status::Running | Status::Waiting => None,
-            Status::Answered => Some(Writer::answer(|out| state.machine.answer(out))),
+            Status::Answered => Some(Writer::answer(|out| state.machine.describe().answer(out))),
             Status::Failed(error) => Some(Err(self.locate(error.clone()))),
         }
     }

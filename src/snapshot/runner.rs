@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::limits;
 use crate::machine::{Peaks, State};
 use crate::memory::meter;
-use crate::snapshot::Program;
+use crate::snapshot::{Program, Snapshot};
 
 pub struct Runner {
     program: Program,
@@ -19,13 +19,8 @@ pub struct Runner {
 impl Runner {
     pub fn new(program: Program, state: State, max_steps: Option<u64>) -> Self {
         let held_by_others = meter::held().saturating_sub(state.machine.footprint());
-        Self {
-            program,
-            state,
-            max_steps: max_steps.unwrap_or(u64::MAX),
-            held_by_others,
-            peaks: None,
-        }
+        let max_steps = max_steps.unwrap_or(u64::MAX);
+        Self { program, state, max_steps, held_by_others, peaks: None }
     }
 
     pub fn program(&self) -> &Program {
@@ -34,6 +29,10 @@ impl Runner {
 
     pub fn state(&self) -> &State {
         &self.state
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot::new(self.program.clone(), self.state.clone())
     }
 
     /// How many of `wanted` steps one batch may take.

@@ -120,7 +120,8 @@ fn gist(error: &serde_json::Error) -> String {
 
 /// Names the slip behind the error that serde_json met at byte `at`.
 fn diagnose(text: &str, at: usize, message: &str) -> Error {
-    let (mut open, mut previous) = (Vec::new(), None);
+    let mut open = Vec::new();
+    let mut previous = None;
     for span in tokens(text) {
         let token = span.of(text);
         let unclosed = token.starts_with('"') && (token.len() == 1 || !token.ends_with('"'));

@@ -30,6 +30,10 @@ impl Listing {
         listing
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }

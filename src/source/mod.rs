@@ -14,7 +14,7 @@ pub use decode::{decode, read_bounded};
 pub use listing::Listing;
 pub use names::{Name, Names};
 pub use scope::{Scope, unbound};
-pub use writer::Writer;
+pub use writer::{Label, Writer};
 
 use crate::error::Error;
 pub use crate::error::{Site, Span};
@@ -63,7 +63,7 @@ pub fn without_comments(text: &str, comments: &[Span]) -> String {
 pub struct Source {
     pub name: String,
     pub text: String,
-    /// Its bytes were no Unicode, so they were taken for Windows-1252.
+    /// The file's bytes were no Unicode, so they were taken for Windows-1252.
     is_guessed: bool,
 }
 
@@ -115,7 +115,8 @@ impl Source {
         };
         let blamed = &after[..boundary(after, span.end() - span.start())];
         let marks = "^".repeat(width(&fit(&clean(blamed), 60)).max(1));
-        let (margin, indent) = (" ".repeat(line.to_string().len()), " ".repeat(width(&before)));
+        let margin = " ".repeat(line.to_string().len());
+        let indent = " ".repeat(width(&before));
         let after = fit(&clean(after), 60);
         format!("{margin} |\n{line} | {before}{after}\n{margin} | {indent}{marks}")
     }

@@ -23,7 +23,8 @@ pub struct Names {
 impl Names {
     pub fn intern(&mut self, text: &str) -> Name {
         self.find(text).unwrap_or_else(|| {
-            let (name, text) = (Name(self.texts.len() as u32), Rc::<str>::from(text));
+            let name = Name(self.texts.len() as u32);
+            let text = Rc::<str>::from(text);
             self.texts.push(text.clone());
             self.numbers.insert(text, name);
             name

@@ -94,7 +94,8 @@ pub fn boundary(text: &str, at: usize) -> usize {
 
 /// The places in a text that are in no bracket or string.
 pub fn outside_brackets(text: &str) -> impl Iterator<Item = usize> {
-    let (mut depth, mut skip_to) = (0, 0);
+    let mut depth = 0;
+    let mut skip_to = 0;
     text.char_indices().filter_map(move |(at, c)| {
         match c {
             _ if at < skip_to => return None,

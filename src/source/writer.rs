@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::limits;
 use crate::memory::Int;
 use crate::source::deep::deep;
-use crate::source::text::{boundary, fit};
+use crate::source::text::{boundary, fit, split_at_width};
 
 /// Indentation stops growing here, or a deeply nested program would print quadratic text.
 const MAX_INDENT: usize = 60;
@@ -27,6 +27,32 @@ pub struct Writer {
     bigs: HashMap<usize, Span>,
 }
 
+/// One line of text for display. A label can be cut to fit, but neither compared nor searched.
+#[derive(Clone, Debug, Default)]
+pub struct Label {
+    text: String,
+    /// Some of what was written did not fit.
+    pub is_cut: bool,
+}
+
+impl Label {
+    pub fn fit(&self, room: usize) -> String {
+        fit(&self.text, room)
+    }
+}
+
+impl From<String> for Label {
+    fn from(text: String) -> Self {
+        Self { text, is_cut: false }
+    }
+}
+
+impl std::fmt::Display for Label {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&self.text)
+    }
+}
+
 impl Writer {
     /// Writes a whole program.
     pub fn listing(write: impl FnOnce(&mut Self)) -> (String, Spans) {
@@ -38,10 +64,15 @@ impl Writer {
     }
 
     /// Writes one line of at most `room` columns, at a cost in proportion to that.
-    pub fn phrase(room: usize, write: impl FnOnce(&mut Self)) -> String {
+    pub fn label(room: usize, write: impl FnOnce(&mut Self)) -> Label {
         let mut out = Self { max_bytes: 4 * room + 4, room: Some(room), ..Self::default() };
         write(&mut out);
-        fit(&out.text, room)
+        Label { text: fit(&out.text, room), is_cut: !split_at_width(&out.text, room).1.is_empty() }
+    }
+
+    /// [`Writer::label`], to be part of a longer text.
+    pub fn phrase(room: usize, write: impl FnOnce(&mut Self)) -> String {
+        Self::label(room, write).text
     }
 
     /// Writes an answer in full, or fails at the limit.

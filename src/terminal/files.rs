@@ -63,12 +63,13 @@ impl Replacement {
         if fs::metadata(&file).is_ok_and(|old| !old.is_file() || old.permissions().readonly()) {
             return Err(io::Error::other("it is not a file that may be written"));
         }
-        // It has no name, so nothing is left however the program ends.
+        // The file has no name, so nothing is left however the program ends.
         Ok(Self { out: BufWriter::new(tempfile::tempfile_in(folder)?), file })
     }
 
     pub fn finish(self) -> io::Result<()> {
-        let (mut whole, mut builder) = (self.out.into_inner()?, tempfile::Builder::new());
+        let mut whole = self.out.into_inner()?;
+        let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         // A signal's handler takes this lock before it ends the program.

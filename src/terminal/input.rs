@@ -15,7 +15,8 @@ const SETTLING: Duration = Duration::from_millis(50);
 
 /// `how` has the `--lang` and `--eval` to read it with.
 pub fn load(argument: &Path, how: Document) -> Result<Document, Error> {
-    let (name, example) = (argument.to_string_lossy(), document::find(&argument.to_string_lossy()));
+    let name = argument.to_string_lossy();
+    let example = document::find(&argument.to_string_lossy());
     let Document { name, bytes, .. } = match example {
         _ if name == "-" => {
             let unread = |error| Error::usage(format!("cannot read standard input: {error}"));

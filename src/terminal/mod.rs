@@ -49,8 +49,8 @@ pub fn run(
         session.draw(&mut screen)?;
         let until_beat =
             screen.beat().map_or(IDLE, |beat| beat.saturating_sub(last_beat.elapsed()));
-        let (mut wait, mut first) =
-            (if screen.is_busy() { GLANCE } else { until_beat.clamp(GLANCE, IDLE) }, None);
+        let mut wait = if screen.is_busy() { GLANCE } else { until_beat.clamp(GLANCE, IDLE) };
+        let mut first = None;
         // Keys that are waiting go before the next frame, or a held key would run ahead.
         while !host.has_quit
             && first.is_none_or(|first: Instant| first.elapsed() < SLICE)

@@ -11,7 +11,7 @@ const LONG_LINE: usize = 600;
 pub enum Shade {
     Plain,
     Comment,
-    /// It is part of C.
+    /// The text is part of C.
     Control,
 }
 
@@ -19,7 +19,7 @@ pub struct CodeLine {
     pub parts: Vec<(String, Shade)>,
     /// C starts on this line.
     pub is_current: bool,
-    /// It started on an earlier line, and reaches this one.
+    /// C started on an earlier line, and reaches this one.
     pub is_continued: bool,
     /// The last step ran an item that starts here.
     pub just_ran: bool,
@@ -32,9 +32,11 @@ impl View {
     }
 
     pub fn code(&self, line: usize) -> CodeLine {
-        let (program, is_current) = (self.program(), self.line() == line);
+        let program = self.program();
+        let is_current = self.line() == line;
         let listing = program.listing(self.listing);
-        let ((start, text), control) = (listing.line(line), listing.span(self.now.site()));
+        let (start, text) = listing.line(line);
+        let control = listing.span(self.now.site());
         let within = |span: Span| {
             [span.start(), span.end()].map(|at| boundary(text, at.saturating_sub(start)))
         };

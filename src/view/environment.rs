@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::{Pane, Row, View};
+use super::{Pane, Row, View, value};
 use crate::machine::{Binding, ROOMY};
 use crate::snapshot::Frame;
 
@@ -14,23 +14,19 @@ const READ_SEARCH: usize = 64;
 
 impl View {
     pub(super) fn bindings(&self, range: Range<usize>) -> Vec<Row> {
-        let bindings = self.now.machine().bindings(range.clone());
+        let bindings = self.now.environment().skip(range.start);
         let digits = self.len(Pane::Store).saturating_sub(1).to_string().len();
         let row = |(item, binding): (usize, Binding)| {
             let value = self.value(&binding.value, Some(binding.cell), ROOMY);
-            let home = binding.value.home().map(|home| format!("at @{home}"));
-            let notes = home.into_iter().chain(binding.value.captured().map(ToString::to_string));
+            let notes = Vec::from_iter(value::pointing(&binding.value));
+            let cell = binding.address.map(|at| format!("@{at:<digits$}  ")).unwrap_or_default();
+            let shadowed = binding.shadowed.then(|| "shadowed".to_owned());
             Row {
                 item,
-                text: binding
-                    .address
-                    .map_or(format!("→ {value}"), |at| format!("→ @{at:<digits$}  {value}")),
-                notes: binding
-                    .shadowed
-                    .then(|| "shadowed".to_owned())
-                    .into_iter()
-                    .chain(notes)
-                    .collect(),
+                text: format!("→ {cell}{value}"),
+                notes: shadowed.into_iter().chain(notes).collect(),
+                is_cut: value::is_cut(&binding.value, ROOMY),
+                is_note_minor: !binding.shadowed && binding.value.home().is_some(),
                 changed: self.is_new(&binding),
                 read: self.reads.iter().any(|read| read.0 == binding.cell),
                 dim: binding.shadowed,
@@ -45,16 +41,12 @@ impl View {
     /// An assignment changes S and not E, so a binding is new only if its cell is.
     fn is_new(&self, binding: &Binding) -> bool {
         let Some(before) = &self.before else { return false };
-        let old_cell = before
-            .machine()
-            .store()
-            .zip(binding.address)
-            .and_then(|(store, at)| store.identify(at));
+        let old_cell = binding.address.and_then(|address| before.cell_id(address));
         self.now.machine().wrote(binding.cell) && old_cell != Some(binding.cell)
     }
 
     pub(super) fn relevant_bindings(&self, height: usize, selected: Option<usize>) -> Vec<Row> {
-        let (machine, len) = (self.now.machine(), self.len(Pane::Environment));
+        let len = self.len(Pane::Environment);
         let written = self.written.iter().rev().take(height).map(|range| range.end - 1);
         let touched = written.chain(self.reads.iter().filter_map(|read| read.1));
         let searched = if self.store().is_none() && !self.reads.is_empty() {
@@ -65,8 +57,10 @@ impl View {
         let read =
             self.bindings(searched..len).into_iter().filter(|row| row.read).map(|row| row.item);
         let mut chosen = BTreeSet::new();
-        let by_need =
-            selected.into_iter().chain(touched.filter_map(|at| machine.binding_at(at))).chain(read);
+        let by_need = selected
+            .into_iter()
+            .chain(touched.filter_map(|at| self.now.binding_at(at)))
+            .chain(read);
         for item in by_need.chain((0..len).rev()) {
             if chosen.len() == height {
                 break;
@@ -83,11 +77,8 @@ impl View {
             self.before.as_ref().is_some_and(|before| {
                 let old = (index + before.continuation().len())
                     .checked_sub(depth)
-                    .and_then(|index| before.machine().frames(index..index + 1).pop());
-                old.is_none_or(|old| {
-                    (old.site, old.kind) != (frame.info.site, frame.info.kind)
-                        || index == 0 && self.store().is_none() && old.text != frame.info.text
-                })
+                    .and_then(|index| before.continuation().nth(index));
+                old.is_none_or(|old| old.info.site != frame.info.site || old.kind() != frame.kind())
             })
         };
         let listing = self.program().listing(self.listing);
@@ -99,17 +90,12 @@ impl View {
                 .store()
                 .filter(|_| !frame.kind().is_empty())
                 .map(|_| format!("line {}", listing.line_of(frame.info.site) + 1));
+            let owner = frame.info.owner.as_ref().map(|owner| format!("in {owner}"));
             Row {
                 item,
                 key: frame.kind().to_owned(),
                 text: frame.text().to_owned(),
-                aside: frame
-                    .info
-                    .owner
-                    .as_ref()
-                    .map(|owner| format!("in {owner}"))
-                    .or(line)
-                    .unwrap_or_default(),
+                aside: owner.or(line).unwrap_or_default(),
                 notes: uses.into_iter().map(|binding| self.used(binding)).collect(),
                 changed: is_new(item, &frame),
                 ..Row::default()

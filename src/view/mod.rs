@@ -5,6 +5,7 @@ mod environment;
 pub mod picture;
 mod row;
 mod store;
+pub mod value;
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -40,7 +41,7 @@ impl Pane {
 
     /// The names of its views, as `:view` takes them.
     pub fn view_names(self, state: &Snapshot) -> Vec<&'static str> {
-        let (program, machine) = (state.program(), state.machine());
+        let program = state.program();
         match self {
             Self::Control => {
                 (0..program.view_count()).map(|view| program.view_name(view)).collect()
@@ -49,7 +50,7 @@ impl Pane {
             Self::Store => vec!["cells", "picture"],
             Self::Continuation => {
                 let others =
-                    [machine.context().map(|_| "context"), machine.as_written().map(|_| "machine")];
+                    [state.context().map(|_| "context"), state.reworded().map(|_| "machine")];
                 ["frames"].into_iter().chain(others.into_iter().flatten()).collect()
             }
         }
@@ -90,17 +91,15 @@ impl View {
             |state: &Snapshot| if is_as_written { state.as_written() } else { state.clone() };
         let moment =
             Moment { before: moment.before.as_ref().map(worded), now: worded(&moment.now) };
-        let (did, Moment { before, now }) = (moment.last_step().map(Rc::new), moment);
-        let next = now.machine().explain();
+        let did = moment.last_step().map(Rc::new);
+        let Moment { before, now } = moment;
+        let next = now.next_step();
+        let reads = next.iter().flat_map(|next| &next.reads);
         let mut view = Self {
             did,
-            reads: next
-                .iter()
-                .flat_map(|next| &next.reads)
-                .map(|read| (read.cell, read.address))
-                .collect(),
+            reads: reads.map(|read| (read.cell, read.address)).collect(),
             next: next.map(Rc::new),
-            written: now.machine().store().map(StoreView::written).unwrap_or_default(),
+            written: now.memory().map(StoreView::written).unwrap_or_default(),
             before,
             ..Self::still(now, listing)
         };
@@ -130,7 +129,7 @@ impl View {
     }
 
     pub fn store(&self) -> Option<&dyn StoreView> {
-        self.now.machine().store()
+        self.now.memory()
     }
 
     /// Works out which cells are reachable, and says whether that is news.
@@ -162,20 +161,15 @@ impl View {
     pub fn outcome(&self, room: usize) -> Option<Result<String, String>> {
         match self.now.machine().status() {
             Status::Running | Status::Waiting => None,
-            Status::Answered => {
-                Some(Ok(Writer::phrase(room, |out| self.now.machine().answer(out))))
-            }
+            Status::Answered => Some(Ok(Writer::phrase(room, |out| self.now.write_answer(out)))),
             Status::Failed(error) => Some(Err(error.headline())),
         }
     }
 
     /// The last `bytes` or so of the output.
     pub fn output(&self, bytes: usize) -> String {
-        self.now
-            .machine()
-            .output()
-            .map(|output| output.since(output.len().saturating_sub(bytes)))
-            .unwrap_or_default()
+        let output = self.now.machine().output();
+        output.map(|output| output.since(output.len().saturating_sub(bytes))).unwrap_or_default()
     }
 
     /// What the last step added to the output, in quotes.
@@ -184,35 +178,30 @@ impl View {
         (new.len() > old.len()).then(|| fit(&quote(&new.since(old.len())), 400))
     }
 
-    /// A note for the pane's title.
-    pub fn title(&self, pane: Pane) -> String {
-        let lost = |size: fn(&Snapshot) -> usize, how: &str| match self
-            .before
-            .as_ref()
-            .map_or(0, size)
-            .saturating_sub(size(&self.now))
-        {
-            0 => String::new(),
-            n => format!(", {n} {how}"),
+    /// The notes for a pane's title. Each is shown whole or not at all.
+    pub fn title(&self, pane: Pane) -> Vec<String> {
+        let with_lost = |noun, size: fn(&Snapshot) -> usize, how: &str| {
+            let lost = self.before.as_ref().map_or(0, size).saturating_sub(size(&self.now));
+            let lost = (lost > 0).then(|| format!("{lost} {how}"));
+            [count(size(&self.now), noun)].into_iter().chain(lost).collect()
         };
-        match (pane, self.now.machine().owner()) {
-            (Pane::Control, _) => self.now.machine().computed().map_or_else(
-                || self.program().listing(self.listing).title.to_owned(),
-                |value| format!("the value {value}"),
-            ),
-            (Pane::Environment, Some(owner)) => format!("in {owner}"),
-            (Pane::Environment, None) => {
-                count(self.len(pane), "name") + &lost(|state| state.environment().len(), "gone")
+        match (pane, self.now.owner()) {
+            (Pane::Control, _) => {
+                let computed = self.now.computed().map(|value| format!("the value {value}"));
+                vec![computed.unwrap_or(self.program().listing(self.listing).title.to_owned())]
             }
-            (Pane::Store, _) => self.store().map_or(String::new(), |store| match store.quota() {
+            (Pane::Environment, Some(owner)) => vec![format!("in {owner}")],
+            (Pane::Environment, None) => {
+                with_lost("name", |state| state.environment().len(), "gone")
+            }
+            (Pane::Store, _) => Vec::from_iter(self.store().map(|store| match store.quota() {
                 Some(quota) if quota.is_bounded() => {
                     format!("{} of {}", store.used(), count(quota.capacity(), "cell"))
                 }
                 _ => count(store.used(), "cell"),
-            }),
+            })),
             (Pane::Continuation, _) => {
-                count(self.len(pane) - 1, "frame")
-                    + &lost(|state| state.continuation().len(), "popped")
+                with_lost("frame", |state| state.continuation().len(), "popped")
             }
         }
     }
@@ -261,17 +250,12 @@ impl View {
     }
 }
 
-/// The addresses that a step reads and its sentence does not name, such as `reads n @3, a[2] @7`.
+/// The cells that a step reads and does not write, such as `reads n @3, a[2] @7`.
 pub fn reads_of(step: &Narration) -> Option<String> {
     const MOST: usize = 5;
-    let is_named = |at: usize| {
-        step.sentence
-            .split('@')
-            .skip(1)
-            .any(|rest| rest.split(|c: char| !c.is_ascii_digit()).next() == Some(&at.to_string()))
-    };
+    let is_written = |at: &usize| step.writes.iter().any(|cells| cells.contains(at));
     let named = step.reads.iter().filter(|read| !read.is_path).filter_map(|read| {
-        let address = read.address.filter(|&at| !is_named(at))?;
+        let address = read.address.filter(|at| !is_written(at))?;
         Some(format!("{}\u{a0}@{address}", read.name))
     });
     let mut named = Vec::from_iter(named);

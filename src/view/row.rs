@@ -7,17 +7,21 @@ const MOST_LINES: usize = 5;
 
 #[derive(Clone, Default)]
 pub struct Row {
-    /// Its index in E or K, or its address.
+    /// The row's index in E or K, or its address.
     pub item: usize,
     /// A name, an address or a frame's kind.
     pub key: String,
     pub text: String,
-    /// It follows the text if there is room to spare.
+    /// The aside follows the text if there is room to spare.
     pub aside: String,
     /// Each is shown whole or not at all.
     pub notes: Vec<String>,
     /// The cell that the row stands for.
     pub address: Option<usize>,
+    /// The text leaves out some of a value.
+    pub is_cut: bool,
+    /// The first note is not worth cutting the text for.
+    pub is_note_minor: bool,
     pub changed: bool,
     pub read: bool,
     pub dim: bool,
@@ -47,7 +51,7 @@ impl Row {
         if self.notes.iter().any(|note| note.contains("  ")) { "   " } else { "  " }
     }
 
-    /// Its text and notes on at most `most` lines, and whether all of them fitted.
+    /// The row's text and notes on at most `most` lines, and whether all of them fitted.
     fn lines(
         &self,
         room: usize,
@@ -55,7 +59,8 @@ impl Row {
         column: usize,
         with_aside: bool,
     ) -> (Vec<[String; 2]>, bool) {
-        let (gap, text) = (self.gap(), clean(&self.text));
+        let gap = self.gap();
+        let text = clean(&self.text);
         let aside = Some(&self.aside).filter(|aside| with_aside && !aside.is_empty());
         let notes = Vec::from_iter(
             aside.into_iter().chain(&self.notes).map(|note| fit(&clean(note), room)),
@@ -68,7 +73,7 @@ impl Row {
         let kept = notes
             .first()
             .map(|note| gap.len() + width(note))
-            .filter(|&kept| kept <= room / 2 && !notes[0].starts_with("at @"))
+            .filter(|&kept| kept <= room / 2 && !self.is_note_minor)
             .unwrap_or(0);
         if lines.len() >= most {
             let rest = Vec::from_iter(lines.drain(most - 1..).map(|[line, _]| line)).join(" ");
@@ -81,7 +86,8 @@ impl Row {
             *text = pad(text, column.max(width(text)));
         }
         for (at, note) in notes.iter().enumerate() {
-            let (count, last) = (lines.len(), lines.len() - 1);
+            let count = lines.len();
+            let last = lines.len() - 1;
             let used = width(&lines[last][0]) + width(&lines[last][1]);
             if used + gap.len() + width(note) <= room {
                 lines[last][1] += &format!("{}{note}", if used == 0 { "" } else { gap });
@@ -122,10 +128,12 @@ pub fn lay_out(rows: &[Row], room: usize, height: usize) -> Vec<Laid<'_>> {
 
     let mut by_need = Vec::from_iter(0..rows.len());
     by_need.sort_by_key(|&at| (!rows[at].changed && !rows[at].read, rows[at].dim));
-    let (mut allowed, mut spare) = (vec![1; rows.len()], height.saturating_sub(rows.len()));
+    let mut allowed = vec![1; rows.len()];
+    let mut spare = height.saturating_sub(rows.len());
     for &at in by_need.iter().cycle().take(rows.len() * (MOST_LINES - 1)) {
         if spare > 0 && !rows[at].lines(rest(at), allowed[at], 0, false).1 {
-            (allowed[at], spare) = (allowed[at] + 1, spare - 1);
+            allowed[at] = allowed[at] + 1;
+            spare = spare - 1;
         }
     }
 
@@ -138,7 +146,7 @@ pub fn lay_out(rows: &[Row], room: usize, height: usize) -> Vec<Laid<'_>> {
         laid.extend(lines.into_iter().enumerate().map(|(line, [text, notes])| Laid {
             row,
             is_first: line == 0,
-            is_cut: !is_whole || row.text.contains('…'),
+            is_cut: !is_whole || row.is_cut,
             parts: [pad(if line == 0 { &keys[at] } else { "" }, indent(at)), text, notes],
         }));
     }

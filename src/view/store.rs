@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Pane, Row, View};
-use crate::machine::{BRIEF, Cell, ROOMY};
+use super::{Pane, Row, View, value};
+use crate::machine::{BRIEF, Cell, Field, ROOMY};
 
 /// A row of a folded store: an address, and whether it is one cell or the whole that starts there.
 type Pick = (usize, Extent);
@@ -20,9 +20,10 @@ impl View {
         let Some(cell) = self.now.cell(address) else {
             return Row { text: "free".to_owned(), dim: true, ..row };
         };
-        let id = self.store().and_then(|store| store.identify(address));
-        let (changed, read, dim) =
-            (self.was_written(address), self.is_read(address), self.is_garbage(address));
+        let id = self.now.cell_id(address);
+        let changed = self.was_written(address);
+        let read = self.is_read(address);
+        let dim = self.is_garbage(address);
         let contents = self.value(&cell.value, id, ROOMY);
         let (mut text, mut aside) = match cell.value.home() {
             Some(home) => (
@@ -30,7 +31,9 @@ impl View {
                 if cell.part.is_some() && !self.is_apart(&cell) { String::new() } else { contents },
             ),
             None => (
-                cell.value.captured().fold(contents, |text, link| format!("{text}  {link}")),
+                cell.value
+                    .captured()
+                    .fold(contents, |text, link| format!("{text}  {}", value::link(link))),
                 String::new(),
             ),
         };
@@ -41,29 +44,19 @@ impl View {
                 (false, true) => "└",
                 (false, false) => "│",
             };
-            text = format!("{bracket}{label}{}{text}", if label.is_empty() { "" } else { " " });
+            text =
+                format!("{bracket}{label}{}{text}", if *label == Field::Header { "" } else { " " });
         }
+        let before = self.before.as_ref().filter(|before| changed && before.cell_id(address) == id);
         if let Some(old) =
-            self.before.as_ref().filter(|_| changed && self.hidden_cell.is_none()).and_then(
-                |before| {
-                    before.cell(address).filter(|_| {
-                        before.machine().store().and_then(|store| store.identify(address)) == id
-                    })
-                },
-            )
+            before.filter(|_| self.hidden_cell.is_none()).and_then(|it| it.cell(address))
         {
-            aside = format!(
-                "(was {})",
-                old.value
-                    .home()
-                    .map_or_else(|| old.value.brief(BRIEF), |home| format!("→ @{home}"))
-            );
+            aside = format!("(was {})", old.value.in_cell(BRIEF));
         }
-        let name = Some(cell.names)
-            .filter(|names| !names.is_empty())
-            .or(cell.place.filter(|_| changed || read));
+        let is_cut = cell.value.home().is_none() && value::is_cut(&cell.value, ROOMY);
+        let name = value::names(&cell).or(cell.place.filter(|_| changed || read));
         let notes = name.into_iter().chain(dim.then(|| "garbage".to_owned())).collect();
-        Row { text, aside, notes, changed, read, dim, address: Some(address), ..row }
+        Row { text, aside, notes, is_cut, changed, read, dim, address: Some(address), ..row }
     }
 
     /// A field's target is worth spelling out, unless it is the very next thing in the store.
@@ -73,12 +66,14 @@ impl View {
 
     /// An array, a vector or a list on one row.
     fn whole(&self, address: usize) -> Option<Row> {
-        let (value, first) = (self.store()?.whole(address)?, self.cell(address));
+        let value = self.store()?.whole(address)?;
+        let first = self.cell(address);
         let cells = self.now.cell(address)?.part?.0;
         Some(Row {
             key: format!("@{address}–{}", cells.end - 1),
             text: self.value(&value, None, ROOMY),
             aside: String::new(),
+            is_cut: value::is_cut(&value, ROOMY),
             changed: self
                 .written
                 .iter()
@@ -113,44 +108,22 @@ impl View {
         let (paths, values): (Vec<_>, Vec<_>) =
             self.reads.iter().filter_map(|read| read.1).take(4 * height).partition(is_path);
         wanted.extend(values.into_iter().chain(paths).map(cell));
-        wanted.extend(
-            self.did
-                .iter()
-                .flat_map(|did| &did.reads)
-                .filter(|read| {
-                    !read.is_path
-                        && self.store().and_then(|store| store.identify(read.address?))
-                            == Some(read.cell)
-                })
-                .take(height)
-                .filter_map(|read| read.address)
-                .map(cell),
-        );
+        let did = self.did.iter().flat_map(|did| &did.reads).filter(|read| !read.is_path);
+        let unmoved = did
+            .filter_map(|read| read.address.filter(|&at| self.now.cell_id(at) == Some(read.cell)));
+        wanted.extend(unmoved.take(height).map(cell));
 
         // E shows a variable's value already, so what it points to comes before its own cell.
-        let named = Vec::from_iter(
-            self.relevant_rows(Pane::Environment, height, None)
-                .iter()
-                .rev()
-                .filter_map(|row| row.address),
-        );
-        let waiting = Vec::from_iter(
-            self.now
-                .continuation()
-                .take(height)
-                .flat_map(|frame| frame.info.uses)
-                .filter_map(|binding| binding.address),
-        );
+        let bindings = self.relevant_rows(Pane::Environment, height, None);
+        let named = Vec::from_iter(bindings.iter().rev().filter_map(|row| row.address));
+        let uses = self.now.continuation().take(height).flat_map(|frame| frame.info.uses);
+        let waiting = uses.filter_map(|binding| binding.address);
         let sources = Vec::from_iter(wanted.iter().map(|pick| pick.0).chain(named.iter().copied()));
         for source in sources.into_iter().filter_map(|at| self.now.cell(at)) {
             let captured = source.value.captured().filter_map(|link| link.address());
             let own = source.part.as_ref().map(|part| part.0.start);
-            wanted.extend(
-                own.into_iter()
-                    .chain(source.value.home())
-                    .chain(captured)
-                    .filter_map(|at| self.unit(at)),
-            );
+            let near = own.into_iter().chain(source.value.home()).chain(captured);
+            wanted.extend(near.filter_map(|at| self.unit(at)));
         }
         wanted.extend(named.into_iter().chain(waiting).map(cell));
 

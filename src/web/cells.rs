@@ -14,7 +14,8 @@ pub fn rows(buffer: &Buffer, cursor: Option<Position>) -> Vec<Vec<Run>> {
     for (row, cells) in drawing::rows(buffer).enumerate() {
         let mut runs: Vec<Run> = Vec::new();
         for (column, cell) in cells {
-            let (symbol, has) = (cell.symbol(), |modifier| cell.modifier.contains(modifier));
+            let symbol = cell.symbol();
+            let has = |modifier| cell.modifier.contains(modifier);
             let flags = [
                 (has(Modifier::BOLD), "bold"),
                 (has(Modifier::DIM), "dim"),

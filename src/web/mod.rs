@@ -55,7 +55,8 @@ impl Host {
 
     /// All that a link says.
     pub fn place(&self) -> String {
-        let (document, Place { stop, commands }) = (self.screen.document(), self.screen.place());
+        let document = self.screen.document();
+        let Place { stop, commands } = self.screen.place();
         let example = document::built_in().find(|example| document == Some(&Document::of(example)));
         json!({
             "example": example.map(|example| example.name()),

@@ -33,7 +33,7 @@ fn wrong_usage_exits_with_2_and_says_what_to_do() {
         ("run .", "directory"),
         ("run factorial --space 0", "positive integer"),
         ("run add --space 5", "no store"),
-        ("run tail --store plain", "--store is for While"),
+        ("run tail --store plain", "--store does not apply to Scheme"),
         ("fmt tail --to json", "anf"),
         ("trace factorial --from 3 --to 2", "before"),
         ("examples nothing", "cesk examples"),
@@ -52,7 +52,7 @@ fn a_jsonl_trace_has_one_exact_object_for_each_state() {
     assert_eq!(states[2]["control"], "n + 1");
     assert_eq!(
         states[2]["env"][0].to_string(),
-        r#"{"address":0,"name":"n","value":18446744073709551617}"#
+        r#"{"address":0,"kind":"integer","name":"n","points_to":[],"value":18446744073709551617}"#
     );
     assert_eq!(states[2]["store"][0]["value"], states[2]["env"][0]["value"]);
     assert_eq!(states[2]["kont"][0]["frame"], "block");

@@ -44,8 +44,6 @@ fn each_kind_of_failure_is_shown_and_the_rest_still_run() {
 #[test]
 fn a_harness_that_hangs_or_crashes_fails_only_that_test() {
     let files = [
-        ("0-in.json", "sleep 600"),
-        ("0-out.json", "1"),
         ("1-in.json", "echo oops >&2; exit 4"),
         ("1-out.json", "1"),
         ("2-in.json", "echo answer: 1"),
@@ -53,11 +51,11 @@ fn a_harness_that_hangs_or_crashes_fails_only_that_test() {
         ("3-in.json", "echo ' [1]'"),
         ("3-out.json", "[1]"),
     ];
-    let ran = grade(&files, &["--against", "sh", "--timeout", "2"]);
-    assert_has(
-        &ran.out,
-        &["timed out", "stderr: oops", "not one JSON value", "1 passed, 3 failed"],
-    );
+    let ran = grade(&files, &["--against", "sh", "--timeout", "600"]);
+    assert_has(&ran.out, &["stderr: oops", "not one JSON value", "1 passed, 2 failed"]);
+    // Only a harness that never ends meets a short timeout, so a slow machine changes nothing.
+    let ran = grade(&files, &["--against", "sleep 600", "--timeout", "0.1"]);
+    assert_has(&ran.out, &["timed out", "0 passed, 3 failed"]);
 }
 
 #[cfg(unix)]
@@ -65,34 +63,40 @@ fn a_harness_that_hangs_or_crashes_fails_only_that_test() {
 fn a_report_tells_the_ways_to_fail_apart() {
     let folder = tempfile::tempdir().unwrap();
     let report = folder.path().join("class.csv");
-    let harnesses =
-        ["echo 1", "echo 2", "echo 1; exit 1", "sleep 600", "./nobody", "sleep 600 & echo 1"];
-    let mut args = vec!["--timeout", "3", "--report", report.to_str().unwrap()];
-    args.extend(harnesses.iter().flat_map(|harness| ["--against", harness]));
-    assert_has(
-        &grade(&[("0-in.json", "[]"), ("0-out.json", "1")], &args).out,
-        &["after it printed"],
-    );
-    let table = fs::read_to_string(report).unwrap();
-    let verdicts = Vec::from_iter(table.lines().skip(1).filter_map(|row| row.rsplit(',').next()));
-    assert_eq!(verdicts, ["ok", "wrong answer", "crash", "timeout", "missing program", "ok"]);
+    let verdicts = |timeout, harnesses: &[&str]| {
+        let mut args = vec!["--timeout", timeout, "--report", report.to_str().unwrap()];
+        args.extend(harnesses.iter().flat_map(|&harness| ["--against", harness]));
+        _ = fs::remove_file(&report);
+        let out = grade(&[("0-in.json", "[]"), ("0-out.json", "1")], &args).out;
+        let table = fs::read_to_string(&report).unwrap();
+        (
+            Vec::from_iter(table.lines().skip(1).filter_map(|row| row.rsplit(',').next()))
+                .join(", "),
+            out,
+        )
+    };
+    let harnesses = ["echo 1", "echo 2", "echo 1; exit 1", "./nobody", "sleep 600 & echo 1"];
+    let (quick, out) = verdicts("300", &harnesses);
+    assert_eq!(quick, "ok, wrong answer, crash, missing program, ok");
+    assert_has(&out, &["after it printed"]);
+    assert_eq!(verdicts("0.1", &["sleep 600"]).0, "timeout");
 }
 
 #[cfg(unix)]
 #[test]
 fn a_closed_pipe_does_not_hide_a_failure() {
-    let script = format!(
-        "('{CESK}' test '{}' --against 'sleep 0.05'; echo $? >&2) | head -1",
-        project("ITests").display()
-    );
-    assert_eq!(run("sh", &["-c", &script], "").err, "1\n");
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = std::process::Command::new(CESK);
+    command.arg("test").arg(project("ITests")).args(["--against", "true"]).stdout(writer);
+    assert_eq!(command.status().unwrap().code(), Some(1));
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn nothing_that_a_harness_starts_outlives_it() {
     let files = [
-        ("0-in.json", "timeout 600 sh -c 'echo $$ >&2; exec sleep 600' & sleep 1; exit 1"),
+        ("0-in.json", "{ timeout 600 sh -c 'echo $$; exec sleep 600' & } | head -1 >&2; exit 1"),
         ("0-out.json", "1"),
     ];
     let out = grade(&files, &["--against", "sh"]).out;

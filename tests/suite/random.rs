@@ -21,6 +21,7 @@ pub fn for_all(cases: u32, property: impl Fn(&mut Dice)) {
         cases,
         rng_seed: RngSeed::Fixed(4400),
         failure_persistence: None,
+        max_shrink_time: 10_000,
         ..ProptestConfig::default()
     };
     let result =

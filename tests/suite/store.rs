@@ -25,21 +25,24 @@ fn space_runs_out_exactly_when_the_live_and_new_cells_do_not_fit() {
 }
 
 /// The cells that E reaches, breadth first, with each location renumbered in that order.
-fn shape(state: &Value) -> Vec<String> {
-    let address = |binding: &Value| binding["address"].as_u64().unwrap() as usize;
-    let cell = |at: usize| state["store"][at]["value"].to_string().replace('"', "");
-    let mut order = Vec::from_iter(state["env"].as_array().unwrap().iter().map(address));
+fn shape(state: &Value) -> Vec<Value> {
+    let number = |value: &Value| value.as_u64().unwrap() as usize;
+    let mut order =
+        Vec::from_iter(state["env"].as_array().unwrap().iter().map(|it| number(&it["address"])));
     let mut shape = Vec::new();
-    while let Some(text) = order.get(shape.len()).map(|&at| cell(at)) {
-        let Some(header) = text.strip_prefix("→ @").map(|at| at.parse().unwrap()) else {
-            shape.push(text);
+    while let Some(cell) = order.get(shape.len()).map(|&at| &state["store"][at]) {
+        if cell["kind"] != "array" {
+            shape.push(cell["value"].clone());
             continue;
-        };
-        if !order.contains(&header) {
-            let length: usize = cell(header).strip_prefix("array of ").unwrap().parse().unwrap();
-            order.extend(header..=header + length);
         }
-        shape.push(format!("→ @{}", order.iter().position(|&at| at == header).unwrap()));
+        let header = number(&cell["points_to"][0]);
+        if !order.contains(&header) {
+            let fields = state["store"][header]["value"].as_str().unwrap();
+            order.extend(
+                header..=header + fields.rsplit(' ').next().unwrap().parse::<usize>().unwrap(),
+            );
+        }
+        shape.push(serde_json::json!([order.iter().position(|&at| at == header)]));
     }
     shape
 }
@@ -52,8 +55,9 @@ fn a_collection_keeps_the_shape_of_the_graph_and_lays_it_out_as_cheney_does() {
         let states = trace(&format!("--space {} --to 300", peak.max(1)), &program);
         for pair in states.windows(2).filter(|pair| pair[1]["rule"] == "collect") {
             let cells = pair[1]["store"].as_array().unwrap().iter();
-            let cells =
-                Vec::from_iter(cells.map(|cell| cell["value"].to_string().replace('"', "")));
+            let cells = Vec::from_iter(cells.map(|cell| {
+                cell[if cell["kind"] == "array" { "points_to" } else { "value" }].clone()
+            }));
             assert_eq!(shape(&pair[1]), shape(&pair[0]), "{program}");
             assert_eq!(cells, shape(&pair[0]), "{program}");
             collections.set(collections.get() + 1);

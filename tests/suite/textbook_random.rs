@@ -10,6 +10,8 @@ use crate::support::*;
 
 /// The last three count the rounds of loops, and nothing else assigns them.
 const NAMES: [&str; 6] = ["x", "y", "z", "i", "j", "k"];
+/// Keywords and closers can be variables too.
+const ODD_NAMES: [&str; 6] = ["done", "end", "write", "int", "fi", "vec"];
 
 /// Each operator's precedence and spellings.
 const OPERATORS: [(u8, &[&str]); 13] = [
@@ -32,6 +34,8 @@ enum Expr {
     Int(usize),
     Bool(bool),
     Var(usize),
+    /// A field of the one array, which has three.
+    Field(Box<Expr>),
     Negate(Box<Expr>),
     Not(Box<Expr>),
     Binary(usize, Box<[Expr; 2]>),
@@ -40,6 +44,9 @@ enum Expr {
 enum Stmt {
     Skip,
     Assign(usize, Expr),
+    /// `+=`, `-=` or `*=`, by its operator's number.
+    Update(usize, usize, Expr),
+    SetField(Expr, Expr),
     Print(Expr),
     If(Expr, Vec<Stmt>, Vec<Stmt>),
     While(Expr, Vec<Stmt>),
@@ -49,8 +56,14 @@ fn binary(operator: usize, left: Expr, right: Expr) -> Expr {
     Expr::Binary(operator, Box::new([left, right]))
 }
 
+/// An index, which is now and then out of range.
+fn index(dice: &mut Dice) -> Expr {
+    if dice.below(8) == 7 { number(dice, 0) } else { Expr::Int(dice.below(3)) }
+}
+
 fn number(dice: &mut Dice, depth: usize) -> Expr {
-    match dice.below(if depth == 0 { 2 } else { 6 }) {
+    match dice.below(if depth == 0 { 2 } else { 7 }) {
+        6 => Expr::Field(index(dice).into()),
         0 => Expr::Int(1 + dice.below(12)),
         1 => Expr::Var(dice.below(4)),
         2 => Expr::Negate(number(dice, depth - 1).into()),
@@ -72,7 +85,11 @@ fn statements(dice: &mut Dice, depth: usize) -> Vec<Stmt> {
     for _ in 0..1 + dice.below(3) {
         let next = match dice.below(if depth == 0 { 4 } else { 7 }) {
             0 => Stmt::Skip,
-            1 | 2 => Stmt::Assign(dice.below(3), number(dice, 2)),
+            1 => Stmt::Assign(dice.below(3), number(dice, 2)),
+            2 if dice.below(2) == 0 => {
+                Stmt::Update(dice.below(3), 8 + dice.below(3), number(dice, 1))
+            }
+            2 => Stmt::SetField(index(dice), number(dice, 2)),
             3 => Stmt::Print(number(dice, 2)),
             4 => Stmt::If(test(dice, 2), statements(dice, depth - 1), Vec::new()),
             5 => Stmt::If(test(dice, 2), statements(dice, depth - 1), statements(dice, depth - 1)),
@@ -93,17 +110,27 @@ fn statements(dice: &mut Dice, depth: usize) -> Vec<Stmt> {
 #[derive(Default)]
 struct Evaluator {
     variables: [BigInt; 6],
+    fields: [BigInt; 3],
     output: String,
+    /// The error, if there is one, was an index out of range.
+    has_bad_index: Cell<bool>,
 }
 
-/// `None` is a division by zero. A boolean is 0 or 1, as the programs are well typed.
+/// `None` is an error. A boolean is 0 or 1, as the programs are well typed.
 impl Evaluator {
     fn holds(&self, e: &Expr) -> Option<bool> {
         Some(self.value(e)? != BigInt::ZERO)
     }
 
+    fn field(&self, index: &Expr) -> Option<usize> {
+        let field = usize::try_from(self.value(index)?).ok().filter(|&field| field < 3);
+        self.has_bad_index.set(field.is_none());
+        field
+    }
+
     fn value(&self, e: &Expr) -> Option<BigInt> {
         Some(match e {
+            Expr::Field(index) => self.fields[self.field(index)?].clone(),
             Expr::Int(n) => (*n).into(),
             Expr::Bool(b) => (*b).into(),
             Expr::Var(x) => self.variables[*x].clone(),
@@ -131,6 +158,13 @@ impl Evaluator {
             match statement {
                 Stmt::Skip => {}
                 Stmt::Assign(x, e) => self.variables[*x] = self.value(e)?,
+                Stmt::Update(x, 8, e) => self.variables[*x] += self.value(e)?,
+                Stmt::Update(x, 9, e) => self.variables[*x] -= self.value(e)?,
+                Stmt::Update(x, _, e) => self.variables[*x] *= self.value(e)?,
+                Stmt::SetField(index, e) => {
+                    let field = self.field(index)?;
+                    self.fields[field] = self.value(e)?;
+                }
                 Stmt::Print(e) => self.output += &format!("{}\n", self.value(e)?),
                 Stmt::If(e, yes, no) => self.run(if self.holds(e)? { yes } else { no })?,
                 Stmt::While(e, body) => {
@@ -147,6 +181,7 @@ impl Evaluator {
 struct Printer<'a> {
     dice: &'a mut Dice,
     has_closers: bool,
+    names: [&'static str; 6],
 }
 
 impl Printer<'_> {
@@ -154,7 +189,8 @@ impl Printer<'_> {
         let (level, text) = match e {
             Expr::Int(n) => (8, format!("{}{n}", self.dice.pick(&["", "", "00"]))),
             Expr::Bool(b) => (8, b.to_string()),
-            Expr::Var(x) => (8, NAMES[*x].to_owned()),
+            Expr::Var(x) => (8, self.names[*x].to_owned()),
+            Expr::Field(index) => (8, format!("a[{}]", self.expr(index, 0))),
             Expr::Negate(e) => (7, format!("-{}", self.expr(e, 8))),
             Expr::Not(e) => {
                 (3, format!("{}{}", self.dice.pick(&["not ", "!", "¬", "~"]), self.expr(e, 3)))
@@ -219,7 +255,18 @@ impl Printer<'_> {
         match statement {
             Stmt::Skip => "skip".to_owned(),
             Stmt::Assign(x, e) => {
-                format!("{} {} {}", NAMES[*x], self.dice.pick(&[":=", "=", "←"]), self.expr(e, 0))
+                format!(
+                    "{} {} {}",
+                    { self.names[*x] },
+                    self.dice.pick(&[":=", "=", "←"]),
+                    self.expr(e, 0)
+                )
+            }
+            Stmt::Update(x, operator, e) => {
+                format!("{} {}= {}", { self.names[*x] }, OPERATORS[*operator].1[0], self.expr(e, 0))
+            }
+            Stmt::SetField(index, e) => {
+                format!("a[{}] := {}", self.expr(index, 0), self.expr(e, 0))
             }
             Stmt::Print(e) => format!("print({})", self.expr(e, 0)),
             Stmt::If(e, yes, no) => {
@@ -266,21 +313,29 @@ fn any_mix_of_spellings_means_what_the_big_step_evaluator_says() {
     let answers = Cell::new(0);
     for_all(2000, |dice| {
         let (has_closers, program) = (dice.below(2) == 0, statements(dice, 3));
+        let names = dice.pick(&[NAMES, NAMES, ODD_NAMES]);
         let start =
-            dice.pick(&["int x, y, z, i, j, k;", "x := 0; y := 0; z := 0; i := 0; j := 0; k := 0"]);
-        let text = format!("{start}\n{}", Printer { dice, has_closers }.sequence(&program));
+            dice.pick(&[format!("int {};", names.join(", ")), names.join(" := 0; ") + " := 0"]);
+        let body = Printer { dice, has_closers, names }.sequence(&program);
+        // A last word that is also a variable could be read as the answer.
+        let text = format!("{start}\nvec a = [0, 0, 0]\n{body}\nskip");
         let mut evaluator = Evaluator::default();
-        let expected = evaluator.run(&program).map_or("division by zero".to_owned(), |()| {
+        let ending = evaluator.run(&program);
+        let error =
+            if evaluator.has_bad_index.get() { "indexing error" } else { "division by zero" };
+        let expected = ending.map_or(error.to_owned(), |()| {
             answers.set(answers.get() + 1);
-            let fields = NAMES
+            let [first, second, third] = &evaluator.fields;
+            let fields = names
                 .iter()
                 .zip(&evaluator.variables)
                 .map(|(name, value)| format!("\"{name}\": {value}"));
-            format!("{{{}}}", Vec::from_iter(fields).join(", "))
+            format!("{{{}, \"a\": [{first},{second},{third}]}}", Vec::from_iter(fields).join(", "))
         });
-        let states = states(dice.pick(&["a.imp", "a.while"]), &text, &Options::default());
+        let states = states("a.imp", &text, &Options::default());
         let last = states
             .unwrap_or_else(|error| panic!("{error}\n{text}"))
+            .take(20_000)
             .inspect(foretells)
             .last()
             .unwrap();

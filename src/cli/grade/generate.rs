@@ -61,7 +61,8 @@ struct Generator<'a> {
 
 pub fn program(random: &mut Rng, dialect: Dialect, space: Option<usize>) -> Sketch {
     let plan = random.u8(..10);
-    let (misuse, stray) = (if plan < 2 { 0.15 } else { 0.0 }, if plan == 2 { 0.1 } else { 0.0 });
+    let misuse = if plan < 2 { 0.15 } else { 0.0 };
+    let stray = if plan == 2 { 0.1 } else { 0.0 };
     let depth = if plan > 7 { random.u8(..2) } else { random.u8(..4) };
     let mut generator = Generator {
         random,
@@ -198,7 +199,8 @@ impl Generator<'_> {
     /// A loop that leaves a store's worth of garbage, so that the collector runs in this scope.
     fn litter(space: usize) -> Sketch {
         let fields = (space / 8).min(100);
-        let (rounds, zeros) = ((space / (fields + 2) + 1).min(100), "0 ".repeat(fields));
+        let rounds = (space / (fields + 2) + 1).min(100);
+        let zeros = "0 ".repeat(fields);
         Sketch::read(&format!(
             "((let i = {rounds}) in (do0 i ((vec _ = ({zeros})) in (i = (i + -1)) 0)) 0)"
         ))
@@ -235,17 +237,16 @@ impl Generator<'_> {
             _ => self.place(|other| *other == kind).map_or(target.clone(), |alias| alias.0),
         };
         if !self.is_core && self.chance(self.misuse) {
-            (target, value) = (
-                list![self.array().map_or(0.into(), |array| array.0), self.literal()],
-                self.misused(0),
-            );
+            target = list![self.array().map_or(0.into(), |array| array.0), self.literal()];
+            value = self.misused(0);
         }
         list![target, "=", value]
     }
 
     /// A loop that counts to its end.
     fn repetition(&mut self, depth: u8, may_be_block: bool) -> Sketch {
-        let (counter, rounds) = (["i", "j", "k"][usize::from(depth % 3)], self.random.i64(-2..5));
+        let counter = ["i", "j", "k"][usize::from(depth % 3)];
+        let rounds = self.random.i64(-2..5);
         if !self.is_core
             && let Some((array, _)) = self.chance(0.1).then(|| self.array()).flatten()
         {
@@ -300,7 +301,8 @@ impl Generator<'_> {
     }
 
     fn block(&mut self, depth: u8, is_program: bool) -> Sketch {
-        let (outer, mut parts) = (self.scope.len(), Vec::new());
+        let outer = self.scope.len();
+        let mut parts = Vec::new();
         parts.extend((self.is_core && !is_program).then(|| "block".into()));
         let declarations =
             if is_program && depth > 0 { self.random.u8(2..6) } else { self.random.u8(..3) };
@@ -340,7 +342,8 @@ impl Generator<'_> {
             )
         };
         let path = self.pick(&sketch.paths());
-        let (node, keyword) = (sketch.at(&path).clone(), Sketch::from(self.pick(keywords)));
+        let node = sketch.at(&path).clone();
+        let keyword = Sketch::from(self.pick(keywords));
         let nodes = match self.random.u8(..9) {
             0 | 1 => {
                 let name = self.scope_name(sketch).unwrap_or("x".into());

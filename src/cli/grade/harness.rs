@@ -54,7 +54,8 @@ pub fn run(
     if stdout.len() > limits::OUTPUT_BYTES {
         return Err(Verdict::Wrong.because("the harness printed more than 64 MiB"));
     }
-    let (answer, complaint) = (decode(&stdout), decode(&stderr));
+    let answer = decode(&stdout);
+    let complaint = decode(&stderr);
     let first = complaint.lines().next().unwrap_or_default();
     let is_missing = matches!(status.code(), Some(126 | 127))
         || NOT_FOUND.iter().any(|words| first.contains(words));
@@ -93,7 +94,8 @@ fn gist(complaint: &str) -> Vec<&str> {
 fn collect(pipe: Option<impl Read + Send + 'static>) -> Receiver<Vec<u8>> {
     let (sender, receiver) = channel();
     thread::spawn(move || -> Option<()> {
-        let (mut pipe, mut piece) = (pipe?.take(limits::OUTPUT_BYTES as u64 + 1), [0; 1 << 16]);
+        let mut pipe = pipe?.take(limits::OUTPUT_BYTES as u64 + 1);
+        let mut piece = [0; 1 << 16];
         loop {
             let size = pipe.read(&mut piece).ok().filter(|&size| size > 0)?;
             sender.send(piece[..size].to_vec()).ok()?;
@@ -127,7 +129,8 @@ mod system {
     /// A signal does not reach a harness in its own group, so we end it first and ourselves after.
     /// These are the signal that has come, and whether no harness is running.
     static SIGNALS: LazyLock<(Arc<AtomicUsize>, Arc<AtomicBool>)> = LazyLock::new(|| {
-        let (pending, is_idle) = (Arc::<AtomicUsize>::default(), Arc::<AtomicBool>::default());
+        let pending = Arc::<AtomicUsize>::default();
+        let is_idle = Arc::<AtomicBool>::default();
         for signal in
             [SIGINT, SIGTERM, SIGHUP, SIGQUIT].into_iter().filter(|&signal| !is_ignored(signal))
         {

@@ -88,7 +88,8 @@ pub fn run(mut args: Test, out: &mut dyn Write) -> anyhow::Result<ExitCode> {
         args.against.iter().map(|it| Some(it.as_str())).collect()
     };
 
-    let (mut log, mut any_failed) = (Log(out), false);
+    let mut log = Log(out);
+    let mut any_failed = false;
     for &harness in &harnesses {
         if harnesses.len() > 1 {
             log.say(0, &format!("== {}", harness.unwrap_or_default()))?;

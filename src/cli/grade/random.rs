@@ -44,10 +44,12 @@ pub fn hunt(count: u64, command: &str, args: &Test, log: &mut Log) -> Result<Opt
         trial.space.is_none() || trial.dialect == Dialect::Json,
         "a Core program cannot state a space; drop --space"
     );
-    let (seed, mut slowest) = (args.seed.unwrap_or(0), Duration::ZERO);
+    let seed = args.seed.unwrap_or(0);
+    let mut slowest = Duration::ZERO;
     let mut random = fastrand::Rng::with_seed(seed);
     for number in 1..=count {
-        let (case, started) = (trial.next_case(number, &mut random), Instant::now());
+        let case = trial.next_case(number, &mut random);
+        let started = Instant::now();
         let Some(failure) = trial.failure(&case)? else {
             slowest = slowest.max(started.elapsed());
             continue;
@@ -93,7 +95,8 @@ pub fn hunt(count: u64, command: &str, args: &Test, log: &mut Log) -> Result<Opt
 
 impl Trial<'_> {
     fn next_case(&self, number: u64, random: &mut fastrand::Rng) -> Case {
-        let (dialect, space) = (self.dialect, self.space);
+        let dialect = self.dialect;
+        let space = self.space;
         if number.is_multiple_of(3)
             && let Some(case) =
                 self.case(probes::probe(number as usize / 3 - 1, random, dialect, space))
@@ -119,7 +122,7 @@ impl Trial<'_> {
             Err(error) => Err(error),
             Ok(start) => {
                 let is_modest = |state: &crate::Snapshot| {
-                    let mut values = state.machine().store().into_iter().flat_map(|store| {
+                    let mut values = state.memory().into_iter().flat_map(|store| {
                         store.written().into_iter().flatten().filter_map(|at| store.cell(at))
                     });
                     values.all(|cell| {
@@ -154,8 +157,10 @@ impl Trial<'_> {
 
     /// Takes any smaller program that fails in the same way, until there is none.
     fn shrink(&self, mut case: Case, mut failure: Failure) -> Result<(Case, Failure)> {
-        let (started, mut tried, mut next, mut idle) =
-            (Instant::now(), std::collections::HashSet::new(), 0, 0);
+        let started = Instant::now();
+        let mut tried = std::collections::HashSet::new();
+        let mut next = 0;
+        let mut idle = 0;
         let stage = |case: &Case| ["parser", "undeclared"].map(|word| case.answer.contains(word));
         while let paths = case.sketch.paths()
             && idle < paths.len()
@@ -163,7 +168,8 @@ impl Trial<'_> {
         {
             let mut candidates = self.edits(&case.sketch, &paths[next % paths.len()]);
             candidates.sort_by_key(Sketch::size);
-            (next, idle) = (next % paths.len() + 1, idle + 1);
+            next = next % paths.len() + 1;
+            idle = idle + 1;
             for sketch in candidates
                 .into_iter()
                 .filter(|sketch| sketch.size() < case.sketch.size())
@@ -175,7 +181,10 @@ impl Trial<'_> {
                     && let Some(same) =
                         self.failure(&smaller)?.filter(|it| it.verdict == failure.verdict)
                 {
-                    (case, failure, next, idle) = (smaller, same, next - 1, 0);
+                    case = smaller;
+                    failure = same;
+                    next = next - 1;
+                    idle = 0;
                     break;
                 }
             }
@@ -185,8 +194,8 @@ impl Trial<'_> {
 
     /// The ways to simplify one node. Our own reader sorts out those that make no sense.
     fn edits(&self, sketch: &Sketch, path: &[usize]) -> Vec<Sketch> {
-        let (node, point) =
-            (sketch.at(path), if self.dialect == Dialect::Core { ".0" } else { "" });
+        let node = sketch.at(path);
+        let point = if self.dialect == Dialect::Core { ".0" } else { "" };
         let constants = ["0", "1", "-1"].map(|n| Sketch::Literal(format!("{n}{point}")));
         let inner =
             node.parts().iter().flat_map(|part| std::iter::once(part).chain(part.parts())).cloned();

@@ -63,7 +63,8 @@ impl Sketch {
 
     /// The path to every node below this one, outer ones first.
     pub fn paths(&self) -> Vec<Vec<usize>> {
-        let (mut paths, mut at) = (vec![(self, Vec::new())], 0);
+        let mut paths = vec![(self, Vec::new())];
+        let mut at = 0;
         while let Some((node, path)) = paths.get(at).cloned() {
             paths.extend(
                 node.parts()

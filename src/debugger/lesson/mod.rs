@@ -83,7 +83,7 @@ impl Run {
         Self { program, options: Options::default(), setup: Vec::new(), setup_fence: 0..0, end: 0 }
     }
 
-    /// Its own options, and for the rest, those of the command line.
+    /// The run's own options, and for the rest, those of the command line.
     pub fn options_over(&self, given: &Options) -> Options {
         let globals = [&self.options.globals[..], &given.globals].concat();
         Options {

@@ -46,7 +46,7 @@ impl Lesson {
         Ok(lesson)
     }
 
-    /// It may have no program yet.
+    /// The lesson may have no program yet.
     pub(super) fn outline(source: &Source) -> Result<Self, Error> {
         let line_starts = source.text.match_indices('\n').map(|found| found.0 + 1).collect();
         let mut reader = Reader {
@@ -133,8 +133,9 @@ impl Reader<'_> {
     }
 
     fn read(&mut self, text: &str) -> Result<(), Error> {
-        let (mut events, mut strong, mut numbers) =
-            (Parser::new(text).into_offset_iter(), 0, Vec::new());
+        let mut events = Parser::new(text).into_offset_iter();
+        let mut strong = 0;
+        let mut numbers = Vec::new();
         while let Some((event, range)) = events.next() {
             let mut add = |text: &str, emphasis| {
                 self.block.pieces.push((text.replace(char::from(HIDDEN), ""), emphasis))
@@ -145,10 +146,8 @@ impl Reader<'_> {
                     let inside = events.by_ref().map_while(|(event, _)| {
                         if let Event::Text(text) = event { Some(text.into_string()) } else { None }
                     });
-                    let (code, info) = (
-                        String::from_iter(inside),
-                        if let CodeBlockKind::Fenced(info) = &kind { &**info } else { "" },
-                    );
+                    let code = String::from_iter(inside);
+                    let info = if let CodeBlockKind::Fenced(info) = &kind { &**info } else { "" };
                     self.fence(info, &code, range)?;
                 }
                 Event::End(TagEnd::Heading(level))
@@ -160,15 +159,13 @@ impl Reader<'_> {
                         self.lesson.title = title;
                     } else {
                         self.end_stop();
-                        (self.stop, self.start) = (
-                            Stop {
-                                title,
-                                line: self.line_of(range.start),
-                                run: usize::MAX,
-                                ..Stop::default()
-                            },
-                            range.start,
-                        );
+                        self.stop = Stop {
+                            title,
+                            line: self.line_of(range.start),
+                            run: usize::MAX,
+                            ..Stop::default()
+                        };
+                        self.start = range.start;
                     }
                     strong = 0;
                 }
@@ -229,7 +226,8 @@ impl Reader<'_> {
             reply.map(|reply| stop.replies.push(reply)).is_none()
         });
         if stop.line == 0 {
-            (stop.title, stop.line) = (self.lesson.title.clone(), 1);
+            stop.title = self.lesson.title.clone();
+            stop.line = 1;
             if stop.text.is_empty() && stop.commands.is_empty() {
                 return;
             }
@@ -243,7 +241,8 @@ impl Reader<'_> {
     fn fence(&mut self, info: &str, code: &str, range: Range<usize>) -> Result<(), Error> {
         let mut words = info.split_whitespace();
         let name = words.next().unwrap_or_default().trim_matches(['{', '}', '.']).to_lowercase();
-        let (first_line, source) = (self.line_of(range.start) + 1, self.source);
+        let first_line = self.line_of(range.start) + 1;
+        let source = self.source;
         let here =
             |cause: &str| source.locate(mistake(range.start..range.start + 3 + info.len(), cause));
         if let Some(notation) = languages::named(&name) {

@@ -60,8 +60,9 @@ pub fn saved(
     debugger: &Debugger,
     notes: &[&Stop],
 ) -> Result<String, Error> {
-    let (program, options, mut source) =
-        (&debugger.program, &debugger.settings.options, Source::new(name, old));
+    let program = &debugger.program;
+    let options = &debugger.settings.options;
+    let mut source = Source::new(name, old);
     if source.text.trim().is_empty() {
         source.text = format!("---\ncesk: 1\n---\n\n# {}\n", escaped(program.file_name()));
     }
@@ -85,7 +86,8 @@ pub fn saved(
     let lesson = Lesson::outline(&source)?;
     let number = find(&lesson)
         .ok_or_else(|| Error::usage("its last fence is never closed, so nothing can be added"))?;
-    let (run, mut text) = (&lesson.runs[number], source.text);
+    let run = &lesson.runs[number];
+    let mut text = source.text;
     let is_there =
         |note: &Stop| lesson.stops.iter().any(|stop| stop.run == number && stop.is_like(note));
     let notes = Vec::from_iter(notes.iter().copied().filter(|note| !is_there(note)));

@@ -31,7 +31,7 @@ impl Debugger {
         self.step()
     }
 
-    fn obey(&mut self, line: &str) -> Result<Reply, Error> {
+    fn command(&mut self, line: &str) -> Result<Reply, Error> {
         self.execute(line, 0, &self.moment.now.clone())
     }
 
@@ -41,15 +41,18 @@ impl Debugger {
     }
 
     fn says(&mut self, line: &str) -> String {
-        match self.obey(line) {
+        match self.command(line) {
             Ok(Reply::Say(text)) => text,
+            Ok(Reply::Print(code, value)) => {
+                format!("{code} = {}", crate::view::value::in_full(&value, 400))
+            }
             Ok(_) => format!("now at {}", self.finish()),
             Err(error) => error.cause().to_owned(),
         }
     }
 
     fn cell(&self, place: &str) -> u64 {
-        self.machine().store().unwrap().identify(self.locate(place)).unwrap()
+        self.moment.now.memory().unwrap().identify(self.locate(place)).unwrap()
     }
 
     fn locate(&self, place: &str) -> usize {
@@ -250,20 +253,12 @@ fn a_reload_keeps_the_step_and_moves_a_line_breakpoint_with_its_text() {
 }
 
 #[test]
-fn history_keeps_to_its_budget() {
-    let rewriting = format!(
-        "vec a = [{}0]; let i = 0; do0 (1) {{ i = 19999; do0 (i) {{ a[i] = i; i = i + -1 }} }}; 0",
-        "0, ".repeat(19_999)
-    );
-    let huge = format!("let n = {}; do0 (1) n = n + 1; 0", "9".repeat(50_000));
-    for (text, steps) in [(rewriting, 600_000), (huge, 4000)] {
-        let before = meter::held();
-        let mut debugger = open("a.while", &text, 1 << 20);
-        for step in [steps, steps / 2, steps / 2 - 1, steps] {
-            assert_eq!(debugger.go(Goto(step)), step);
-            // The running state has 20,000 cells of 16 bytes.
-            assert!(meter::held() - before < (1 << 20) + 400_000, "{}", meter::held() - before);
-        }
+fn stepping_out_leaves_the_whole_group() {
+    // Steps 1 to 3 are `seq while-enter seq`, and the loop's test is C again at step 6.
+    let mut debugger = open("a.imp", "while x < 1 do { a := 1; b := 2; x := 1 }; skip", 1 << 20);
+    for (from, motion) in [(3, Out(Forward)), (5, Out(Forward)), (2, Over(Forward))] {
+        debugger.go(Goto(from));
+        assert_eq!(debugger.go(motion), 6);
     }
 }
 

@@ -58,8 +58,8 @@ struct Naive {
 
 impl Naive {
     fn new((file, text, space): (&str, &str, Option<usize>)) -> Self {
-        let (program, options) =
-            (Program::parse(file, text).unwrap(), Options { space, ..Options::default() });
+        let program = Program::parse(file, text).unwrap();
+        let options = Options { space, ..Options::default() };
         let next = |state: &State| {
             let mut state = state.clone();
             state.advance().then_some(state)
@@ -73,7 +73,7 @@ impl Naive {
     }
 
     fn written(&self, step: usize) -> impl Iterator<Item = (&dyn StoreView, usize)> {
-        let store = self.states[step].machine.store();
+        let store = self.states[step].machine.describe().store();
         store
             .into_iter()
             .flat_map(|store| store.written().into_iter().flatten().map(move |at| (store, at)))
@@ -81,9 +81,9 @@ impl Naive {
 
     /// Looks n up in E, with no query.
     fn n(&self, step: usize) -> Option<i64> {
-        let machine = &self.states[step].machine;
+        let machine = self.states[step].machine.describe();
         let bindings = machine.bindings(0..machine.binding_count());
-        bindings.iter().rfind(|binding| binding.name == "n")?.value.brief(20).parse().ok()
+        bindings.iter().rfind(|binding| binding.name == "n")?.value.as_i64()
     }
 
     fn stops(&self, step: usize, point: &Point) -> bool {
@@ -104,8 +104,8 @@ impl Naive {
     }
 
     fn landing(&self, from: usize, motion: Motion, points: &[Point]) -> usize {
-        let (last, depth) =
-            (self.states.len() - 1, |step: usize| self.states[step].machine.depth());
+        let last = self.states.len() - 1;
+        let depth = |step: usize| self.states[step].machine.level();
         let (direction, arrives): (_, &dyn Fn(usize) -> bool) = match motion {
             Goto(step) => return last.min(step as usize),
             LastWrite(cell) => {
@@ -115,7 +115,7 @@ impl Naive {
             Continue(way) => (way, &|_| false),
             Motion::Until => (Forward, &|_| false),
             Over(way) => (way, &|step| depth(step) <= depth(from)),
-            Out(way) => (way, &|step| depth(step) < depth(from)),
+            Out(way) => (way, &|step| depth(step) < self.states[from].machine.out_level()),
         };
         let ends =
             |&step: &usize| arrives(step) || points.iter().any(|point| self.stops(step, point));
@@ -131,17 +131,19 @@ fn shown(program: &Program, moment: &Moment) -> Vec<(String, bool)> {
     let view = View::new(moment, 0);
     let rows = Pane::all(program).flat_map(|pane| view.rows(pane, 0..view.len(pane)));
     let rows = rows.map(|row| (row.key + &row.text + &row.notes.concat(), row.changed));
-    rows.chain([(view.now.machine().control(), moment.now.state().has_ended())]).collect()
+    rows.chain([(view.now.control().text().to_owned(), moment.now.state().has_ended())]).collect()
 }
 
 fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
     let settings = Settings { history_bytes, ..naive.settings.clone() };
     let mut debugger = Debugger::new(naive.program.clone(), settings).unwrap();
     debugger.history = History::new(debugger.moment.now.state().clone(), 13, history_bytes, None);
-    let (definition, mut points) = (naive.program.definition(), Vec::new());
+    let definition = naive.program.definition();
+    let mut points = Vec::new();
     for &(command, forward, number) in commands {
-        let (from, way) = (debugger.step() as usize, if forward { Forward } else { Back });
-        let store = debugger.machine().store().filter(|store| store.extent() > 0);
+        let from = debugger.step() as usize;
+        let way = if forward { Forward } else { Back };
+        let store = debugger.moment().now.memory().filter(|store| store.extent() > 0);
         let address = store.map(|store| number % store.extent());
         let cell = store.zip(address).and_then(|(store, address)| store.identify(address));
         let motion = match (command, cell) {
@@ -151,15 +153,16 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
                     .iter()
                     .copied()
                     .chain(definition.rules.iter().map(|rule| rule.name));
-                let (name, least) = (names.cycle().nth(number).unwrap(), forward.then_some(20));
+                let name = names.cycle().nth(number).unwrap();
+                let least = forward.then_some(20);
                 debugger
-                    .obey(&format!("break {name} {}", if forward { "if n > 20" } else { "" }))
+                    .command(&format!("break {name} {}", if forward { "if n > 20" } else { "" }))
                     .unwrap();
                 points.push(Point::Named(name, least));
                 continue;
             }
             (1, _) => {
-                if debugger.obey(&format!("break {}", number % 12)).is_ok() {
+                if debugger.command(&format!("break {}", number % 12)).is_ok() {
                     let sites =
                         debugger.program.listing(0).steps_on(number % 12 - 1).map(|step| step.0);
                     points.push(Point::Line(sites.collect()));
@@ -168,7 +171,7 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
             }
             (13, _) if store.is_some() => {
                 let bound = naive.n(from).map(|_| Point::Watch(debugger.cell("n")));
-                debugger.obey("watch n").unwrap();
+                debugger.command("watch n").unwrap();
                 points.push(bound.unwrap_or(Point::Name));
                 continue;
             }
@@ -188,18 +191,13 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
                 continue;
             }
             (2, Some(cell)) => {
-                let point = Breakpoint::watch_cell(
-                    address.unwrap(),
-                    None,
-                    &debugger.program,
-                    debugger.machine(),
-                );
+                let point = Breakpoint::watch_cell(address.unwrap(), None, &debugger.moment().now);
                 debugger.breakpoints.insert(point.unwrap());
                 points.push(Point::Watch(cell));
                 continue;
             }
             (3, _) => {
-                debugger.obey("delete").unwrap();
+                debugger.command("delete").unwrap();
                 points.clear();
                 continue;
             }

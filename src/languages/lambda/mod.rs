@@ -1,21 +1,13 @@
-//! The λ-calculus on the CEK machine. `rules.rs` is the definition; the rest serves it.
+//! The λ-calculus on the CEK machine. `machine/rules.rs` is the definition.
 
-mod ast;
-mod env;
-mod explain;
-mod inspect;
-mod print;
-mod query;
-mod rules;
-mod state;
+mod describe;
+mod machine;
 mod syntax;
 
-use std::collections::HashSet;
 use std::rc::Rc;
 
-use self::ast::Program;
-use self::env::Env;
-use self::rules::{Cek, Rule};
+use self::machine::{Cek, Env};
+use self::syntax::{Tree, print};
 use crate::error::Error;
 use crate::machine::{Code, Definition, Machine, Notation, Options, Query, no_such_form};
 use crate::source::{Site, Span, Spans, Writer};
@@ -26,38 +18,9 @@ pub const NOTATION: Notation = Notation {
     read: |source| Ok(Rc::new(syntax::read(source)?)),
 };
 
-/// Pairs of a card's notation and the usual one.
-const USUAL: [(&str, &str); 5] = [
-    ("(e₁ e₂)", "e₁ e₂"),
-    ("(λ (x) b)", "λx. b"),
-    ("(op e₁ e₂)", "e₁ op e₂"),
-    ("(let ((x e)) b)", "let x = e in b"),
-    ("(if0 e a b)", "if0 e then a else b"),
-];
-
-impl Code for Program {
+impl Code for Tree {
     fn definition(&self) -> Definition {
-        let used: HashSet<_> = self.terms().map(|id| self[id].kind()).collect();
-        let applies = |name: &str| {
-            ["let", "if0"].iter().all(|&kind| used.contains(kind) || !name.starts_with(kind))
-        };
-        let mut rules = Rule::cards();
-        rules.retain(|card| applies(card.name));
-        for line in rules.iter_mut().flat_map(|card| &mut card.formal).filter(|_| self.is_usual) {
-            *line = USUAL.iter().fold(line.clone(), |line, (from, to)| line.replace(from, to));
-        }
-        let kinds = ["var", "app", "lambda", "op", "integer", "let", "if0"]
-            .into_iter()
-            .filter(|kind| applies(kind))
-            .collect();
-        Definition {
-            title: "λ-calculus",
-            kinds,
-            rules,
-            halt: "Mt",
-            notation: NOTATION.name,
-            ..Definition::default()
-        }
+        Definition { notation: NOTATION.name, ..describe::definition(self) }
     }
 
     fn spans(&self) -> &Spans {
@@ -83,23 +46,16 @@ impl Code for Program {
     }
 
     fn print(&self, notation: &str) -> Result<(String, Spans), Error> {
-        if notation != "curried" {
-            return Err(no_such_form("λ-calculus", notation));
-        }
-        Ok(Writer::listing(|out| print::listing(self, self.root, out)))
+        let listing = || Writer::listing(|out| print::placed(self, self.root, 0, out));
+        (notation == "curried").then(listing).ok_or_else(|| no_such_form("λ-calculus", notation))
     }
 
     fn start(self: Rc<Self>, options: &Options) -> Result<Box<dyn Machine>, Error> {
-        options.refuse_input()?;
-        if options.space.is_some() || options.store.is_some() {
-            return Err(Error::usage(
-                "the CEK machine has no store, so --space and --store do not apply",
-            ));
-        }
+        options.allow_only(&[], "the λ-calculus, whose machine has no store and no input")?;
         Ok(Box::new(Cek::new(self.clone(), self.root, Env::default())))
     }
 
     fn query(self: Rc<Self>, text: &str) -> Result<Box<dyn Query>, Error> {
-        Ok(Box::new(query::Expression::new(&self, text)?))
+        Ok(Box::new(describe::Expression::new(&self, text)?))
     }
 }

@@ -1,69 +1,33 @@
-//! Scheme on the CESK machine. `rules.rs` is the definition; the rest serves it.
-mod ast;
-mod change;
-mod describe;
-mod eval;
-mod explain;
-mod film;
-mod inside;
-mod inspect;
-mod mark;
-mod prims;
-mod print;
-mod query;
-mod rules;
-mod shortcut;
-mod state;
-mod store;
-mod syntax;
-mod value;
-mod wording;
-mod write;
+//! Scheme on the CESK machine. `machine/rules.rs` is the definition.
 
-use std::collections::HashSet;
+mod describe;
+mod machine;
+mod syntax;
+
 use std::rc::Rc;
 
-use self::ast::{Atom, Exp, Program};
-use self::value::{Env, Value};
+use self::describe::print;
+use self::machine::{Cesk, Env, SIGNATURES, Store};
+use self::syntax::Tree;
 use crate::error::Error;
-use crate::machine::{Code, Definition, Machine, Notation, Options, Query, no_such_form};
+use crate::machine::{Code, Definition, Flag, Machine, Notation, Options, Query, no_such_form};
 use crate::source::{Site, Span, Spans, Writer};
 
 pub const NOTATION: Notation = Notation {
     name: "scheme",
     extensions: &["scm", "ss", "rkt"],
-    read: |source| Ok(Rc::new(syntax::read(source, false)?)),
+    read: |source| Ok(Rc::new(syntax::read(source, false, &SIGNATURES)?)),
 };
 pub const SMOL: Notation = Notation {
     name: "smol",
     extensions: &["smol"],
-    read: |source| Ok(Rc::new(syntax::read(source, true)?)),
+    read: |source| Ok(Rc::new(syntax::read(source, true, &SIGNATURES)?)),
 };
 
-impl Code for Program {
+impl Code for Tree {
     fn definition(&self) -> Definition {
-        let used: HashSet<_> = self.exps().map(|id| self[id].kind()).collect();
-        let applies = |name: &str| !["alloc", "effect"].contains(&name) || used.contains(name);
-        let kinds = [
-            "return", "let", "if", "set!", "letrec", "call/cc", "call", "alloc", "effect",
-            "collect",
-        ];
-        let applied = self
-            .exps()
-            .filter_map(|id| if let Exp::Change(prim, _) = self[id] { Some(prim) } else { None });
-        let passed = self.atoms().filter_map(|id| {
-            if let Atom::Literal(Value::Prim(prim)) = self[id] { Some(prim) } else { None }
-        });
-        Definition {
-            title: if self.is_smol { "SMoL" } else { "Scheme" },
-            kinds: kinds.into_iter().filter(|kind| applies(kind)).collect(),
-            rules: rules::Rule::cards().into_iter().filter(|card| applies(card.name)).collect(),
-            halt: "halt",
-            first_view: 1,
-            notation: if self.is_smol { SMOL.name } else { NOTATION.name },
-            prints: applied.chain(passed).any(prims::Prim::prints),
-            ..Definition::default()
-        }
+        let notation = if self.is_smol { SMOL.name } else { NOTATION.name };
+        Definition { notation, ..describe::definition(self) }
     }
 
     fn comments(&self) -> &[Span] {
@@ -71,7 +35,7 @@ impl Code for Program {
     }
 
     fn query(self: Rc<Self>, text: &str) -> Result<Box<dyn Query>, Error> {
-        Ok(Box::new(query::Expression::new(self, text)?))
+        Ok(Box::new(describe::Expression::new(self, text)?))
     }
 
     fn spans(&self) -> &Spans {
@@ -83,6 +47,10 @@ impl Code for Program {
             .filter(|id| !self.is_library(id.site()))
             .map(|id| (id.site(), self[id].kind()))
             .collect()
+    }
+
+    fn library_sites(&self) -> Vec<Site> {
+        self.procedures.iter().flat_map(|copy| copy.sites.iter().copied()).collect()
     }
 
     fn views(&self) -> &'static [(&'static str, Option<&'static str>)] {
@@ -98,17 +66,8 @@ impl Code for Program {
     }
 
     fn start(self: Rc<Self>, options: &Options) -> Result<Box<dyn Machine>, Error> {
-        options.refuse_input()?;
-        if options.store.is_some() {
-            return Err(Error::usage(
-                "--store is for While; Scheme has one store, which --space bounds",
-            ));
-        }
-        Ok(Box::new(rules::Cesk::new(
-            self.clone(),
-            self.root,
-            store::Store::new(options.space.or(self.space)),
-            Env::EMPTY,
-        )))
+        options.allow_only(&[Flag::Space], "Scheme")?;
+        let store = Store::new(options.space.or(self.space));
+        Ok(Box::new(Cesk::new(self.clone(), self.root, store, Env::EMPTY)))
     }
 }

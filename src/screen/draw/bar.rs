@@ -25,7 +25,8 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Option<Position> {
             &prompt.line,
         ));
     }
-    let (room, quiz) = (usize::from(area.width), app.modes.quiz.as_ref());
+    let room = usize::from(area.width);
+    let quiz = app.modes.quiz.as_ref();
     let score = quiz
         .and_then(|quiz| quiz.score.as_ref())
         .map(|score| format!(" score {}/{} ", score.right, score.asked));
@@ -50,7 +51,8 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Option<Position> {
         cursor = Some(typed(buffer, left, " your answer: ", &quiz.guess));
     } else {
         parts::lines(buffer, area, [hint_line(hints(app), 2, room.saturating_sub(tally.width()))]);
-        (cursor, right) = (None, Line::default());
+        cursor = None;
+        right = Line::default();
     }
     right.push_span(tally);
     let width = (right.width() as u16).min(area.width);

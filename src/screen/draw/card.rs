@@ -48,7 +48,8 @@ pub fn draw(buffer: &mut Buffer, area: Rect, view: &View) {
     let (mut lines, mut spare): (Vec<Line>, _) =
         (Vec::new(), next.letters.len().saturating_sub(ROWS));
     for (letter, value) in &next.letters {
-        let (letter, value) = (format!("{letter} = "), clean(value));
+        let letter = format!("{letter} = ");
+        let value = clean(value);
         let room = usize::from(right.width).saturating_sub(width(&letter));
         let spans = [Span::styled(letter, ACCENT), Span::raw(fit(&value, room) + "   ")];
         match lines.last_mut() {

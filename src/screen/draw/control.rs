@@ -26,7 +26,8 @@ pub fn draw(
     cursor: Cursor,
     selected: Option<usize>,
 ) -> Shown {
-    let (height, total) = (usize::from(area.height), view.len(Pane::Control));
+    let height = usize::from(area.height);
+    let total = view.len(Pane::Control);
     let Some(last) = total.checked_sub(1) else { return Shown::default() };
     let render = |line| wrapped(view, points, line, area.width.into(), selected == Some(line));
     // Lines wrap, so fewer than `height` of them may fit. Count back to see how many do.
@@ -64,7 +65,8 @@ fn wrapped(
     columns: usize,
     is_selected: bool,
 ) -> Vec<Line<'static>> {
-    let (listing, code) = (view.program().listing(view.listing), view.code(line));
+    let listing = view.program().listing(view.listing);
+    let code = view.code(line);
     let colour = if let Status::Failed(_) = view.now.machine().status() { BAD } else { ACCENT };
     let marked = |(site, kind)| points.enabled().any(|point| point.marks(site, kind));
     let stop = if listing.steps_on(line).take(1000).any(marked) { "●" } else { " " };
@@ -74,7 +76,8 @@ fn wrapped(
         _ if code.is_continued => Span::styled("│", colour),
         _ => Span::raw(" "),
     };
-    let (margin, is_selected) = (margin(listing.len()), is_selected && !code.is_current);
+    let margin = margin(listing.len());
+    let is_selected = is_selected && !code.is_current;
     let number = Span::styled(
         format!("{:1$}", line + 1, margin - 3),
         if is_selected { REVERSED } else { DIM },
@@ -92,15 +95,16 @@ fn wrapped(
         Shade::Control if code.is_current => colour.patch(REVERSED),
         Shade::Control => colour,
     };
-    let (mut pieces, mut indent) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut indent = 0;
     for (text, shade) in &code.parts {
         let kept = if pieces.is_empty() { text.trim_start_matches(' ') } else { text };
         indent += text.len() - kept.len();
         pieces.extend((!kept.is_empty()).then(|| (kept.to_owned(), style(*shade))));
     }
     // Deep indentation gives way to the code.
-    let (room, length) =
-        (columns.saturating_sub(margin), pieces.iter().map(|piece| width(&piece.0)).sum::<usize>());
+    let room = columns.saturating_sub(margin);
+    let length = pieces.iter().map(|piece| width(&piece.0)).sum::<usize>();
     let indent = indent.min(room / 2);
     let hanging = usize::from(length + indent > room);
     let row = |spans: Vec<Span<'static>>| {

@@ -13,16 +13,15 @@ use crate::source::text::{clean, fit, width};
 fn title(app: &App) -> String {
     match app.modes.inside.as_ref() {
         Some(inside) => {
-            let of = if let Moves::Interpreter(moves, _) = &inside.moves {
-                format!(" of {}", moves.len())
-            } else {
-                String::new()
-            };
-            format!(
-                "inside step {} · move {}{of}",
+            let move_ = format!(
+                "inside step {} · move {}",
                 inside.view.now.step_number() + 1,
                 inside.made()
-            )
+            );
+            match &inside.moves {
+                Moves::Interpreter(moves, _) => format!("{move_} of {}", moves.len()),
+                Moves::Collector(_) => move_,
+            }
         }
         None if app.progress.lesson.title.is_empty() => app.debugger.program.title(),
         None => clean(&app.progress.lesson.title).into_owned(),

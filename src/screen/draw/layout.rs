@@ -32,7 +32,8 @@ pub struct Regions {
 
 fn take_top(area: &mut Rect, rows: u16) -> Rect {
     let top = Rect { height: rows.min(area.height), ..*area };
-    (area.y, area.height) = (top.bottom(), area.height - top.height);
+    area.y = top.bottom();
+    area.height = area.height - top.height;
     top
 }
 
@@ -43,7 +44,8 @@ fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
 
 fn take_left(area: &mut Rect, columns: u16) -> Rect {
     let left = Rect { width: columns.min(area.width), ..*area };
-    (area.x, area.width) = (left.right(), area.width - left.width);
+    area.x = left.right();
+    area.width = area.width - left.width;
     left
 }
 
@@ -59,7 +61,8 @@ fn share(total: u16, [first, second]: [usize; 2], percent: usize, least: u16) ->
 
 impl Regions {
     pub fn new(app: &App, screen: Rect, medium: Medium) -> Self {
-        let (mut body, mut it) = (screen, Self::default());
+        let mut body = screen;
+        let mut it = Self::default();
         let has_text = app.progress.stop.is_some() && medium == Medium::Screen;
         it.header = take_top(&mut body, 1);
         it.bar = take_bottom(&mut body, u16::from(screen.height > 2 && medium == Medium::Screen));
@@ -113,12 +116,13 @@ impl Regions {
 
 /// Lays the panes out in `whole`, and then takes from their feet to fit them in `height`.
 fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4] {
-    let (sizes, has_store) = (&app.sizes, app.debugger.program.definition().has_store());
+    let sizes = &app.sizes;
+    let has_store = app.debugger.program.definition().has_store();
     let [c, e, s, k] = std::array::from_fn(|pane| {
         sizes.columns[pane] + if pane == 0 { control::margin(sizes.rows[0]) + 3 } else { 5 }
     });
-    let (has_picture, mut rest) =
-        (has_store && app.navigation.shows_picture(), Rect { height, ..whole });
+    let has_picture = has_store && app.navigation.shows_picture();
+    let mut rest = Rect { height, ..whole };
     let width = |area: Rect, wanted: [usize; 2], percent: usize| {
         share(area.width, wanted, percent, area.width * 2 / 5)
     };
@@ -178,7 +182,8 @@ fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4
 
 /// The rows that a pane of this width would like, with its border.
 fn rows(sizes: &PaneSizes, pane: Pane, width: u16) -> usize {
-    let (items, width) = (sizes.rows[pane as usize].clamp(1, 1000), usize::from(width));
+    let items = sizes.rows[pane as usize].clamp(1, 1000);
+    let width = usize::from(width);
     2 + match pane {
         Pane::Control => {
             let room = width.saturating_sub(control::margin(items) + 3).max(8);

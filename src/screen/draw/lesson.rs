@@ -26,7 +26,8 @@ pub fn draw(buffer: &mut Buffer, area: Rect, progress: &Progress) -> Shown {
     else {
         return Shown::default();
     };
-    let (columns, is_beside) = (usize::from(area.width), area.width < buffer.area.width);
+    let columns = usize::from(area.width);
+    let is_beside = area.width < buffer.area.width;
     let rows = text(stop, progress.shows_replies, columns, is_beside);
     let height = usize::from(area.height) - 1;
     let top = progress.top.min(rows.len().saturating_sub(1));

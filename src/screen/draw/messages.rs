@@ -7,8 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Widget};
 
 use super::{Medium, parts};
-use crate::debugger::commands;
-use crate::debugger::{Question, Reason};
+use crate::debugger::{Question, Reason, commands};
 use crate::machine::{COLLECT, ERROR, Move};
 use crate::screen::state::inside::{Inside, Moves};
 use crate::screen::state::mode::{Stage, Writing};
@@ -90,7 +89,8 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, medium: Medium) {
 }
 
 fn steps(app: &App) -> Vec<Message> {
-    let (view, rules) = (&app.view, &app.debugger.program.definition().rules);
+    let view = &app.view;
+    let rules = &app.debugger.program.definition().rules;
     let column = rules.iter().map(|rule| rule.name.len()).max().unwrap_or(0).max(6) + 1;
     let step = |when: &str, rule: &str, text: String, least| {
         let style = match (when, rule) {
@@ -124,22 +124,14 @@ fn steps(app: &App) -> Vec<Message> {
 
 /// The latest moves, each as the code so far and what is done to it.
 fn moves_made(moves: &[Move], made: usize, columns: usize, height: usize) -> Vec<Message> {
-    let room = moves
-        .iter()
-        .map(|it| width(&it.code))
-        .max()
-        .unwrap_or(0)
-        .min(columns / 2 - columns.min(2) / 2);
+    let widest = moves.iter().map(|it| width(&it.code)).max().unwrap_or(0);
+    let room = widest.min((columns / 2).saturating_sub(1));
     let message = |at: usize| {
         let (sign, style, least) = if at + 1 == made { ("▶", ACCENT, 3) } else { (" ", DIM, 0) };
         let lead =
             vec![Span::styled(format!(" {sign} {}   ", pad(&clean(&moves[at].code), room)), style)];
-        Message {
-            lead,
-            text: moves[at].sentence.clone(),
-            style: if at + 1 == made { PLAIN } else { DIM },
-            least,
-        }
+        let style = if at + 1 == made { PLAIN } else { DIM };
+        Message { lead, text: moves[at].sentence.clone(), style, least }
     };
     (made.saturating_sub(height)..made).map(message).collect()
 }
@@ -221,33 +213,27 @@ fn status(app: &App) -> Option<String> {
     if app.modes.inside.is_some() {
         return None;
     }
+    let points = &debugger.breakpoints.list;
     let reason = debugger.reason.and_then(|reason| match reason {
-        Reason::Breakpoint(number) => debugger
-            .breakpoints
-            .list
-            .iter()
-            .find(|point| point.number == number)
-            .map(|point| format!("stopped at {point}")),
+        Reason::Breakpoint(number) => {
+            Some(format!("stopped at {}", points.iter().find(|point| point.number == number)?))
+        }
         Reason::Written => {
             Some("this step wrote the cell; W goes to the write before it".to_owned())
         }
         Reason::NotWritten => Some("no earlier step wrote this cell".to_owned()),
         Reason::Interrupted => Some("interrupted".to_owned()),
     });
-    let marked = debugger
-        .bookmarks
-        .iter()
-        .find(|mark| mark.1.step == debugger.step())
-        .map(|(name, _)| format!("◆ {name}"));
-    let collects = app.view.next.as_ref().is_some_and(|next| next.rule == COLLECT)
-        && app.progress.stop.is_none();
-    let warnings = if debugger.step() == 0 { debugger.warnings() } else { Vec::new() };
-    let parts = [reason, marked, collects.then(|| "i steps into the collection".to_owned())]
-        .into_iter()
-        .flatten();
-    Some(
-        Vec::from_iter(parts.chain(warnings.iter().take(2).map(|warning| warning.one_line())))
-            .join(" · "),
-    )
-    .filter(|text| !text.is_empty())
+    let mark = debugger.bookmarks.iter().find(|mark| mark.1.step == debugger.step());
+    let mut parts =
+        Vec::from_iter(reason.into_iter().chain(mark.map(|(name, _)| format!("◆ {name}"))));
+    if app.view.next.as_ref().is_some_and(|next| next.rule == COLLECT)
+        && app.progress.stop.is_none()
+    {
+        parts.push("i steps into the collection".to_owned());
+    }
+    if debugger.step() == 0 {
+        parts.extend(debugger.warnings().iter().take(2).map(|warning| warning.one_line()));
+    }
+    (!parts.is_empty()).then(|| parts.join(" · "))
 }

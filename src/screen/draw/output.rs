@@ -18,8 +18,8 @@ const LABEL: &str = " Output ";
 const ZOOMED: usize = 1 << 16;
 
 pub fn strip(buffer: &mut Buffer, area: Rect, view: &View) {
-    let (room, height) =
-        (usize::from(area.width).saturating_sub(LABEL.len() + 2), usize::from(area.height));
+    let room = usize::from(area.width).saturating_sub(LABEL.len() + 2);
+    let height = usize::from(area.height);
     let text = view.output(4 * (room + 1) * height);
     let lines = Vec::from_iter(text.lines().map(clean));
     // Lines that would scroll away share rows instead.
@@ -27,7 +27,8 @@ pub fn strip(buffer: &mut Buffer, area: Rect, view: &View) {
     let flowing = lines.join(" ↵ ");
     let rows =
         if is_roomy { lines.iter().map(|line| &**line).collect() } else { wrap(&flowing, room) };
-    let (first, is_new) = (rows.len().saturating_sub(height), view.printed().is_some());
+    let first = rows.len().saturating_sub(height);
+    let is_new = view.printed().is_some();
     let line = |at: usize| {
         let is_fresh = is_new && at + 1 == rows.len();
         let sign = if is_fresh {

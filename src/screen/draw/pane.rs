@@ -13,12 +13,13 @@ use crate::view::{Pane, View};
 const GAUGE: usize = 6;
 
 pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, pane: Pane, medium: Medium) -> Shown {
-    let (view, navigation, inner) =
-        (app.view_of(pane), &app.navigation, area.inner(Margin::new(1, 1)));
+    let view = app.view_of(pane);
+    let navigation = &app.navigation;
+    let inner = area.inner(Margin::new(1, 1));
     let has_focus =
         navigation.place.focus == pane && medium == Medium::Screen && !app.modes.sheet.is_some();
-    let (cursor, selected) =
-        (navigation.place.cursors[pane as usize], app.selected(pane).filter(|_| has_focus));
+    let cursor = navigation.place.cursors[pane as usize];
+    let selected = app.selected(pane).filter(|_| has_focus);
     let points = &app.debugger.breakpoints;
     let shown = match app.view_name(pane) {
         _ if inner.is_empty() => Shown::default(),
@@ -26,20 +27,15 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, pane: Pane, medium: Medi
         "picture" => {
             picture::draw(buffer, inner, view, cursor, selected, !navigation.hides_garbage)
         }
-        "context" => parts::paragraph(
-            buffer,
-            inner,
-            &view.now.machine().context().unwrap_or_default(),
-            cursor.top,
-        ),
+        "context" => {
+            parts::paragraph(buffer, inner, &view.now.context().unwrap_or_default(), cursor.top)
+        }
         _ => rows::draw(buffer, inner, view, pane, navigation, points, selected),
     };
 
     let mut notes =
         Vec::from_iter(navigation.opened(pane).map(|opened| format!("of the {}", opened.name)));
-    // Each part of a count is shown whole or not at all.
-    let parts = if pane == Pane::Control { 1 } else { 2 };
-    notes.extend(view.title(pane).splitn(parts, ", ").map(str::to_owned));
+    notes.extend(view.title(pane));
     notes.extend((shown.folded > 0).then(|| format!("{} folded", shown.folded)));
     if pane == Pane::Store {
         notes.extend(store_notes(view, navigation.hides_garbage));

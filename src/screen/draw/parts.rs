@@ -23,7 +23,8 @@ pub fn frame(
     let (style, kind) =
         if hints.is_some() { (ACCENT, BorderType::Thick) } else { (DIM, BorderType::Plain) };
     let room = usize::from(area.width).saturating_sub(4);
-    let (name, mut note) = (fit(&clean(name), room), String::new());
+    let name = fit(&clean(name), room);
+    let mut note = String::new();
     for (at, next) in notes.iter().filter(|next| !next.is_empty()).enumerate() {
         let gap = if at == 0 {
             " · "
@@ -32,8 +33,8 @@ pub fn frame(
         } else {
             ", "
         };
-        let (next, left) =
-            (format!("{gap}{}", clean(next)), room.saturating_sub(width(&name) + width(&note)));
+        let next = format!("{gap}{}", clean(next));
+        let left = room.saturating_sub(width(&name) + width(&note));
         note += &if width(&next) <= left || at == 0 && left > 8 {
             fit(&next, left)
         } else {
@@ -118,7 +119,8 @@ pub fn hint_line(mut hints: Vec<Hint>, kept: usize, room: usize) -> Line<'static
 pub fn wrap_styled(pieces: &[(String, Style)], room: usize) -> Vec<Vec<Span<'static>>> {
     let whole = String::from_iter(pieces.iter().map(|piece| &*piece.0));
     let row = |row: &str| {
-        let (start, mut end) = (row.as_ptr().addr() - whole.as_ptr().addr(), 0);
+        let start = row.as_ptr().addr() - whole.as_ptr().addr();
+        let mut end = 0;
         let part = |(text, style): &(String, Style)| {
             let [from, to] =
                 [end, end + text.len()].map(|at| at.saturating_sub(start).min(row.len()));

@@ -36,10 +36,8 @@ pub fn draw(buffer: &mut Buffer, picker: &Picker) -> Shown {
         list.height.into(),
     );
     let row = |at: usize| {
-        let (entry, (arrow, style)) = (
-            &picker.entries[at],
-            if at == picker.selected { ("»", REVERSED) } else { (" ", PLAIN) },
-        );
+        let entry = &picker.entries[at];
+        let (arrow, style) = if at == picker.selected { ("»", REVERSED) } else { (" ", PLAIN) };
         let name = Span::raw(format!("{arrow}{} ", pad(&clean(&entry.name), 19)));
         (at, Line::from(vec![name, Span::styled(pad(kind(&entry.document), 11), DIM)]).style(style))
     };
@@ -67,7 +65,7 @@ fn kind(document: &Document) -> &'static str {
     }
 }
 
-/// A lesson's outline, or the program as its author wrote it, except that JSON is hard to read.
+/// A lesson's outline, or the program as the Control pane first shows it.
 fn preview(document: &Document) -> String {
     match Some(document)
         .filter(|document| document.bytes.len() <= SMALL)
@@ -79,8 +77,9 @@ fn preview(document: &Document) -> String {
                 .map(|(number, stop)| format!("{number:2}  {}\n", stop.title));
             format!("{}\n\n{}", lesson.title, String::from_iter(stops))
         }
-        Some(lesson) if document.name.ends_with(".json") => {
-            lesson.runs[0].program.print("while").map(|printed| printed.0).unwrap_or_default()
+        Some(lesson) => {
+            let program = &lesson.runs[0].program;
+            program.listing(program.definition().first_view).text().to_owned()
         }
         _ => decode(&document.bytes[..document.bytes.len().min(SMALL)]),
     }

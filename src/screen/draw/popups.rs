@@ -27,7 +27,8 @@ pub fn draw(buffer: &mut Buffer, app: &App) -> Shown {
             wrap(&clean(text), room).into_iter().map(|line| Line::raw(format!(" {line}"))),
         )
     };
-    let (mut reveal, close) = (None, ("Esc", "close"));
+    let mut reveal = None;
+    let close = ("Esc", "close");
     let (title, columns, lines, hints) = match content {
         Content::Help => ("Help", 80, help::lines(), vec![close]),
         Content::Breakpoints => {
@@ -67,7 +68,8 @@ pub fn draw(buffer: &mut Buffer, app: &App) -> Shown {
 
 /// The menu's lines, and the one that is selected.
 fn menu(debugger: &Debugger, selected: usize) -> (Vec<Line<'static>>, usize) {
-    let (kinds, points) = (&debugger.program.definition().kinds, &debugger.breakpoints);
+    let kinds = &debugger.program.definition().kinds;
+    let points = &debugger.breakpoints;
     let boxes = kinds.iter().map(|&kind| {
         (points.enabled().any(|point| point.plain_kind() == Some(kind)), kind.to_owned())
     });

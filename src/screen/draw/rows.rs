@@ -23,8 +23,10 @@ pub fn draw(
     points: &Breakpoints,
     selected: Option<usize>,
 ) -> Shown {
-    let (room, height) = (usize::from(area.width).saturating_sub(2), usize::from(area.height));
-    let (cursor, total) = (navigation.place.cursors[pane as usize], navigation.rows(pane, view));
+    let room = usize::from(area.width).saturating_sub(2);
+    let height = usize::from(area.height);
+    let cursor = navigation.place.cursors[pane as usize];
+    let total = navigation.rows(pane, view);
     let is_folded = cursor.anchor == Anchor::Step && total > height && pane != Pane::Continuation;
     let (mut shown, mut rows);
     if is_folded {

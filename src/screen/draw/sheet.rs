@@ -18,8 +18,10 @@ use crate::source::text::{clean, fit, pad, width};
 const DEEPEST: usize = 10;
 
 pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: Medium) -> Shown {
-    let (step, mut inner) = (app.debugger.step(), area.inner(Margin::new(1, 1)));
-    let (selected, total) = (sheet.row(step), sheet.rows_on_show(step, app.question().is_some()));
+    let step = app.debugger.step();
+    let mut inner = area.inner(Margin::new(1, 1));
+    let selected = sheet.row(step);
+    let total = sheet.rows_on_show(step, app.question().is_some());
     let room = usize::from(inner.width).saturating_sub(2);
     let scrolled = |height: u16| {
         Shown::scrolled(app.drawn.sheet.1.rows.start, Some(selected), total, height.into())
@@ -32,7 +34,9 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: M
     match &sheet.list {
         List::Why(why) => {
             hints.splice(..0, [("↑↓".to_owned(), "select"), ("→".to_owned(), "ask why again")]);
-            (name, note, shown) = ("Why", why.nodes[0].read.name.clone(), scrolled(inner.height));
+            name = "Why";
+            note = why.nodes[0].read.name.clone();
+            shown = scrolled(inner.height);
             texts = columns(
                 &Vec::from_iter(
                     shown.rows.clone().map(|at| origin(&why.nodes, at, app.navigation.listing())),
@@ -44,15 +48,20 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: M
             hints.insert(0, ("↑↓".to_owned(), "select"));
             let heading = Rect { height: inner.height.min(1), ..inner };
             (inner.y, inner.height) = (heading.bottom(), inner.height - heading.height);
-            (name, note, shown) = ("Table", table.command.clone(), scrolled(inner.height));
+            name = "Table";
+            note = table.command.clone();
+            shown = scrolled(inner.height);
             let is_hidden = |row: &TableRow| {
                 row.step == step && app.question().is_some_and(|question| question.after == 0)
             };
             let fields = |row: &TableRow| {
-                let values = row
-                    .values
-                    .iter()
-                    .map(|value| if is_hidden(row) { "?".to_owned() } else { fit(value, room) });
+                let values = row.values.iter().map(|value| {
+                    if is_hidden(row) {
+                        "?".to_owned()
+                    } else {
+                        fit(&crate::view::value::in_table(value.as_ref()), room)
+                    }
+                });
                 Vec::from_iter([row.step.to_string()].into_iter().chain(values))
             };
             let headings = [&["step".to_owned()], &table.headings[..]].concat();
@@ -66,17 +75,17 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: M
             texts = all;
         }
     }
+    let is_why = matches!(sheet.list, List::Why(_));
     let current = sheet.rows_until(step).checked_sub(1);
     let line = |(at, text): (usize, String)| {
-        let is_selected = at == selected
-            && medium == Medium::Screen
-            && (sheet.selected.is_some() || name == "Why");
+        let is_selected =
+            at == selected && medium == Medium::Screen && (sheet.selected.is_some() || is_why);
         let is_current = current == Some(at)
-            || name == "Why" && sheet.home.is_some() && sheet.step_of(at) == Some(step);
+            || is_why && sheet.home.is_some() && sheet.step_of(at) == Some(step);
         let style = match () {
             _ if is_selected => REVERSED,
             _ if is_current => ACCENT,
-            _ if name == "Table" && current.is_none_or(|current| at > current) => DIM,
+            _ if !is_why && current.is_none_or(|current| at > current) => DIM,
             _ => PLAIN,
         };
         let signs = format!(
@@ -137,7 +146,7 @@ fn origin(nodes: &[Node], at: usize, listing: usize) -> Vec<String> {
             let line = before.program().listing(listing).line_of(before.site()) + 1;
             (
                 format!("step {}, line {line}", moment.now.step_number()),
-                before.as_written().machine().control(),
+                before.as_written().control().text().to_owned(),
             )
         }
     };

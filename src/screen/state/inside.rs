@@ -23,19 +23,9 @@ impl Inside {
     /// `None` if no step starts in this state.
     pub fn new(start: &Snapshot, listing: usize) -> Option<Self> {
         let view = View::new(&Moment { before: None, now: start.clone() }, listing);
-        let step = view.next.clone()?;
-        let moves =
-            CollectionPlayer::new(start.machine()).map(Moves::Collector).unwrap_or_else(|| {
-                let mut moves = view.now.machine().moves();
-                if moves.last().is_none_or(|last| last.sentence != step.sentence) {
-                    let written =
-                        start.step().and_then(|next| next.machine().store()?.written().pop());
-                    let address = written.filter(|cells| cells.len() == 1).map(|cells| cells.start);
-                    let code = view.now.machine().control();
-                    moves.push(Move { code, sentence: step.sentence.clone(), address });
-                }
-                Moves::Interpreter(moves, 0)
-            });
+        view.next.as_ref()?;
+        let interpreter = || Moves::Interpreter(view.now.moves(), 0);
+        let moves = CollectionPlayer::new(start).map_or_else(interpreter, Moves::Collector);
         let mut inside = Self { view, moves, scroll: 0 };
         inside.goto(0);
         Some(inside)

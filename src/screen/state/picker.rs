@@ -43,7 +43,7 @@ impl Entry {
 }
 
 impl Picker {
-    /// It starts at the entry that is `current`.
+    /// The picker starts at the entry that is `current`.
     pub fn new(own: Option<&Document>, offered: &[Entry], current: Option<&Document>) -> Self {
         let own = own.map(|own| Entry::of_file(own.clone(), "Your own file, as you left it"));
         let entries = Vec::from_iter(own.into_iter().chain(offered.iter().cloned()));
@@ -70,8 +70,8 @@ impl Picker {
             },
             _ => return None,
         };
-        (self.selected, self.refusal) =
-            (self.selected.saturating_add_signed(by).min(self.entries.len() - 1), None);
+        self.selected = self.selected.saturating_add_signed(by).min(self.entries.len() - 1);
+        self.refusal = None;
         None
     }
 }

@@ -29,17 +29,11 @@ pub struct Progress {
 }
 
 /// One thing to do as soon as the debugger is at rest. Lines are the lesson's.
+#[rustfmt::skip]
 pub enum Task {
-    Command {
-        line: usize,
-        text: String,
-    },
+    Command { line: usize, text: String },
     /// The command's motion should have ended at this step, or else at its breakpoint.
-    Check {
-        line: usize,
-        text: String,
-        step: Option<u64>,
-    },
+    Check { line: usize, text: String, step: Option<u64> },
     /// A command that the user typed while the machine ran.
     Typed(String),
     Goto(u64),

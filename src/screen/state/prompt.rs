@@ -42,7 +42,8 @@ impl Prompt {
     pub fn recall(&mut self, history: &[String], direction: Direction) {
         self.recalled = self.recalled.saturating_add_signed(-direction.sign()).min(history.len());
         let line = history.get(history.len() - self.recalled);
-        (self.line, self.completions) = (Input::new(line.cloned().unwrap_or_default()), None);
+        self.line = Input::new(line.cloned().unwrap_or_default());
+        self.completions = None;
     }
 
     pub fn complete(&mut self, debugger: &Debugger) {

@@ -81,8 +81,8 @@ impl Sheet {
         match &self.list {
             List::Why(why) => why.is_busy(),
             List::Table { table, rows, is_whole } => {
-                let (row, state) =
-                    (self.row(step).max(self.rows_until(step)), table.runner.state());
+                let row = self.row(step).max(self.rows_until(step));
+                let state = table.runner.state();
                 let from = self.selected.and_then(|row| self.step_of(row)).unwrap_or(0).max(step);
                 !is_whole
                     && !state.is_waiting()

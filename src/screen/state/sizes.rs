@@ -2,7 +2,6 @@
 
 use crate::debugger::Debugger;
 use crate::memory::meter;
-use crate::snapshot::Snapshot;
 use crate::source::text::{fit, width};
 use crate::view::{Pane, Row, Shade, View};
 
@@ -21,12 +20,14 @@ pub struct PaneSizes {
 
 impl PaneSizes {
     pub fn of(debugger: &Debugger) -> Self {
-        let (mut runner, program) = (debugger.runner_before(0), &debugger.program);
-        let (listing, mut sizes, mut widths) =
-            (program.definition().first_view, Self::default(), [const { Vec::new() }; 4]);
+        let mut runner = debugger.runner_before(0);
+        let program = &debugger.program;
+        let listing = program.definition().first_view;
+        let mut sizes = Self::default();
+        let mut widths = [const { Vec::new() }; 4];
         // A long program's steps may be slow.
         for step in 0..STEPS.min(program.batch()) {
-            let now = Snapshot::new(program.clone(), runner.state().clone());
+            let now = runner.snapshot();
             let view = View::still(
                 if program.shows_file(listing) { now.as_written() } else { now },
                 listing,

@@ -111,7 +111,8 @@ fn a_place_leads_back_to_the_same_screen() {
         ("garbage", "6ni2n"),
         ("tail", "5nvr"),
     ] {
-        let (mut first, mut second) = (User::example(example), User::example(example));
+        let mut first = User::example(example);
+        let mut second = User::example(example);
         second.screen.go_to(first.press(keys).screen.place());
         assert_eq!(second.settle().text(), first.text());
     }

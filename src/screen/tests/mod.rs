@@ -85,7 +85,8 @@ fn the_selection_follows_a_cell_that_moves() {
 fn a_collection_is_stepped_through_both_ways() {
     let mut user = User::example("collection").sized(120, 36);
     user.press(":break collect\nc").sees("5 garbage").press("x").sees("5 hidden");
-    let (step, third) = (user.app().debugger.step(), user.press("i3n").text());
+    let step = user.app().debugger.step();
+    let third = user.press("i3n").text();
     assert_eq!(user.press("G").sees("7 cells kept, 5 freed").press("g5npp").text(), third);
     user.press("Gn").sees(&format!("step {} of", step + 1));
 }
@@ -197,4 +198,33 @@ fn the_manual_lists_every_key_and_command() {
     let rows =
         keys.map(|key| key.name()).chain(commands).map(|text| format!("`{}`", text.trim_end()));
     assert_eq!(Vec::from_iter(rows.filter(|row| !manual.contains(row))), [""; 0]);
+}
+
+#[test]
+fn a_command_typed_during_a_run_waits_for_the_run() {
+    let mut user = User::example("forever");
+    ":goto 400002\n:print n\n".chars().for_each(|c| user.screen.handle(Event::Key(user::key(c))));
+    // After two steps to begin, each round takes two and subtracts 2 from 5.
+    user.settle().sees("step 400002 of").sees("n = -399995");
+}
+
+#[test]
+fn a_card_is_spelt_as_the_program_is() {
+    for (file, text, keys, card) in [
+        ("a.imp", "x ← 1", "", ["⟨l ← e, E, S, K⟩", "where l is at a and e ⇓ v"]),
+        ("a.imp", "while (x < 1) x = 1", "", ["loop(while (e) s) : K⟩", "where e ⇓ true"]),
+        ("a.while", "do0 (0) {}; 0", "→", ["⟨do0 (e) s, E, S, K⟩", "v = 0"]),
+        ("a.core", "((def a 1.0) (while0 a (a = a)) a)", "→→", ["⟨(while0 e s), E", "v ≠ 0"]),
+        ("a.lam", "(\\x. x) 1", "", ["⟨e₁ e₂, E, K⟩", "e₂ = 1"]),
+        ("a.lam", "((λ (x) x) 1)", "", ["⟨(e₁ e₂), E, K⟩", "Ar(e₂, E, K)"]),
+        ("a.scm", "(if #f 1 2)", "", ["→ ⟨e₂, E, S, K⟩", "v = #f"]),
+    ] {
+        User::file(file, text).press(keys).press(":card\n").sees(card[0]).sees(card[1]);
+    }
+}
+
+#[test]
+fn why_follows_a_scheme_value_through_a_parameter() {
+    let mut user = User::file("a.scm", "(define a 6)\n(define (f n) (* n 7))\n(define b (f a))\nb");
+    user.press(":end\n:why b\n").sees("b = 42").sees("└ n = 6").sees("(* n 7)");
 }

@@ -48,7 +48,8 @@ fn the_help_fits_on_one_page() {
 
 #[test]
 fn no_pane_moves_and_few_screens_cut_a_word() {
-    let (mut screens, mut cut) = (0, Vec::new());
+    let mut screens = 0;
+    let mut cut = Vec::new();
     for example in EXAMPLES {
         let mut user = User::example(example.name());
         user.press(if example.name() == "collatz" { ":input 6\n" } else { "" }).text();

@@ -18,7 +18,8 @@ impl App {
 
     fn attempt(&mut self, action: Action, count: Option<u64>) -> Done {
         use Action::{Continue, Far, Out, Over, Page, Step, Stop};
-        let (times, is_inside) = (count.unwrap_or(1).max(1), self.modes.inside.is_some());
+        let times = count.unwrap_or(1).max(1);
+        let is_inside = self.modes.inside.is_some();
         if let Step(_) | Page(_) | Continue(_) | Over(_) | Out(_) | Far(_) | Stop(_) = action {
             self.is_playing = false;
         }

@@ -10,8 +10,8 @@ use crate::screen::state::mode::Quizzing;
 use crate::screen::state::navigation::Zoom;
 use crate::screen::state::progress::Task;
 use crate::screen::state::sheet::{List, Sheet};
-use crate::source::text::count;
-use crate::view::Pane;
+use crate::source::text::{count, fit};
+use crate::view::{Pane, value};
 
 impl App {
     /// A command that the user has typed.
@@ -36,6 +36,9 @@ impl App {
         match reply {
             Reply::Done => self.refresh(),
             Reply::Say(text) => self.say(text),
+            Reply::Print(code, found) => {
+                self.say(format!("{} = {}", fit(&code, 100), value::in_full(&found, 400)))
+            }
             Reply::Moving(step) => self.begin_motion(step.map_or(Motion::Until, Motion::Goto)),
             Reply::Export(request) => self.export(request)?,
             Reply::Why(why) => self.modes.sheet = Some(Sheet::new(List::Why(why))),
@@ -106,15 +109,16 @@ impl App {
         if pane == "output" {
             self.navigation.zoom = Zoom::Output(usize::MAX);
         } else {
-            (self.navigation.place.focus, self.navigation.zoom) =
-                (self.pane_named(pane)?, Zoom::Pane);
+            self.navigation.place.focus = self.pane_named(pane)?;
+            self.navigation.zoom = Zoom::Pane;
         }
         Ok(())
     }
 
     /// The commands that lead from anywhere in the run to this state and this view of it.
     pub fn commands_to_here(&self) -> Vec<String> {
-        let (inside, navigation) = (self.modes.inside.as_ref(), &self.navigation);
+        let inside = self.modes.inside.as_ref();
+        let navigation = &self.navigation;
         let step = inside.map_or(self.debugger.step(), |inside| inside.view.now.step_number());
         let mut lines = vec![format!("goto {step}")];
         lines.extend(inside.map(|inside| format!("inside {}", inside.made())));

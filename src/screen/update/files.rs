@@ -107,7 +107,8 @@ impl App {
         let Some(Writing { file, stage: Stage::Tracing(trace) }) = &mut self.modes.writing else {
             return;
         };
-        let (file, mut bytes) = (file.clone(), Vec::new());
+        let file = file.clone();
+        let mut bytes = Vec::new();
         loop {
             // Writing to memory cannot fail.
             if let Ok(Some(ending)) = trace.advance(&mut bytes) {

@@ -61,14 +61,16 @@ impl App {
     }
 
     pub fn go_to_stop(&mut self, target: usize) {
-        let (run, line) =
-            (self.progress.lesson.stops[target].run, self.progress.lesson.stops[target].line);
+        let run = self.progress.lesson.stops[target].run;
+        let line = self.progress.lesson.stops[target].line;
         if let Err(error) = self.enter_run(run) {
             return self.give_up(line, error.cause());
         }
         let progress = &mut self.progress;
-        (progress.stop, progress.failure, progress.top, progress.shows_replies) =
-            (Some(target), None, 0, false);
+        progress.stop = Some(target);
+        progress.failure = None;
+        progress.top = 0;
+        progress.shows_replies = false;
         let first = progress.lesson.stops.partition_point(|stop| stop.run < run);
         let known =
             (first..target).rev().find_map(|stop| Some((stop + 1, *progress.arrivals.get(&stop)?)));
@@ -105,7 +107,8 @@ impl App {
                 .run_lesson_command(line, text)
                 .unwrap_or_else(|error| self.give_up(line, error.cause())),
             Task::Check { line, text, step } => {
-                let (debugger, state) = (&self.debugger, self.debugger.moment().now.state());
+                let debugger = &self.debugger;
+                let state = self.debugger.moment().now.state();
                 let is_reached = match step {
                     Some(u64::MAX) => state.has_ended(),
                     Some(step) => debugger.step() == step,
@@ -137,7 +140,7 @@ impl App {
             return Ok(());
         }
         match self.execute(&text, self.debugger.program.file_view())? {
-            Reply::Say(_) if verb != Some(Verb::Print) => Ok(()),
+            Reply::Say(_) => Ok(()),
             Reply::Moving(step) => {
                 self.progress.script.push_front(Task::Check { line, text, step });
                 self.apply_reply(Reply::Moving(step))
@@ -178,8 +181,8 @@ impl App {
     }
 
     pub(super) fn next_stop(&mut self, direction: Direction, times: u64) -> Done {
-        let (times, is_forward) =
-            (usize::try_from(times).unwrap_or(usize::MAX), direction == Direction::Forward);
+        let times = usize::try_from(times).unwrap_or(usize::MAX);
+        let is_forward = direction == Direction::Forward;
         let Some(last) = self.progress.lesson.stops.len().checked_sub(1) else {
             return self.next_bookmark(is_forward, times);
         };

@@ -15,7 +15,6 @@ mod time;
 use super::event::{Event, Key};
 use super::keys::{self, Action};
 use super::state::App;
-
 use super::state::mode::Modes;
 use super::state::navigation::Zoom;
 use super::state::prompt::paste;

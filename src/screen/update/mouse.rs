@@ -49,7 +49,8 @@ impl App {
         match pane {
             Some(pane) => {
                 let cursor = self.navigation.cursor(pane);
-                (cursor.top, cursor.anchor) = (cursor.top.saturating_add_signed(rows), Anchor::Top);
+                cursor.top = cursor.top.saturating_add_signed(rows);
+                cursor.anchor = Anchor::Top;
             }
             None if self.drawn.text.0.contains(at) => {
                 self.progress.top = self.drawn.text.1.rows.start.saturating_add_signed(rows)
@@ -64,7 +65,9 @@ impl App {
         let last = u128::from(track.width.saturating_sub(1).max(1));
         let offset = u128::from(column.saturating_sub(track.x)).min(last);
         let step = (offset * u128::from(self.debugger.horizon().0) + last / 2) / last;
-        (self.notice, self.is_playing, self.is_dragging) = (None, false, true);
+        self.notice = None;
+        self.is_playing = false;
+        self.is_dragging = true;
         self.travel(Motion::Goto(step as u64), 1);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::actions::Done;
 use crate::debugger::{Breakpoint, Direction, Motion};
-use crate::machine::{Opened as Parts, Selection, no_store};
+use crate::machine::{Selection, no_store};
 use crate::screen::state::App;
 use crate::screen::state::inside::Inside;
 use crate::screen::state::mode::{Content, Popup};
@@ -58,7 +58,8 @@ impl App {
         }
         let Some(selected) = self.selected(pane) else { return };
         let moved = |at: usize, len: usize| at.saturating_add_signed(by).min(len - 1);
-        let (boxes, navigation) = (&self.drawn.panes[pane as usize].boxes, &self.navigation);
+        let boxes = &self.drawn.panes[pane as usize].boxes;
+        let navigation = &self.navigation;
         let item = if self.view_name(pane) == "context" {
             let cursor = self.navigation.cursor(pane);
             return (cursor.top, cursor.anchor) =
@@ -78,10 +79,8 @@ impl App {
     /// Enter: opens a frame or a closure, shows all of a long value, or follows a reference.
     pub(super) fn follow(&mut self) -> Done {
         let pane = self.navigation.place.focus;
-        let (view, nowhere) = (
-            self.view_of(pane),
-            "this leads nowhere: Enter opens a variable, a reference or a frame",
-        );
+        let view = self.view_of(pane);
+        let nowhere = "this leads nowhere: Enter opens a variable, a reference or a frame";
         let item = self.selected(pane).ok_or(nowhere)?;
         let selection = match pane {
             Pane::Control => {
@@ -98,15 +97,16 @@ impl App {
             Pane::Continuation => Selection::Frame(item),
         };
         let is_frame = pane == Pane::Continuation;
-        if let Some(parts) =
-            view.now.machine().open(selection).filter(|_| !is_frame || item + 1 < view.len(pane))
+        if let Some(inner) =
+            view.now.open(selection).filter(|_| !is_frame || item + 1 < view.len(pane))
         {
-            let (name, panes, machine): (_, &[Pane], _) = match parts {
-                Parts::Code(name, machine) => (name, &[Pane::Control, Pane::Environment], machine),
-                Parts::Frames(machine) => ("continuation", &[Pane::Continuation], machine),
+            let panes: &[Pane] = if inner.is_continuation {
+                &[Pane::Continuation]
+            } else {
+                &[Pane::Control, Pane::Environment]
             };
-            let view = View::still(view.now.with(machine), view.listing);
-            self.navigation.begin_detour(Some(Opened { name, panes, view }));
+            let view = View::still(inner.state, view.listing);
+            self.navigation.begin_detour(Some(Opened { name: inner.name, panes, view }));
             return Ok(());
         }
         let row = view.rows(pane, item..item + 1).pop().ok_or(nowhere)?;
@@ -154,7 +154,8 @@ impl App {
     }
 
     pub fn show_view(&mut self, pane: Pane, view: usize) {
-        (self.navigation.views[pane as usize], self.navigation.cursor(pane).top) = (view, 0);
+        self.navigation.views[pane as usize] = view;
+        self.navigation.cursor(pane).top = 0;
         if let Some(inside) = self.modes.inside.take() {
             let start = self
                 .debugger
@@ -180,8 +181,8 @@ impl App {
     }
 
     pub(super) fn toggle_line_breakpoint(&mut self) -> Done {
-        let (listing, line) =
-            (self.navigation.listing(), self.selected(Pane::Control).unwrap_or(0));
+        let listing = self.navigation.listing();
+        let line = self.selected(Pane::Control).unwrap_or(0);
         if !self.debugger.breakpoints.delete(|point| point.line() == Some((listing, line))) {
             return self
                 .command(&format!("break {}", line + 1))
@@ -207,9 +208,9 @@ impl App {
     }
 
     pub(super) fn toggle_watch(&mut self) -> Done {
-        let (address, shown) =
-            (self.selected_cell()?, &self.view_of(self.navigation.place.focus).now);
-        let mut point = Breakpoint::watch_cell(address, None, shown.program(), shown.machine())
+        let address = self.selected_cell()?;
+        let shown = &self.view_of(self.navigation.place.focus).now;
+        let mut point = Breakpoint::watch_cell(address, None, shown)
             .map_err(|error| error.cause().to_owned())?;
         point.since = shown.step_number();
         let said = match self.debugger.breakpoints.delete(|old| old.cell() == point.cell()) {
@@ -221,7 +222,8 @@ impl App {
     }
 
     pub(super) fn go_to_last_write(&mut self) -> Done {
-        let (address, store) = (self.selected_cell()?, self.view_of(Pane::Store).store());
+        let address = self.selected_cell()?;
+        let store = self.view_of(Pane::Store).store();
         let cell = store.and_then(|store| store.identify(address)).ok_or("that address is free")?;
         self.travel(Motion::LastWrite(cell), 1);
         Ok(())

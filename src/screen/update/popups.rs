@@ -9,7 +9,8 @@ use crate::screen::state::mode::{Content, Popup};
 impl App {
     pub(super) fn popup_key(&mut self, key: Key) -> bool {
         let Some(Popup { content, row }) = self.modes.popup.take() else { return false };
-        let (action, shown) = (keys::action(key), &self.drawn.popup);
+        let action = keys::action(key);
+        let shown = &self.drawn.popup;
         let scrolled = |by: isize| shown.rows.start.saturating_add_signed(by);
         match (content, key, action) {
             (_, _, Some(Action::Quit)) => return false,
@@ -52,8 +53,8 @@ impl App {
 
     /// Returns the row that is selected afterwards.
     fn menu_key(&mut self, key: Key, selected: usize) -> usize {
-        let (kinds, points) =
-            (self.debugger.program.definition().kinds.clone(), &mut self.debugger.breakpoints);
+        let kinds = self.debugger.program.definition().kinds.clone();
+        let points = &mut self.debugger.breakpoints;
         let number = selected
             .checked_sub(kinds.len())
             .and_then(|at| points.beyond_kinds().nth(at))

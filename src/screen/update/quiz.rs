@@ -67,7 +67,8 @@ impl App {
         let Some(Quizzing { score, question: Some(question), guess }) = &mut self.modes.quiz else {
             return;
         };
-        let (guess, after) = (guess.value_and_reset(), question.after);
+        let guess = guess.value_and_reset();
+        let after = question.after;
         let (is_right, verdict) = match question.judge(&guess) {
             Ok(judged) => judged,
             Err(error) => return self.warn(error.cause()),
@@ -79,7 +80,8 @@ impl App {
             self.step(Direction::Forward, 1);
         } else {
             if is_pass && !question.replies.is_empty() {
-                (self.progress.shows_replies, self.progress.top) = (true, 0);
+                self.progress.shows_replies = true;
+                self.progress.top = 0;
             }
             self.modes.quiz = None;
             self.refresh();

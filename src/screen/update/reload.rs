@@ -26,8 +26,8 @@ impl App {
 
     /// Returns what could not be carried over.
     fn take_up(&mut self, document: Document) -> Result<Vec<String>, Error> {
-        let (old, mut progress) =
-            (&self.progress, Progress::new(document, self.progress.settings.clone())?);
+        let old = &self.progress;
+        let mut progress = Progress::new(document, self.progress.settings.clone())?;
         let last_run = progress.lesson.runs.len() - 1;
         for note in old.lesson.stops.iter().filter(|stop| stop.is_note && stop.run <= last_run) {
             if !progress.lesson.stops.iter().any(|stop| stop.is_like(note)) {
@@ -42,7 +42,8 @@ impl App {
         });
         progress.run = stop.map_or(old.run.min(last_run), |stop| stops[stop].run);
 
-        let (step, is_lesson) = (self.debugger.step(), progress.document.is_lesson());
+        let step = self.debugger.step();
+        let is_lesson = progress.document.is_lesson();
         let program = progress.lesson.runs[progress.run].program.clone();
         let lost = self.debugger.reload(program, progress.settings_of(progress.run), !is_lesson)?;
         let sheet = self
@@ -55,8 +56,10 @@ impl App {
         if self.modes.quiz.as_ref().is_some_and(|quiz| quiz.score.is_none()) {
             self.modes.quiz = None;
         }
-        (self.progress, self.sizes, self.broken, self.motion) =
-            (progress, PaneSizes::of(&self.debugger), None, None);
+        self.progress = progress;
+        self.sizes = PaneSizes::of(&self.debugger);
+        self.broken = None;
+        self.motion = None;
         self.navigation.forget_program();
         if !self.debugger.program.definition().has_store()
             && self.navigation.place.focus == Pane::Store

@@ -30,15 +30,17 @@ impl App {
     }
 
     pub(super) fn move_in_sheet(&mut self, by: isize) {
-        let (step, is_asking) = (self.debugger.step(), self.question().is_some());
+        let step = self.debugger.step();
+        let is_asking = self.question().is_some();
         let Some(sheet) = self.modes.sheet.as_mut() else { return };
         let last = sheet.rows_on_show(step, is_asking).saturating_sub(1);
         sheet.selected = Some(sheet.row(step).saturating_add_signed(by).min(last));
     }
 
     pub(super) fn sheet_key(&mut self, key: Key) -> bool {
-        let (step, times, is_asking) =
-            (self.debugger.step(), self.count.unwrap_or(1), self.question().is_some());
+        let step = self.debugger.step();
+        let times = self.count.unwrap_or(1);
+        let is_asking = self.question().is_some();
         let Some(sheet) = self.modes.sheet.as_mut() else { return false };
         let row = sheet.row(step);
         match (&mut sheet.list, key, keys::action(key)) {

@@ -70,7 +70,8 @@ impl App {
 
     fn arrive(&mut self) {
         self.follow_debugger();
-        let (step, state) = (self.debugger.step(), self.debugger.moment().now.state());
+        let step = self.debugger.step();
+        let state = self.debugger.moment().now.state();
         self.is_playing &=
             self.debugger.reason.is_none() && self.debugger.limit().is_none() && !state.has_ended();
         let rest = match self.motion.take() {
@@ -136,7 +137,8 @@ impl App {
     }
 
     pub(super) fn interrupt(&mut self) {
-        (self.is_playing, self.motion) = (false, None);
+        self.is_playing = false;
+        self.motion = None;
         self.progress.script.clear();
         self.debugger.interrupt();
     }
@@ -172,13 +174,9 @@ impl App {
 
     pub(super) fn leave_inside(&mut self, direction: Direction) {
         let Some(inside) = self.modes.inside.take() else { return };
-        self.left_inside = Some(inside.view.now.step_number());
-        self.travel(
-            Motion::Goto(
-                inside.view.now.step_number() + u64::from(direction == Direction::Forward),
-            ),
-            1,
-        );
+        let step = inside.view.now.step_number();
+        self.left_inside = Some(step);
+        self.travel(Motion::Goto(step + u64::from(direction == Direction::Forward)), 1);
     }
 
     /// Opens the next step or, if `looks_back`, a collection or an error that has just happened.

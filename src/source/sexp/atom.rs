@@ -103,7 +103,8 @@ fn character(name: &str) -> Option<char> {
 }
 
 fn string(inside: &str, span: Span) -> Result<String, Error> {
-    let (mut text, mut rest) = (String::new(), inside);
+    let mut text = String::new();
+    let mut rest = inside;
     while let Some((plain, escaped)) = rest.split_once('\\') {
         text.push_str(plain);
         let mut letters = escaped.chars();

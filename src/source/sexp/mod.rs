@@ -78,7 +78,8 @@ struct Open<'a> {
 
 pub fn read(text: &str) -> Result<Document<'_>, Error> {
     let mut tokens = Tokens::new(text);
-    let (mut outer, mut open) = (Vec::<Open>::new(), Open::default());
+    let mut outer = Vec::<Open>::new();
+    let mut open = Open::default();
     while let Some(span) = tokens.next(outer.is_empty() && open.items.is_empty())? {
         let sexp = match span.of(text) {
             "(" | "[" | "{" | "#(" | "#[" if outer.len() == limits::NESTING => {

@@ -76,7 +76,8 @@ fn word(text: &str) -> usize {
 
 /// The length of the comment that starts `text`. Comments nest.
 fn block_comment(text: &str) -> Option<usize> {
-    let (mut depth, mut at) = (1, 2);
+    let mut depth = 1;
+    let mut at = 2;
     while depth > 0 {
         match text.as_bytes().get(at..at + 2)? {
             b"#|" => (depth, at) = (depth + 1, at + 2),

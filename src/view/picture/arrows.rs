@@ -26,7 +26,7 @@ pub struct Arrow {
     pub column: usize,
     /// The column by which it may leave to the right.
     pub exit: Option<usize>,
-    /// Its box, if that is drawn.
+    /// The target's box, if that is drawn.
     pub target: Option<usize>,
 }
 
@@ -129,10 +129,8 @@ fn search(grid: &[Vec<Square>], arrow: &Arrow, target: usize, area: &Area) -> Op
             return Some(path);
         }
         for way in [UP, DOWN, LEFT, RIGHT].into_iter().filter(|way| ways & way != 0) {
-            let (next, cost) = (
-                ahead((row, column, way)),
-                cost + 1 + toll + if way == direction { 0 } else { TURN_COST },
-            );
+            let next = ahead((row, column, way));
+            let cost = cost + 1 + toll + if way == direction { 0 } else { TURN_COST };
             open.push(Reverse((cost + estimate(next), cost, next, Some(stride))));
         }
     }

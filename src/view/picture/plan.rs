@@ -5,7 +5,7 @@ use super::arrows::{Area, Arrow};
 use super::{Ink, Picture, Placed};
 use crate::machine::{Binding, Cell, ROOMY, ValueKind};
 use crate::source::text::{clean, fit, width};
-use crate::view::{Pane, View, window};
+use crate::view::{Pane, View, value, window};
 
 const MOST_BOXES: usize = 64;
 const MOST_NAMES: usize = 24;
@@ -61,12 +61,9 @@ impl<'a> Plan<'a> {
         with_garbage: bool,
         spelt_out: Option<&'a Vec<usize>>,
     ) -> Self {
-        let machine = view.now.machine();
-        let mut environments =
-            vec![(machine.owner().map_or("E".to_owned(), |owner| format!("E, in {owner}")), {
-                let len = view.len(Pane::Environment);
-                machine.bindings(len.saturating_sub(MOST_NAMES)..len)
-            })];
+        let title = view.now.owner().map_or("E".to_owned(), |owner| format!("E, in {owner}"));
+        let older = view.len(Pane::Environment).saturating_sub(MOST_NAMES);
+        let mut environments = vec![(title, Vec::from_iter(view.now.environment().skip(older)))];
         for frame in view.now.continuation().take(MOST_FRAMES) {
             // What E has under the same name needs no second arrow.
             let in_e = |used: &Binding| {
@@ -100,7 +97,8 @@ impl<'a> Plan<'a> {
                     if binding.shadowed { Ink::Dim } else { Ink::Name },
                 );
                 let Some(address) = binding.address else { continue };
-                let (pieces, line) = (vec![label, plan.pointer(address)], plan.new_line());
+                let pieces = vec![label, plan.pointer(address)];
+                let line = plan.new_line();
                 plan.shapes.push(Shape { address: None, pieces, line, column: 0 });
                 plan.place(address, Some(line), plan.left);
             }
@@ -114,7 +112,8 @@ impl<'a> Plan<'a> {
 
     /// The cells that no name on show leads to.
     fn rest(&mut self, selected: Option<usize>, with_garbage: bool) {
-        let (view, extent) = (self.view, self.view.len(Pane::Store));
+        let view = self.view;
+        let extent = self.view.len(Pane::Store);
         for (is_garbage, heading) in [(false, "also in S"), (true, "garbage")] {
             let candidates = selected
                 .into_iter()
@@ -134,7 +133,8 @@ impl<'a> Plan<'a> {
                     continue;
                 }
                 heading.take().into_iter().for_each(|heading| self.heading(heading));
-                let (line, name) = (self.new_line(), fit(&clean(&cell.names), self.room / 2));
+                let line = self.new_line();
+                let name = fit(&clean(&value::names(&cell).unwrap_or_default()), self.room / 2);
                 let column = self.left.max(if cell.part.is_none() { width(&name) + 2 } else { 0 });
                 if cell.part.is_none() {
                     self.shapes.push(Shape {
@@ -190,7 +190,8 @@ impl<'a> Plan<'a> {
             .last()
             .is_some_and(|shape| shape.address.is_none() && Some(shape.line) == line);
         let pieces = self.pieces(address, if is_first { column } else { self.left });
-        let (size, is_linked) = (span(&pieces), pieces.iter().any(|piece| piece.link.is_some()));
+        let size = span(&pieces);
+        let is_linked = pieces.iter().any(|piece| piece.link.is_some());
         let last = self.room.saturating_sub(size + if is_linked { 2 } else { 0 });
         let (line, column) = match line {
             Some(line) if column <= last || is_first => (line, column),
@@ -235,7 +236,8 @@ impl<'a> Plan<'a> {
             .map(|at| at - fields.start)
             .next()
             .unwrap_or(0);
-        let (room, first_link) = (self.room.saturating_sub(column + 2), self.links);
+        let room = self.room.saturating_sub(column + 2);
+        let first_link = self.links;
         let ink = if view.is_garbage(address) { Ink::Dim } else { Ink::Plain };
 
         // Roomy if that fits, and else tight, with fewer and fewer fields.
@@ -272,7 +274,8 @@ impl<'a> Plan<'a> {
     }
 
     fn field(&mut self, cell: &Cell, space: &str, room: usize, pieces: &mut Vec<Piece>) {
-        let (view, address) = (self.view, cell.address);
+        let view = self.view;
+        let address = cell.address;
         let (sign, ink) = match () {
             _ if view.was_written(address) => ("*", Ink::Changed),
             _ if view.is_read(address) => ("›", Ink::Read),
@@ -288,16 +291,16 @@ impl<'a> Plan<'a> {
                 .filter_map(|link| Some((fit(&link.name, 12), link.address()?)))
                 .take(1 + room / 8),
         );
-        let id = view.store().and_then(|store| store.identify(address));
+        let id = view.now.cell_id(address);
         let whole = view.value(&cell.value, id, ROOMY);
         // An arrow says enough without its label, and a closure's name without its parameters.
         let has_labels =
             width(&whole) + captured.iter().map(|link| width(&link.0) + 3).sum::<usize>() <= room;
         let room = room.saturating_sub(2 * captured.len()).max(4);
-        let text = match whole.split_once('(') {
+        let text = match value::shortest(&cell.value, room) {
             _ if width(&whole) <= room => whole,
-            Some((name, _)) if name.starts_with("λ ") => fit(name, room),
-            _ => view.value(&cell.value, id, room),
+            Some(name) => name,
+            None => view.value(&cell.value, id, room),
         };
         pieces.push(Piece { address: Some(address), ..piece(text, ink) });
         for (name, target) in captured {
@@ -330,12 +333,16 @@ impl<'a> Plan<'a> {
             Some(std::mem::replace(row, *row + 1 + usize::from(is_airy)))
         }));
 
-        let (mut picture, mut arrows, mut areas) = (Picture::default(), Vec::new(), Vec::new());
+        let mut picture = Picture::default();
+        let mut arrows = Vec::new();
+        let mut areas = Vec::new();
         for shape in &self.shapes {
-            let (row, mut column, end) =
-                (rows[shape.line], shape.column, shape.column + span(&shape.pieces));
+            let row = rows[shape.line];
+            let mut column = shape.column;
+            let end = shape.column + span(&shape.pieces);
             for (at, piece) in shape.pieces.iter().enumerate() {
-                let (link, start) = (target_of(piece), column);
+                let link = target_of(piece);
+                let start = column;
                 column = picture.put(
                     row,
                     start,

@@ -55,9 +55,30 @@ fn an_endless_run_stays_live_yields_to_esc_and_rewinds() {
     pty.wait_for("step 0 of").press("c").wait_for("Esc interrupts");
     pty.press("\x1b").wait_for("interrupted");
     // After two steps to begin, each round takes two and subtracts 2 from 5.
-    pty.press(":goto 400002\r:print n\r").wait_for("step 400002 of");
-    pty.press(":print n\r").wait_for("n = -399995");
+    pty.press(":goto 400002\r:print n\r").wait_for("step 400002 of").wait_for("n = -399995");
     assert_eq!(assert_restored(pty.press("\x03")), 0);
+}
+
+/// The system's own count of the memory, since the budget reads the product's.
+#[cfg(target_os = "linux")]
+#[test]
+fn history_keeps_to_its_budget() {
+    let file = tempfile::Builder::new().suffix(".while").tempfile().unwrap();
+    let rewrite = "let i = 0; do0 (1) { i = 199999; do0 (i) { a[i] = i; i = i + -1 } }; 0";
+    std::fs::write(&file, format!("vec a = [{}0]; {rewrite}", "0, ".repeat(199_999))).unwrap();
+    let peak_mib = |budget| {
+        let mut pty = Pty::spawn(&[CESK, file.path().to_str().unwrap(), "--history-mb", budget]);
+        pty.wait_for("step 0 of").press(":goto 50000000\r").wait_for("step 50000000 of");
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", pty.child.process_id().unwrap()))
+                .unwrap();
+        assert_eq!(assert_restored(pty.press("q")), 0);
+        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+        peak.split_whitespace().next().unwrap().parse::<u64>().unwrap() >> 10
+    };
+    // Each pass over the array makes 3 MiB of new pages.
+    let [small, middle, large] = ["1", "16", "1000"].map(peak_mib);
+    assert!(middle <= small + 16 && large > small + 16, "{small}, {middle}, {large}");
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! From s-expressions to terms: curries, and finds each variable's binding.
 
+pub mod print;
+mod tree;
 mod usual;
 
-use super::ast::{Lambda, Op, Program, Term, TermId};
+pub use self::tree::{Lambda, Op, Term, TermId, Tree};
 use crate::error::{Error, ErrorKind};
 use crate::limits;
 use crate::memory::Number;
@@ -11,12 +13,12 @@ use crate::source::sexp::{self, Sexp, Shape};
 use crate::source::{Name, Scope, unbound};
 
 /// Reads a file: in s-expressions if it is that, and otherwise in the usual syntax.
-pub fn read(source: &str) -> Result<Program, Error> {
+pub fn read(source: &str) -> Result<Tree, Error> {
     let attempt = |is_usual| {
-        let mut program = Program::default();
-        program.is_usual = is_usual;
-        program.root = add_term(source, &mut program, &[])?;
-        Ok(program)
+        let mut tree = Tree::default();
+        tree.is_usual = is_usual;
+        tree.root = add_term(source, &mut tree, &[])?;
+        Ok(tree)
     };
     attempt(false).or_else(|first: Error| match first.kind() {
         ErrorKind::Limit => Err(first),
@@ -27,22 +29,22 @@ pub fn read(source: &str) -> Result<Program, Error> {
 }
 
 /// Adds a term in the program's own syntax. `bound` is the names around it, outermost first.
-pub fn add_term(source: &str, program: &mut Program, bound: &[Name]) -> Result<TermId, Error> {
+pub fn add_term(source: &str, tree: &mut Tree, bound: &[Name]) -> Result<TermId, Error> {
     let mut scope = Scope::default();
     bound.iter().for_each(|&name| scope.bind(name, scope.len()));
-    if program.is_usual {
-        return usual::add_term(source, program, scope);
+    if tree.is_usual {
+        return usual::add_term(source, tree, scope);
     }
     let document = sexp::read(source)?;
     if let Some(second) = document.forms.get(1) {
         return Err(Error::syntax(second.span, "a second term starts here; a file holds only one"));
     }
-    program.comments = document.comments;
-    Parser { program, scope }.term(&document.forms[0], 0)
+    tree.comments = document.comments;
+    Parser { tree, scope }.term(&document.forms[0], 0)
 }
 
 struct Parser<'p> {
-    program: &'p mut Program,
+    tree: &'p mut Tree,
     /// Each name's position in E.
     scope: Scope<usize>,
 }
@@ -59,24 +61,25 @@ impl Parser<'_> {
             Shape::List(items) => return deep(|| self.compound(sexp, items, level)),
             _ => return Err(sexp.refusal()),
         };
-        Ok(self.program.add(term, sexp.span))
+        Ok(self.tree.add(term, sexp.span))
     }
 
     fn compound(&mut self, whole: &Sexp, items: &[Sexp], level: usize) -> Result<TermId, Error> {
         let expected = |what: &str| Err(Error::syntax(whole.span, format!("expected {what}")));
         // A variable called `-`, `let` or `if0` hides the form of that name.
         let is_free = |word: &&str| {
-            self.program.names.find(word).and_then(|name| self.scope.get(name)).is_none()
+            self.tree.names.find(word).and_then(|name| self.scope.get(name)).is_none()
         };
         match (items.first().and_then(Sexp::as_symbol).filter(is_free), items) {
             (Some("let"), [_, bindings, body]) => match bindings.as_list() {
                 Some([binding]) if binding.as_list().is_some_and(|parts| parts.len() == 2) => {
                     let parts = binding.as_list().unwrap_or_default();
-                    let (param, value) = (self.name(&parts[0])?, self.term(&parts[1], level + 1)?);
+                    let param = self.name(&parts[0])?;
+                    let value = self.term(&parts[1], level + 1)?;
                     self.scope.bind(param, self.scope.len());
                     let body = self.term(body, level + 1)?;
                     self.scope.truncate(self.scope.len() - 1);
-                    Ok(self.program.add(Term::Let(value, Lambda { param, body }), whole.span))
+                    Ok(self.tree.add(Term::Let(value, Lambda { param, body }), whole.span))
                 }
                 _ => expected("(let ((x e)) body), with one binding"),
             },
@@ -87,7 +90,7 @@ impl Parser<'_> {
                     self.term(then, level + 1)?,
                     self.term(otherwise, level + 1)?,
                 );
-                Ok(self.program.add(term, whole.span))
+                Ok(self.tree.add(term, whole.span))
             }
             (Some("if0"), _) => expected("(if0 test then else)"),
             (Some("λ" | "lambda"), [_, params, body])
@@ -104,7 +107,7 @@ impl Parser<'_> {
                     .find(|op| op.symbol() == symbol)
                     .unwrap_or(Op::Mul);
                 let term = Term::Op(op, self.term(left, level + 1)?, self.term(right, level + 1)?);
-                Ok(self.program.add(term, whole.span))
+                Ok(self.tree.add(term, whole.span))
             }
             (Some(symbol @ ("+" | "-" | "*")), _) => {
                 expected(&format!("({symbol} e e), with exactly two operands"))
@@ -116,7 +119,7 @@ impl Parser<'_> {
                     let term = Term::App(applied, self.term(argument, level + outer)?);
                     let span =
                         if outer == 1 { whole.span } else { function.span.to(argument.span) };
-                    applied = self.program.add(term, span);
+                    applied = self.tree.add(term, span);
                 }
                 Ok(applied)
             }
@@ -138,7 +141,7 @@ impl Parser<'_> {
         self.scope.truncate(outer);
         for (at, &param) in names.iter().enumerate().rev() {
             let span = if at == 0 { whole.span } else { params[at].span.to(whole.span) };
-            body = self.program.add(Term::Lambda(Lambda { param, body }), span);
+            body = self.tree.add(Term::Lambda(Lambda { param, body }), span);
         }
         Ok(body)
     }
@@ -146,8 +149,7 @@ impl Parser<'_> {
     fn variable(&mut self, sexp: &Sexp) -> Result<Term, Error> {
         let name = self.name(sexp)?;
         let position = self.scope.get(name).ok_or_else(|| {
-            unbound(&self.program.names[name], self.scope.names(&self.program.names))
-                .within(sexp.span)
+            unbound(&self.tree.names[name], self.scope.names(&self.tree.names)).within(sexp.span)
         })?;
         Ok(Term::Var { name, hops: (self.scope.len() - 1 - position) as u32 })
     }
@@ -158,7 +160,7 @@ impl Parser<'_> {
                 sexp.span,
                 format!("`{word}` starts a form; it is not a variable"),
             )),
-            Some(name) => Ok(self.program.names.intern(name)),
+            Some(name) => Ok(self.tree.names.intern(name)),
             None => Err(Error::syntax(sexp.span, "expected a variable")),
         }
     }

@@ -1,7 +1,7 @@
 //! The reader for the usual syntax: `λx y. x`, with definitions.
 
+use super::{Lambda, Op, Term, TermId, Tree};
 use crate::error::Error;
-use crate::languages::lambda::ast::{Lambda, Op, Program, Term, TermId};
 use crate::limits;
 use crate::memory::Int;
 use crate::source::deep::deep;
@@ -25,18 +25,18 @@ pub fn seems_meant(source: &str) -> bool {
             .any(|line| line.contains(['\\', '.', '=']) || line.contains("->"))
 }
 
-pub fn add_term(source: &str, program: &mut Program, scope: Scope<usize>) -> Result<TermId, Error> {
+pub fn add_term(source: &str, tree: &mut Tree, scope: Scope<usize>) -> Result<TermId, Error> {
     let (tokens, comments) = tokens(source)?;
     if tokens.len() == 1 {
         return Err(Error::syntax(Span::default(), EMPTY));
     }
-    program.comments = comments;
+    tree.comments = comments;
     let margin = tokens[0].column;
     Parser {
         source,
         tokens,
         at: 0,
-        program,
+        tree,
         scope,
         defining: Vec::new(),
         margin,
@@ -49,7 +49,7 @@ pub fn add_term(source: &str, program: &mut Program, scope: Scope<usize>) -> Res
 #[derive(Clone, Copy)]
 struct Token {
     span: Span,
-    /// Its column if it is the first of its line, and otherwise `usize::MAX`.
+    /// The token's column if it is the first of its line, and otherwise `usize::MAX`.
     column: usize,
 }
 
@@ -59,7 +59,10 @@ fn is_letter(c: char) -> bool {
 
 /// The tokens, of which the last is empty, and the comments.
 fn tokens(text: &str) -> Result<(Vec<Token>, Vec<Span>), Error> {
-    let (mut tokens, mut comments, mut at, mut line_start) = (Vec::new(), Vec::new(), 0, Some(0));
+    let mut tokens = Vec::new();
+    let mut comments = Vec::new();
+    let mut at = 0;
+    let mut line_start = Some(0);
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];
         let block =
@@ -98,7 +101,7 @@ struct Parser<'a> {
     source: &'a str,
     tokens: Vec<Token>,
     at: usize,
-    program: &'a mut Program,
+    tree: &'a mut Tree,
     /// Each name's position in E.
     scope: Scope<usize>,
     /// The names whose definitions are being read.
@@ -149,7 +152,7 @@ impl<'a> Parser<'a> {
     }
 
     fn is_bound(&self, word: &str) -> bool {
-        self.program.names.find(word).and_then(|name| self.scope.get(name)).is_some()
+        self.tree.names.find(word).and_then(|name| self.scope.get(name)).is_some()
     }
 
     fn is_name(&self, ahead: usize) -> bool {
@@ -174,7 +177,7 @@ impl<'a> Parser<'a> {
             if !is_let && !self.starts_definition() {
                 break match definitions.last() {
                     Some(&(name, span, _)) if self.text(0).is_empty() => {
-                        self.program.add(Term::Var { name, hops: 0 }, span)
+                        self.tree.add(Term::Var { name, hops: 0 }, span)
                     }
                     _ => self.term()?,
                 };
@@ -215,7 +218,7 @@ impl<'a> Parser<'a> {
     fn bind_all(&mut self, definitions: Vec<Definition>, body: TermId) -> TermId {
         self.scope.truncate(self.scope.len() - definitions.len());
         definitions.into_iter().rfold(body, |body, (param, span, value)| {
-            self.program.add(Term::Let(value, Lambda { param, body }), span)
+            self.tree.add(Term::Let(value, Lambda { param, body }), span)
         })
     }
 
@@ -224,7 +227,7 @@ impl<'a> Parser<'a> {
             return Err(self.expected("a variable"));
         }
         self.at += 1;
-        Ok(self.program.names.intern(self.tokens[self.at - 1].span.of(self.source)))
+        Ok(self.tree.names.intern(self.tokens[self.at - 1].span.of(self.source)))
     }
 
     /// Each operator and each argument is one more level of the term, as each bracket is.
@@ -260,13 +263,14 @@ impl<'a> Parser<'a> {
             self.at += 1;
             self.deeper()?;
             let right = operand(self)?;
-            left = self.program.add(Term::Op(op, left, right), self.since(start));
+            left = self.tree.add(Term::Op(op, left, right), self.since(start));
         }
         Ok(left)
     }
 
     fn application(&mut self) -> Result<TermId, Error> {
-        let (start, level) = (self.span(), self.level);
+        let start = self.span();
+        let level = self.level;
         let mut applied = self.atom()?;
         loop {
             let word = self.text(0);
@@ -281,16 +285,18 @@ impl<'a> Parser<'a> {
             }
             self.deeper()?;
             let argument = self.atom()?;
-            applied = self.program.add(Term::App(applied, argument), self.since(start));
+            applied = self.tree.add(Term::App(applied, argument), self.since(start));
         }
     }
 
     fn atom(&mut self) -> Result<TermId, Error> {
-        let (start, word) = (self.span(), self.text(0));
+        let start = self.span();
+        let word = self.text(0);
         let term = match word {
             _ if self.eat(&LAMBDAS) => return self.lambda(start),
             "(" => {
-                (self.at, self.brackets) = (self.at + 1, self.brackets + 1);
+                self.at = self.at + 1;
+                self.brackets = self.brackets + 1;
                 let inside = self.term()?;
                 if self.text(0).is_empty() || self.starts_definition() || self.text(0) == ";" {
                     return Err(Error::syntax(start, "this `(` is never closed"));
@@ -319,12 +325,13 @@ impl<'a> Parser<'a> {
                 }
             }
         };
-        Ok(self.program.add(term, self.since(start)))
+        Ok(self.tree.add(term, self.since(start)))
     }
 
     /// What follows a λ sign.
     fn lambda(&mut self, start: Span) -> Result<TermId, Error> {
-        let (outer, level) = (self.scope.len(), self.level);
+        let outer = self.scope.len();
+        let level = self.level;
         let mut params = vec![(start, self.name()?)];
         while !self.eat(&[".", "->", "→"]) {
             let span = self.span();
@@ -339,7 +346,7 @@ impl<'a> Parser<'a> {
         self.scope.truncate(outer);
         self.level = level;
         Ok(params.into_iter().rfold(body, |body, (span, param)| {
-            self.program.add(Term::Lambda(Lambda { param, body }), self.since(span))
+            self.tree.add(Term::Lambda(Lambda { param, body }), self.since(span))
         }))
     }
 
@@ -360,11 +367,13 @@ impl<'a> Parser<'a> {
     }
 
     fn variable(&mut self) -> Result<Term, Error> {
-        let (span, word, name) = (self.span(), self.text(0), self.name()?);
+        let span = self.span();
+        let word = self.text(0);
+        let name = self.name()?;
         if let Some(position) = self.scope.get(name) {
             return Ok(Term::Var { name, hops: (self.scope.len() - 1 - position) as u32 });
         }
-        let names = &self.program.names;
+        let names = &self.tree.names;
         let joined = self
             .scope
             .names(names)

@@ -7,9 +7,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::core::{Core, Form};
 use super::expand::{Expanded, Expander, extent, malformed};
+use super::{Literal, VarId};
 use crate::error::Error;
-use crate::languages::scheme::ast::VarId;
-use crate::languages::scheme::value::Value;
 use crate::source::Span;
 use crate::source::deep::deep;
 use crate::source::sexp::{Sexp, Shape};
@@ -55,16 +54,20 @@ impl Expander<'_> {
         whole: Span,
         is_top: bool,
     ) -> Expanded {
-        let (mut flat, mut names, mut hidden) = (Vec::new(), Vec::new(), Vec::new());
+        let mut flat = Vec::new();
+        let mut names = Vec::new();
+        let mut hidden = Vec::new();
         stretches
             .iter()
             .try_for_each(|forms| self.splice(forms, &mut flat, &mut names, &mut hidden))?;
-        let (end, lacks_value) =
-            (flat.last().map_or(whole, |form| form.span), names.last().is_none_or(Option::is_some));
+        let end = flat.last().map_or(whole, |form| form.span);
+        let lacks_value = names.last().is_none_or(Option::is_some);
         if lacks_value && !is_top {
             return Err(Error::syntax(end, "a body must end in an expression"));
         }
-        let (outer, mut seen, is_smol) = (self.scope.len(), HashSet::new(), self.program.is_smol);
+        let outer = self.scope.len();
+        let mut seen = HashSet::new();
+        let is_smol = self.tree.is_smol;
         let is_new = |name: &Option<&'s Sexp<'s>>| {
             name.is_some_and(|name| seen.insert(name.as_symbol()) || !is_top || is_smol)
         };
@@ -79,12 +82,13 @@ impl Expander<'_> {
         let mut members = Vec::new();
         for ((form, name), is_new) in flat.iter().zip(&names).zip(news) {
             self.uses.clock += 1;
-            let (began, var) = (self.uses.clock, is_new.then(|| vars.next()).flatten());
+            let began = self.uses.clock;
+            let var = is_new.then(|| vars.next()).flatten();
             let value = match (var, name) {
                 (Some(var), _) => self.defined_value(form).map(|value| self.named(var, value))?,
                 (None, Some(name)) => self.redefinition(name, form)?,
                 _ if is_top && is_smol => {
-                    Core::primitive(form.span, "%show", vec![self.expr(form)?])
+                    Core::apply(form.span, self.prim("%show"), vec![self.expr(form)?])
                 }
                 _ => self.expr(form)?,
             };
@@ -92,7 +96,7 @@ impl Expander<'_> {
             members.push((began, used, (var, form.span, value)));
         }
         self.scope.truncate(outer);
-        members.extend(lacks_value.then(|| (0, None, (None, end, Core::void(end)))));
+        members.extend(lacks_value.then(|| (0, None, (None, end, self.void(end)))));
 
         let mut rest = members.pop().expect("the body ends in an expression").2.2;
         while let Some((mut began, used, member)) = members.pop() {
@@ -106,7 +110,8 @@ impl Expander<'_> {
             };
             let mut group = vec![member];
             while let Some((earlier, used, member)) = members.pop_if(|_| first_use < began) {
-                (began, first_use) = (earlier, used.map_or(first_use, |used| used.min(first_use)));
+                began = earlier;
+                first_use = used.map_or(first_use, |used| used.min(first_use));
                 group.push(member);
             }
             group.reverse();
@@ -192,7 +197,7 @@ impl Expander<'_> {
             .as_symbol()
             .and_then(|name| self.lookup(name))
             .expect("the first definition has declared it");
-        self.program[var].is_assigned = true;
+        self.tree[var].is_assigned = true;
         let value = self.defined_value(form)?;
         Ok(Core::new(
             form.span,
@@ -203,8 +208,8 @@ impl Expander<'_> {
 
     /// `first` for its effect, and then `later`.
     pub fn then(&mut self, first: Core, later: Core) -> Core {
-        let name = self.program.names.intern("_");
-        Core::bind(first.span, self.program.add_var(Some(name)), first, later)
+        let name = self.tree.names.intern("_");
+        Core::bind(first.span, self.tree.add_var(Some(name)), first, later)
     }
 
     /// A `letrec` with any right-hand sides. The machine's takes only atomic ones, so from the
@@ -216,7 +221,7 @@ impl Expander<'_> {
         for (var, span, value) in group.drain(atomic..).rev() {
             let effect = match var {
                 Some(var) => {
-                    self.program[var].is_assigned = true;
+                    self.tree[var].is_assigned = true;
                     Core::new(
                         span,
                         Form::Set { initialises: true },
@@ -228,7 +233,7 @@ impl Expander<'_> {
             body = self.then(effect, body);
         }
         let mut parts: Vec<Core> = group.into_iter().map(|member| member.2).collect();
-        parts.resize_with(vars.len(), || Core::literal(span, Value::Unassigned));
+        parts.resize_with(vars.len(), || Core::literal(span, Literal::Unassigned));
         parts.push(body);
         Core::new(span, Form::Letrec(vars), parts)
     }

@@ -1,9 +1,7 @@
 //! The few forms that ordinary Scheme expands to. Unlike in A-normal form, they nest freely.
 //! Variables are numbers here, so no expansion can capture one.
 
-use crate::languages::scheme::ast::{Atom, VarId};
-use crate::languages::scheme::prims::Prim;
-use crate::languages::scheme::value::Value;
+use super::{Atom, Choice, Literal, Prim, VarId};
 use crate::source::deep::Children;
 use crate::source::{Name, Span};
 
@@ -11,7 +9,7 @@ pub struct Core {
     pub span: Span,
     pub form: Form,
     pub parts: Children<Core>,
-    /// It is an `aexp` as it stands.
+    /// The form is an `aexp` as it stands.
     pub is_atomic: bool,
 }
 
@@ -30,7 +28,7 @@ pub enum Form {
     /// The function.
     CallCc,
     /// The test and the two branches.
-    If,
+    If(Choice),
     /// The variable and the value.
     Set { initialises: bool },
     /// A value for each variable, then the body.
@@ -57,23 +55,19 @@ impl Core {
         Self::leaf(span, Atom::Var { var, hops: 0 })
     }
 
-    pub fn void(span: Span) -> Self {
-        Self::primitive(span, "void", Vec::new())
-    }
-
-    pub fn literal(span: Span, value: Value) -> Self {
+    pub fn literal(span: Span, value: Literal) -> Self {
         Self::leaf(span, Atom::Literal(value))
     }
 
-    pub fn primitive(span: Span, name: &str, operands: Vec<Self>) -> Self {
-        Self::new(span, Form::Apply(Prim::known(name)), operands)
+    pub fn apply(span: Span, prim: Prim, operands: Vec<Self>) -> Self {
+        Self::new(span, Form::Apply(prim), operands)
     }
 
     pub fn bind(span: Span, var: VarId, value: Self, body: Self) -> Self {
         Self::new(span, Form::Let(vec![var]), vec![value, body])
     }
 
-    pub fn branch(span: Span, test: Self, then: Self, otherwise: Self) -> Self {
-        Self::new(span, Form::If, vec![test, then, otherwise])
+    pub fn branch(form: Choice, span: Span, [test, then, otherwise]: [Self; 3]) -> Self {
+        Self::new(span, Form::If(form), vec![test, then, otherwise])
     }
 }

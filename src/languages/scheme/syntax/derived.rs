@@ -2,8 +2,8 @@
 
 use super::core::{Core, Form};
 use super::expand::{Expanded, Expander, Pair, extent, malformed};
+use super::{Choice, Literal, VarId};
 use crate::error::Error;
-use crate::languages::scheme::ast::VarId;
 use crate::source::Span;
 use crate::source::sexp::Sexp;
 
@@ -20,19 +20,19 @@ impl Expander<'_> {
     }
 
     pub fn case(&mut self, key: &Sexp, clauses: &[Sexp], span: Span) -> Expanded {
-        let (value, var) = (self.expr(key)?, self.temporary(key.span, span));
+        let value = self.expr(key)?;
+        let var = self.temporary(key.span, span);
         let branches = self.clauses("case", clauses, span, &mut |expander, choices| {
             let mut tests = Vec::new();
             for choice in choices.as_list().ok_or_else(|| malformed("case", choices.span))? {
                 let operands =
                     vec![Core::var(key.span, var), expander.quoted(choice, choice.span)?];
-                tests.push(Core::primitive(choices.span, "equal?", operands));
+                tests.push(Core::apply(choices.span, expander.prim("equal?"), operands));
             }
-            let literal = |holds: bool| Core::literal(choices.span, holds.into());
-            let any = tests
-                .into_iter()
-                .rev()
-                .reduce(|later, first| Core::branch(choices.span, first, literal(true), later));
+            let literal = |holds: bool| Core::literal(choices.span, Literal::Bool(holds));
+            let any = tests.into_iter().rev().reduce(|later, first| {
+                Core::branch(Choice::Clause, choices.span, [first, literal(true), later])
+            });
             Ok(any.unwrap_or_else(|| literal(false)))
         })?;
         Ok(Core::bind(span, var, value, branches))
@@ -45,7 +45,8 @@ impl Expander<'_> {
         span: Span,
         test_of: &mut dyn FnMut(&mut Self, &Sexp) -> Expanded,
     ) -> Expanded {
-        let (mut tests, mut otherwise) = (Vec::new(), Core::void(span));
+        let mut tests = Vec::new();
+        let mut otherwise = self.void(span);
         for (at, clause) in clauses.iter().enumerate() {
             let Some([head, body @ ..]) = clause.as_list() else {
                 return Err(malformed(keyword, clause.span));
@@ -71,22 +72,32 @@ impl Expander<'_> {
         Ok(tests.into_iter().rfold(
             otherwise,
             |later, (span, test, consequence)| match consequence {
-                Consequence::Body(body) => Core::branch(span, test, body, later),
-                Consequence::Value(receiver) => self.either(span, test, receiver, later),
+                Consequence::Body(body) => Core::branch(Choice::Clause, span, [test, body, later]),
+                Consequence::Value(receiver) => {
+                    self.either(Choice::Clause, span, test, receiver, later)
+                }
             },
         ))
     }
 
     /// The test's value, given to `receiver` if there is one, unless it is `#f`; then `later`.
-    pub fn either(&mut self, whole: Span, test: Core, receiver: Option<Core>, later: Core) -> Core {
-        let (span, var) = (test.span, self.temporary(test.span, whole));
+    pub fn either(
+        &mut self,
+        form: Choice,
+        whole: Span,
+        test: Core,
+        receiver: Option<Core>,
+        later: Core,
+    ) -> Core {
+        let span = test.span;
+        let var = self.temporary(test.span, whole);
         let then = match receiver {
             Some(function) => {
                 Core::new(function.span, Form::Call, vec![function, Core::var(span, var)])
             }
             None => Core::var(span, var),
         };
-        Core::bind(span, var, test, Core::branch(whole, Core::var(span, var), then, later))
+        Core::bind(span, var, test, Core::branch(form, whole, [Core::var(span, var), then, later]))
     }
 
     pub fn named_let(
@@ -118,12 +129,12 @@ impl Expander<'_> {
                 _ => return Err(malformed("do", variable.span)),
             }
         }
-        let (again, inside) =
-            (self.temporary(span, span), Span::new(extent(variables).start(), span.end()));
+        let again = self.temporary(span, span);
+        let inside = Span::new(extent(variables).start(), span.end());
         let params = self.declare(triples.iter().map(|triple| triple.0), inside)?;
         let test = self.expr(&ending[0])?;
         let result =
-            if ending.len() == 1 { Core::void(span) } else { self.body(&ending[1..], span)? };
+            if ending.len() == 1 { self.void(span) } else { self.body(&ending[1..], span)? };
         let work = self.exprs(body)?;
         let next =
             triples.iter().map(|triple| self.expr(triple.2)).collect::<Result<Vec<_>, Error>>()?;
@@ -134,8 +145,9 @@ impl Expander<'_> {
         );
         let round = work.into_iter().rfold(call, |later, first| self.then(first, later));
         let form =
-            Form::Lambda { params, has_rest: false, name: Some(self.program.names.intern("do")) };
-        let function = Core::new(span, form, vec![Core::branch(span, test, result, round)]);
+            Form::Lambda { params, has_rest: false, name: Some(self.tree.names.intern("do")) };
+        let function =
+            Core::new(span, form, vec![Core::branch(Choice::Do, span, [test, result, round])]);
         Ok(Self::started(
             again,
             function,
@@ -152,8 +164,9 @@ impl Expander<'_> {
     }
 
     fn temporary(&mut self, operand: Span, context: Span) -> VarId {
-        let var = self.program.add_var(None);
-        (self.program[var].scope, self.program[var].context) = (operand, context);
+        let var = self.tree.add_var(None);
+        self.tree[var].scope = operand;
+        self.tree[var].context = context;
         var
     }
 }

@@ -1,15 +1,15 @@
 //! Expands ordinary Scheme to the core forms, and reports what is malformed or unbound.
 
-use super::body::Uses;
-use super::core::{Core, Form};
-use crate::languages::scheme::ast::{Atom, Program, UNASSIGNED, VarId};
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::body::Uses;
+use super::core::{Core, Form};
 use super::standard::Definitions;
+use super::{Atom, Choice, Literal, Tree, UNASSIGNED, VarId};
 use crate::error::Error;
-use crate::languages::scheme::value::{Text, Value};
 use crate::limits;
+use crate::memory::Text;
 use crate::source::deep::deep;
 use crate::source::sexp::{Sexp, Shape};
 use crate::source::text::fit;
@@ -61,7 +61,7 @@ pub fn extent(forms: &[Sexp]) -> Span {
 }
 
 pub struct Expander<'p> {
-    pub program: &'p mut Program,
+    pub tree: &'p mut Tree,
     pub scope: Scope<VarId>,
     pub uses: Uses,
     /// The variables that a `letrec` in A-normal form leaves `unassigned`.
@@ -78,13 +78,13 @@ pub struct Expander<'p> {
 }
 
 impl<'p> Expander<'p> {
-    pub fn new(program: &'p mut Program, visible: &[VarId]) -> Self {
+    pub fn new(tree: &'p mut Tree, visible: &[VarId]) -> Self {
         let mut scope = Scope::default();
         for &var in visible {
-            program[var].written.into_iter().for_each(|name| scope.bind(name, var));
+            tree[var].written.into_iter().for_each(|name| scope.bind(name, var));
         }
         let (uses, marked, texts, copies) = Default::default();
-        Self { program, scope, uses, marked, size: 0, texts, definitions: None, copies, copy: None }
+        Self { tree, scope, uses, marked, size: 0, texts, definitions: None, copies, copy: None }
     }
     pub fn expr(&mut self, sexp: &Sexp) -> Expanded {
         self.size += 1;
@@ -110,7 +110,7 @@ impl<'p> Expander<'p> {
     }
 
     pub fn lookup(&self, name: &str) -> Option<VarId> {
-        self.scope.get(self.program.names.find(name)?)
+        self.scope.get(self.tree.names.find(name)?)
     }
 
     /// The keyword that this is, unless a variable shadows it.
@@ -120,7 +120,7 @@ impl<'p> Expander<'p> {
     }
 
     fn keywords(&self) -> impl Iterator<Item = &'static str> + use<> {
-        FORMS.iter().chain(if self.program.is_smol { SMOL_FORMS } else { &[] }).map(|form| form.0)
+        FORMS.iter().chain(if self.tree.is_smol { SMOL_FORMS } else { &[] }).map(|form| form.0)
     }
 
     fn reference(&mut self, name: &str, span: Span) -> Expanded {
@@ -137,7 +137,7 @@ impl<'p> Expander<'p> {
                 return Err(Error::scope(format!("`{name}` is SMoL's: {cure}")).within(span));
             }
             let builtin = self.standard_names().chain(self.keywords().map(|name| -> &str { name }));
-            Err(unbound(name, self.scope.names(&self.program.names).chain(builtin)).within(span))
+            Err(unbound(name, self.scope.names(&self.tree.names).chain(builtin)).within(span))
         })
     }
 
@@ -150,12 +150,12 @@ impl<'p> Expander<'p> {
                     "() is not an expression: a call needs a procedure",
                 ));
             }
-            Some(Form::Leaf(Atom::Literal(Value::Prim(prim))))
+            Some(Form::Leaf(Atom::Literal(Literal::Prim(prim))))
                 if prim.name() == "call/cc" && parts.len() == 2 =>
             {
                 Form::CallCc
             }
-            Some(&Form::Leaf(Atom::Literal(Value::Prim(prim)))) if !prim.is_control() => {
+            Some(&Form::Leaf(Atom::Literal(Literal::Prim(prim)))) if !prim.is_control() => {
                 Form::Apply(prim)
             }
             Some(_) => return Ok(Core::new(span, Form::Call, parts)),
@@ -192,15 +192,15 @@ impl<'p> Expander<'p> {
                 Core::new(span, Form::CallCc, vec![self.lambda([name], false, body, span)?])
             }
             ("delay", [_]) => {
-                Core::primitive(span, "%delay", vec![self.lambda([], false, rest, span)?])
+                Core::apply(span, self.prim("%delay"), vec![self.lambda([], false, rest, span)?])
             }
             ("cons-stream", [first, later]) => {
-                let (first, thunk) =
-                    (self.expr(first)?, self.lambda([], false, &rest[1..], later.span)?);
-                Core::primitive(
+                let first = self.expr(first)?;
+                let thunk = self.lambda([], false, &rest[1..], later.span)?;
+                Core::apply(
                     span,
-                    "cons",
-                    vec![first, Core::primitive(later.span, "%delay", vec![thunk])],
+                    self.prim("cons"),
+                    vec![first, Core::apply(later.span, self.prim("%delay"), vec![thunk])],
                 )
             }
             ("let", [name, bindings, body @ ..])
@@ -215,25 +215,33 @@ impl<'p> Expander<'p> {
                     (_, pairs) => self.letrec(&pairs, body, span)?,
                 }
             }
-            ("if", [_, _, _]) => Core::new(span, Form::If, self.exprs(rest)?),
-            ("if", [test, then]) => {
-                Core::branch(span, self.expr(test)?, self.expr(then)?, Core::void(span))
-            }
-            ("when", [test, body @ ..]) if !body.is_empty() => {
-                Core::branch(span, self.expr(test)?, self.body(body, span)?, Core::void(span))
-            }
-            ("unless", [test, body @ ..]) if !body.is_empty() => {
-                Core::branch(span, self.expr(test)?, Core::void(span), self.body(body, span)?)
-            }
+            ("if", [_, _, _]) => Core::new(span, Form::If(Choice::If), self.exprs(rest)?),
+            ("if", [test, then]) => Core::branch(
+                Choice::If,
+                span,
+                [self.expr(test)?, self.expr(then)?, self.void(span)],
+            ),
+            ("when", [test, body @ ..]) if !body.is_empty() => Core::branch(
+                Choice::When,
+                span,
+                [self.expr(test)?, self.body(body, span)?, self.void(span)],
+            ),
+            ("unless", [test, body @ ..]) if !body.is_empty() => Core::branch(
+                Choice::Unless,
+                span,
+                [self.expr(test)?, self.void(span), self.body(body, span)?],
+            ),
             ("cond", clauses) => self.cond(clauses, span)?,
-            ("and" | "or", []) => Core::literal(span, Value::Bool(keyword == "and")),
+            ("and" | "or", []) => Core::literal(span, Literal::Bool(keyword == "and")),
             ("and" | "or" | "begin", [_, ..]) => {
                 let last_first = self.exprs(rest)?.into_iter().rev();
                 let joined = last_first.reduce(|later, first| match keyword {
-                    "and" => {
-                        Core::branch(span, first, later, Core::literal(span, Value::Bool(false)))
-                    }
-                    "or" => self.either(span, first, None, later),
+                    "and" => Core::branch(
+                        Choice::And,
+                        span,
+                        [first, later, Core::literal(span, Literal::Bool(false))],
+                    ),
+                    "or" => self.either(Choice::Or, span, first, None, later),
                     _ => self.then(first, later),
                 });
                 joined.expect("there is at least one")
@@ -246,7 +254,7 @@ impl<'p> Expander<'p> {
                         "a primitive cannot be set!; define your own",
                     ));
                 };
-                self.program[var].is_assigned = true;
+                self.tree[var].is_assigned = true;
                 Core::new(span, Form::Set { initialises: self.marked.contains(&var) }, parts)
             }
             _ => return Err(malformed(keyword, span)),
@@ -263,7 +271,8 @@ impl<'p> Expander<'p> {
         span: Span,
     ) -> Expanded {
         let outer = self.scope.len();
-        let (params, body) = (self.declare(params, extent(body))?, self.body(body, span)?);
+        let params = self.declare(params, extent(body))?;
+        let body = self.body(body, span)?;
         self.scope.truncate(outer);
         Ok(Core::new(span, Form::Lambda { params, has_rest, name: None }, vec![body]))
     }
@@ -271,7 +280,7 @@ impl<'p> Expander<'p> {
     /// A λ takes the name of the variable whose value it is.
     pub fn named(&self, var: VarId, mut value: Core) -> Core {
         if let Form::Lambda { name, .. } = &mut value.form {
-            *name = self.program[var].written;
+            *name = self.tree[var].written;
         }
         value
     }
@@ -308,7 +317,7 @@ impl<'p> Expander<'p> {
                 value.as_symbol() == Some(UNASSIGNED) && self.lookup(UNASSIGNED).is_none();
             self.marked.extend(is_mark.then_some(var));
             let core = if is_mark {
-                Core::literal(value.span, Value::Unassigned)
+                Core::literal(value.span, Literal::Unassigned)
             } else {
                 self.expr(value)?
             };
@@ -334,9 +343,10 @@ impl<'p> Expander<'p> {
                     format!("`{}` is bound twice here", fit(text, 60)),
                 ));
             }
-            let name = self.program.names.intern(text);
-            let var = self.program.add_var(Some(name));
-            (self.program[var].written, self.program[var].scope) = (Some(name), scope);
+            let name = self.tree.names.intern(text);
+            let var = self.tree.add_var(Some(name));
+            self.tree[var].written = Some(name);
+            self.tree[var].scope = scope;
             self.scope.bind(name, var);
             vars.push(var);
         }

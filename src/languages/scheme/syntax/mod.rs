@@ -5,21 +5,27 @@ mod body;
 mod core;
 mod derived;
 mod expand;
+mod literal;
 mod normalise;
 mod quote;
 mod resolve;
+pub mod shortcut;
 mod standard;
+mod tree;
 
 use self::expand::Expander;
+pub use self::literal::*;
 pub use self::standard::LIBRARY;
-use super::ast::{Exp, ExpId, Program, VarId};
+pub use self::tree::*;
 use crate::error::Error;
 use crate::machine::parse_space;
 use crate::source::sexp::{self, Sexp};
 use crate::source::without_comments;
 
-pub fn read(source: &str, is_smol: bool) -> Result<Program, Error> {
-    let (document, mut program) = (sexp::read(source)?, Program::default());
+pub fn read(source: &str, is_smol: bool, primitives: &'static Signatures) -> Result<Tree, Error> {
+    let document = sexp::read(source)?;
+    let mut tree = Tree::default();
+    tree.primitives = Some(primitives);
     let language = document.language.map_or("", |span| span.of(source).trim());
     if let Some(span) = document.language.filter(|_| standard::differs(language)) {
         return Err(Error::syntax(
@@ -27,21 +33,21 @@ pub fn read(source: &str, is_smol: bool) -> Result<Program, Error> {
             format!("`#lang {language}` is refused: its meaning differs from Scheme's"),
         ));
     }
-    program.is_smol = is_smol || language.starts_with("smol");
-    program.root = compile(&document.forms, &mut program, None)?;
-    program.spans = program.pin_library(program.written_at.clone());
-    program.source = without_comments(source, &document.comments).into();
+    tree.is_smol = is_smol || language.starts_with("smol");
+    tree.root = compile(&document.forms, &mut tree, None)?;
+    tree.spans = tree.pin_library(tree.written_at.clone());
+    tree.source = without_comments(source, &document.comments).into();
     for &comment in &document.comments {
         if let Some(cells) =
             comment.of(source).trim_start_matches([';', ' ']).strip_prefix("cesk: space ")
         {
-            program.space = Some(
+            tree.space = Some(
                 parse_space(cells.trim()).map_err(|error| Error::syntax(comment, error.cause()))?,
             );
         }
     }
-    program.comments = document.comments;
-    Ok(program)
+    tree.comments = document.comments;
+    Ok(tree)
 }
 
 /// Where a query stands: the variables of E, oldest first, and those of them that it can name.
@@ -53,28 +59,28 @@ pub struct Surroundings<'a> {
 /// Adds a whole program's forms to `program`, or a query's.
 pub fn compile(
     forms: &[Sexp],
-    program: &mut Program,
+    tree: &mut Tree,
     around: Option<Surroundings>,
 ) -> Result<ExpId, Error> {
-    let mut expander = Expander::new(program, around.as_ref().map_or(&[], |around| around.visible));
+    let mut expander = Expander::new(tree, around.as_ref().map_or(&[], |around| around.visible));
     let core = if around.is_some() {
         expander.body(forms, Default::default())?
     } else {
         expander.top_level(forms)?
     };
     let copies = std::mem::take(&mut expander.copies);
-    let root = normalise::normalise(&core, program);
-    resolve::resolve(program, root, around.map_or(&[], |around| around.bound));
+    let root = normalise::normalise(&core, tree);
+    resolve::resolve(tree, root, around.map_or(&[], |around| around.bound));
     for copy in copies {
         let first = copy[0].0;
-        program.procedures[first].sites = program.sites_added(|program| {
+        tree.procedures[first].sites = tree.sites_added(|tree| {
             for (number, lambda) in copy {
-                let exp = normalise::normalise(&lambda, program);
-                resolve::resolve(program, exp, &[]);
-                let Exp::Return(atom) = program[exp] else {
+                let exp = normalise::normalise(&lambda, tree);
+                resolve::resolve(tree, exp, &[]);
+                let Exp::Return(atom) = tree[exp] else {
                     unreachable!("the library defines only λs")
                 };
-                program.procedures[number].lambda = atom;
+                tree.procedures[number].lambda = atom;
             }
         });
     }
@@ -82,9 +88,7 @@ pub fn compile(
 }
 
 /// Fails unless the forms would compile somewhere in the program.
-pub fn check_names(forms: &[Sexp], program: &mut Program) -> Result<(), Error> {
-    let own = Vec::from_iter(
-        program.vars().filter(|&var| program[var].scope.start() < super::ast::LIBRARY_START),
-    );
-    Expander::new(program, &own).body(forms, Default::default()).map(drop)
+pub fn check_names(forms: &[Sexp], tree: &mut Tree) -> Result<(), Error> {
+    let own = Vec::from_iter(tree.vars().filter(|&var| tree[var].scope.start() < LIBRARY_START));
+    Expander::new(tree, &own).body(forms, Default::default()).map(drop)
 }

@@ -2,13 +2,13 @@
 //! What is in A-normal form already stays as it is.
 
 use super::core::{Core, Form};
-use crate::languages::scheme::ast::{Atom, AtomId, Exp, ExpId, Lambda, Program, VarId};
-use crate::languages::scheme::shortcut::Shortcut;
+use super::shortcut::Shortcut;
+use super::{Atom, AtomId, Exp, ExpId, Lambda, Tree, VarId};
 use crate::source::Span;
 use crate::source::deep::deep;
 
-pub fn normalise(mut core: &Core, program: &mut Program) -> ExpId {
-    let mut normaliser = Normaliser { program, lets: Vec::new(), statement: core.span };
+pub fn normalise(mut core: &Core, tree: &mut Tree) -> ExpId {
+    let mut normaliser = Normaliser { tree, lets: Vec::new(), statement: core.span };
     while let (Form::Let(vars), [values @ .., body]) = (&core.form, &core.parts[..]) {
         deep(|| normaliser.bind_all(vars, values, core.span));
         core = body;
@@ -16,13 +16,13 @@ pub fn normalise(mut core: &Core, program: &mut Program) -> ExpId {
     normaliser.statement = core.span;
     let mut exp = deep(|| normaliser.tail(core));
     for (var, value, span) in normaliser.lets.into_iter().rev() {
-        exp = program.add_exp(Exp::Let { var, value, body: exp }, span);
+        exp = tree.add_exp(Exp::Let { var, value, body: exp }, span);
     }
     exp
 }
 
 struct Normaliser<'p> {
-    program: &'p mut Program,
+    tree: &'p mut Tree,
     /// The `let`s to go around the expression, in the order in which they run.
     lets: Vec<(VarId, ExpId, Span)>,
     /// The expression that is being taken apart.
@@ -34,9 +34,10 @@ impl Normaliser<'_> {
     fn tail(&mut self, core: &Core) -> ExpId {
         let parts = &core.parts[..];
         let exp = match &core.form {
-            Form::If => {
-                let (test, then) = (self.atom(&parts[0]), self.exp(&parts[1]));
-                Exp::If { test, then, otherwise: self.exp(&parts[2]) }
+            &Form::If(form) => {
+                let test = self.atom(&parts[0]);
+                let then = self.exp(&parts[1]);
+                Exp::If { form, test, then, otherwise: self.exp(&parts[2]) }
             }
             &Form::Set { initialises } => {
                 Exp::Set { initialises, target: self.atom(&parts[0]), value: self.atom(&parts[1]) }
@@ -44,29 +45,29 @@ impl Normaliser<'_> {
             &Form::Quote(constant) => Exp::Quote(constant),
             &Form::Apply(prim) if !prim.is_atomic() => {
                 let operands = self.atoms(parts);
-                Exp::Change(prim, self.program.add_atoms(&operands))
+                Exp::Change(prim, self.tree.add_atoms(&operands))
             }
             Form::CallCc => Exp::CallCc(self.atom(&parts[0])),
             Form::Call => {
                 let atoms = self.atoms(parts);
-                Exp::Call { function: atoms[0], arguments: self.program.add_atoms(&atoms[1..]) }
+                Exp::Call { function: atoms[0], arguments: self.tree.add_atoms(&atoms[1..]) }
             }
             Form::Letrec(vars) => {
-                let (values, body) =
-                    (self.atoms(&parts[..vars.len()]), self.exp(&parts[vars.len()]));
+                let values = self.atoms(&parts[..vars.len()]);
+                let body = self.exp(&parts[vars.len()]);
                 Exp::Letrec {
-                    vars: self.program.add_vars(vars),
-                    values: self.program.add_atoms(&values),
+                    vars: self.tree.add_vars(vars),
+                    values: self.tree.add_atoms(&values),
                     body,
                 }
             }
             _ => Exp::Return(self.atom(core)),
         };
-        self.program.add_exp(exp, core.span)
+        self.tree.add_exp(exp, core.span)
     }
 
     fn exp(&mut self, core: &Core) -> ExpId {
-        normalise(core, self.program)
+        normalise(core, self.tree)
     }
 
     /// An expression that is about to be named. Its temporaries join the `lets`, so that nested
@@ -84,9 +85,9 @@ impl Normaliser<'_> {
         for (at, (&var, value)) in vars.iter().zip(values).enumerate() {
             self.statement = value.span;
             let exp = self.flattened(value);
-            if at < last_complex && self.program[var].is_assigned {
+            if at < last_complex && self.tree[var].is_assigned {
                 let named = self.name(exp, value.span);
-                last.push((var, self.program.add_exp(Exp::Return(named), value.span), span));
+                last.push((var, self.tree.add_exp(Exp::Return(named), value.span), span));
             } else {
                 self.lets.push((var, exp, span));
             }
@@ -100,19 +101,19 @@ impl Normaliser<'_> {
             &Form::Lambda { ref params, has_rest, name } => Atom::Lambda(Lambda {
                 has_rest,
                 name,
-                params: self.program.add_vars(params),
+                params: self.tree.add_vars(params),
                 body: self.exp(&core.parts[0]),
             }),
             &Form::Apply(prim) if prim.is_atomic() => {
                 let operands = deep(|| self.atoms(&core.parts));
-                Atom::Apply(prim, self.program.add_atoms(&operands), Shortcut::NONE)
+                Atom::Apply(prim, self.tree.add_atoms(&operands), Shortcut::NONE)
             }
             _ => {
                 let exp = self.flattened(core);
                 return self.name(exp, core.span);
             }
         };
-        self.program.add_atom(atom, core.span)
+        self.tree.add_atom(atom, core.span)
     }
 
     /// Operands go left to right. So one that a later operand's effects could change, or that
@@ -121,24 +122,25 @@ impl Normaliser<'_> {
         let last_complex = operands.iter().rposition(|operand| !operand.is_atomic).unwrap_or(0);
         let in_turn = |(at, operand): (usize, &Core)| {
             let atom = self.atom(operand);
-            let can_wait = match self.program[atom] {
-                Atom::Var { var, .. } => !self.program[var].is_assigned,
+            let can_wait = match self.tree[atom] {
+                Atom::Var { var, .. } => !self.tree[var].is_assigned,
                 Atom::Apply(..) => false,
                 _ => true,
             };
             if can_wait || at >= last_complex {
                 return atom;
             }
-            let exp = self.program.add_exp(Exp::Return(atom), operand.span);
+            let exp = self.tree.add_exp(Exp::Return(atom), operand.span);
             self.name(exp, operand.span)
         };
         operands.iter().enumerate().map(in_turn).collect()
     }
 
     fn name(&mut self, exp: ExpId, span: Span) -> AtomId {
-        let var = self.program.add_var(None);
-        (self.program[var].scope, self.program[var].context) = (span, self.statement);
+        let var = self.tree.add_var(None);
+        self.tree[var].scope = span;
+        self.tree[var].context = self.statement;
         self.lets.push((var, exp, span));
-        self.program.add_atom(Atom::Var { var, hops: 0 }, span)
+        self.tree.add_atom(Atom::Var { var, hops: 0 }, span)
     }
 }

@@ -2,9 +2,9 @@
 
 use super::core::{Core, Form};
 use super::expand::{Expanded, Expander, malformed};
+use super::{Constant, Ingredient, Literal};
 use crate::error::Error;
-use crate::languages::scheme::ast::{Constant, Ingredient};
-use crate::languages::scheme::value::{Text, Value};
+use crate::memory::Text;
 use crate::source::deep::deep;
 use crate::source::sexp::{Sexp, Shape};
 
@@ -15,8 +15,8 @@ impl Expander<'_> {
         if let [Ingredient::Plain(value)] = &constant.recipe[..] {
             return Ok(Core::literal(span, value.clone()));
         }
-        self.program.constants.push(constant);
-        Ok(Core::new(span, Form::Quote(self.program.constants.len() as u32 - 1), Vec::new()))
+        self.tree.constants.push(constant);
+        Ok(Core::new(span, Form::Quote(self.tree.constants.len() as u32 - 1), Vec::new()))
     }
 
     fn add_datum(&mut self, datum: &Sexp, constant: &mut Constant) -> Result<(), Error> {
@@ -28,13 +28,13 @@ impl Expander<'_> {
             }
         };
         let plain = match &datum.shape {
-            Shape::Number(n) => n.clone().into(),
-            Shape::Bool(holds) => Value::Bool(*holds),
-            Shape::Char(c) => Value::Char(*c),
-            Shape::Symbol(name) => Value::Symbol(text(name)?),
-            Shape::String(string) => Value::String(text(string)?),
+            Shape::Number(n) => Literal::Number(n.clone()),
+            Shape::Bool(holds) => Literal::Bool(*holds),
+            Shape::Char(c) => Literal::Char(*c),
+            Shape::Symbol(name) => Literal::Symbol(text(name)?),
+            Shape::String(string) => Literal::String(text(string)?),
             Shape::Foreign(_) => return Err(datum.refusal()),
-            Shape::List(items) if items.is_empty() => Value::Nil,
+            Shape::List(items) if items.is_empty() => Literal::Nil,
             Shape::List(items) | Shape::Dotted(items) | Shape::Vector(items) => {
                 deep(|| items.iter().try_for_each(|item| self.add_datum(item, constant)))?;
                 let (whole, cells) = match datum.shape {
@@ -45,7 +45,7 @@ impl Expander<'_> {
                 constant.recipe.extend(
                     datum
                         .as_list()
-                        .map(|_| Ingredient::Plain(Value::Nil))
+                        .map(|_| Ingredient::Plain(Literal::Nil))
                         .into_iter()
                         .chain([whole]),
                 );
@@ -71,7 +71,8 @@ impl Expander<'_> {
         else {
             return Ok(None);
         };
-        let (is_list, span) = (datum.as_list().is_some(), datum.span);
+        let is_list = datum.as_list().is_some();
+        let span = datum.span;
         let level = match mark(datum) {
             Some(("unquote", inside)) if level == 0 => return self.expr(inside).map(Some),
             Some(("unquote-splicing", _)) if level == 0 => {
@@ -120,19 +121,20 @@ impl Expander<'_> {
             (None, tail) => tail.map(|(tail, _)| self.quoted(tail, tail.span)).transpose()?,
         };
         let mut run: Vec<Core> = Vec::new();
+        let [list, list_onto] = ["list", "list*"].map(|name| self.prim(name));
         let join = |run: &mut Vec<Core>, rest: Option<Core>| match rest {
             _ if run.is_empty() => rest,
             Some(rest) => {
-                Some(Core::primitive(span, "list*", run.drain(..).rev().chain([rest]).collect()))
+                Some(Core::apply(span, list_onto, run.drain(..).rev().chain([rest]).collect()))
             }
-            None => Some(Core::primitive(span, "list", run.drain(..).rev().collect())),
+            None => Some(Core::apply(span, list, run.drain(..).rev().collect())),
         };
         for (item, is_spliced, built) in parts.into_iter().rev() {
             let part = built.map_or_else(|| self.quoted(item, item.span), Ok)?;
             if is_spliced {
-                rest = Some(Core::primitive(
+                rest = Some(Core::apply(
                     span,
-                    "append",
+                    self.prim("append"),
                     std::iter::once(part).chain(join(&mut run, rest)).collect(),
                 ));
             } else {
@@ -141,7 +143,7 @@ impl Expander<'_> {
         }
         let list = join(&mut run, rest);
         Ok(if let Shape::Vector(_) = datum.shape {
-            list.map(|list| Core::primitive(span, "list->vector", vec![list]))
+            list.map(|list| Core::apply(span, self.prim("list->vector"), vec![list]))
         } else {
             list
         })

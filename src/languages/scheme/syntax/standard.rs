@@ -5,14 +5,13 @@ use std::rc::Rc;
 
 use super::core::{Core, Form};
 use super::expand::{Expanded, Expander};
+use super::{Atom, AtomId, LIBRARY_START, Literal, Prim, Procedure};
 use crate::error::Error;
-use crate::languages::scheme::ast::{Atom, AtomId, LIBRARY_START, Procedure};
-use crate::languages::scheme::prims::Prim;
-use crate::languages::scheme::value::Value;
+use crate::memory::Number;
 use crate::source::Span;
 use crate::source::sexp::{self, Sexp, Shape};
 
-pub const LIBRARY: &str = include_str!("../library.scm");
+pub const LIBRARY: &str = include_str!("library.scm");
 
 /// Only SMoL has these.
 const SMOL: &str = "mvec ivec vec-ref vec-set! vec-len mpair pair left right set-left! set-right!";
@@ -114,19 +113,28 @@ impl Expander<'_> {
     /// The meaning of a name that the program does not bind, if it has one.
     pub fn standard(&mut self, name: &str, span: Span) -> Option<Expanded> {
         let value = match name {
-            "true" | "false" => Value::Bool(name == "true"),
-            "null" | "empty" | "nil" | "the-empty-stream" => Value::Nil,
-            "pi" => Value::Float(std::f64::consts::PI),
-            "pair?" | "mpair?" if self.program.is_smol && self.copy.is_none() => {
-                Value::Prim(Prim::known("%two?"))
+            "true" | "false" => Literal::Bool(name == "true"),
+            "null" | "empty" | "nil" | "the-empty-stream" => Literal::Nil,
+            "pi" => Literal::Number(Number::Float(std::f64::consts::PI)),
+            "pair?" | "mpair?" if self.tree.is_smol && self.copy.is_none() => {
+                Literal::Prim(self.prim("%two?"))
             }
-            _ if !self.program.is_smol && SMOL.split(' ').any(|word| word == name) => return None,
-            _ => match Prim::named(name) {
-                Some(prim) => Value::Prim(prim),
+            _ if !self.tree.is_smol && SMOL.split(' ').any(|word| word == name) => return None,
+            _ => match self.tree.primitive(name) {
+                Some(prim) => Literal::Prim(prim),
                 None => return self.procedure(name, span).or_else(|| refusal(name, span).map(Err)),
             },
         };
         Some(Ok(Core::literal(span, value)))
+    }
+
+    /// A primitive that an expansion needs, whatever the program has bound its name to.
+    pub fn prim(&self, name: &str) -> Prim {
+        self.tree.primitive(name).expect("the machine has this primitive")
+    }
+
+    pub fn void(&self, span: Span) -> Core {
+        Core::apply(span, self.prim("void"), Vec::new())
     }
 
     /// For "did you mean".
@@ -134,20 +142,22 @@ impl Expander<'_> {
         let library = self.definitions.iter().flat_map(|all| all.keys().map(String::as_str));
         let is_public = |name: &&str| {
             !name.starts_with('%')
-                && (self.program.is_smol || !SMOL.split(' ').any(|word| word == *name))
+                && (self.tree.is_smol || !SMOL.split(' ').any(|word| word == *name))
         };
-        Prim::names().map(|name| -> &str { name }).chain(library).filter(is_public)
+        let primitives = self.tree.primitives.into_iter().flat_map(|all| all.keys().copied());
+        primitives.map(|name| -> &str { name }).chain(library).filter(is_public)
     }
 
     /// A mention in the program starts a copy; one inside that copy shares what it has so far.
     fn procedure(&mut self, name: &str, span: Span) -> Option<Expanded> {
         let all = self.definitions.get_or_insert_with(definitions).clone();
         let definition = all.get(name)?;
-        let (interned, number) = (self.program.names.intern(name), self.program.procedures.len());
+        let interned = self.tree.names.intern(name);
+        let number = self.tree.procedures.len();
         let first = self.copy.unwrap_or(number);
-        let known = (first..number).find(|&other| self.program.procedures[other].name == interned);
+        let known = (first..number).find(|&other| self.tree.procedures[other].name == interned);
         if known.is_none() {
-            self.program.procedures.push(Procedure {
+            self.tree.procedures.push(Procedure {
                 name: interned,
                 lambda: AtomId::default(),
                 sites: Vec::new(),
@@ -163,7 +173,7 @@ impl Expander<'_> {
                 Err(error) => return Some(Err(Error::limit(error.cause()).within(span))),
             };
             if let Form::Lambda { name, .. } = &mut lambda.form {
-                *name = Some(self.program.procedures[first].name);
+                *name = Some(self.tree.procedures[first].name);
             }
             self.copies.last_mut()?.insert(0, (number, lambda));
         }

@@ -1,15 +1,14 @@
 //! The reader for Core, the s-expression language of the course's homework in 2025.
 
+use super::{Dialect, Expr, ExprId, Item, ItemId, Keyword, Op, Tree};
 use crate::error::Error;
-use crate::languages::while_lang::ast::{Expr, ExprId, Item, ItemId, Op, Program};
-use crate::languages::while_lang::dialect::{Dialect, Keyword};
 use crate::source::deep::deep;
 use crate::source::sexp::{self, Sexp, Shape};
 use crate::source::{Name, Span, without_comments};
 
 const KEYWORDS: [&str; 8] = ["def", "=", "if0", "while0", "block", "+", "/", "=="];
 
-pub fn parse(source: &str) -> Result<Program, Error> {
+pub fn parse(source: &str) -> Result<Tree, Error> {
     let (mut parser, whole) = Parser::new(source)?;
     let Some([body @ .., result]) = whole.as_list() else {
         return Err(expected("a program: (declarations… statements… expression)", &whole));
@@ -21,7 +20,7 @@ pub fn parse(source: &str) -> Result<Program, Error> {
     Ok(parser.0)
 }
 
-pub fn parse_expression(source: &str) -> Result<(Program, ExprId), Error> {
+pub fn parse_expression(source: &str) -> Result<(Tree, ExprId), Error> {
     let (mut parser, whole) = Parser::new(source)?;
     let expr = parser.expr(&whole)?;
     Ok((parser.0, expr))
@@ -48,7 +47,7 @@ pub fn has_shape(source: &str) -> bool {
     })
 }
 
-struct Parser(Program);
+struct Parser(Tree);
 
 fn expected(what: &str, found: &Sexp) -> Error {
     Error::syntax(found.span, format!("expected {what}"))
@@ -67,10 +66,11 @@ impl Parser {
                 "a second form starts here; a Core program is one list",
             ));
         }
-        let mut program = Program::default();
-        program.source = without_comments(source, &document.comments);
-        (program.dialect, program.comments) = (Dialect::Core, document.comments);
-        Ok((Self(program), document.forms.remove(0)))
+        let mut tree = Tree::default();
+        tree.source = without_comments(source, &document.comments);
+        tree.dialect = Dialect::Core;
+        tree.comments = document.comments;
+        Ok((Self(tree), document.forms.remove(0)))
     }
 
     /// Declarations, and then statements.
@@ -79,7 +79,8 @@ impl Parser {
         let item = |(at, form): (usize, &Sexp)| match form.as_list() {
             _ if at >= declarations => Ok((self.statement(form)?, form.span)),
             Some([_, name, value]) => {
-                let (name, value) = (self.name(name)?, self.expr(value)?);
+                let name = self.name(name)?;
+                let value = self.expr(value)?;
                 Ok((Item::Let { keyword: Keyword::Def, name, value }, form.span))
             }
             _ => Err(expected("a declaration: (def x expression)", form)),
@@ -88,9 +89,13 @@ impl Parser {
     }
 
     fn statement(&mut self, form: &Sexp) -> Result<Item, Error> {
+        if let (Some("if0" | "while0"), Some([_, test, ..])) = (head(form), form.as_list()) {
+            self.0.heads.insert(form.span.start(), vec![form.span.to(test.span)]);
+        }
         deep(|| match (head(form), form.as_list().unwrap_or_default()) {
             (Some("if0"), [_, test, then, otherwise]) => {
-                let (test, then) = (self.expr(test)?, self.body(then)?);
+                let test = self.expr(test)?;
+                let then = self.body(then)?;
                 Ok(Item::If {
                     keyword: Keyword::If0,
                     test,

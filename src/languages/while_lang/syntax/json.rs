@@ -1,8 +1,7 @@
 //! The parser for the JSON syntax.
 
+use super::{Expr, ExprId, Item, KEYWORDS, Keyword, Op, Tree};
 use crate::error::Error;
-use crate::languages::while_lang::ast::{Expr, ExprId, Item, KEYWORDS, Op, Program};
-use crate::languages::while_lang::dialect::Keyword;
 use crate::machine::parse_space;
 use crate::memory::Int;
 use crate::source::deep::deep;
@@ -15,27 +14,27 @@ const DECLARATION: &str = r#"a declaration ["let", x, "=", e] or ["vec", x, "=",
 const STATEMENT: &str = r#"a statement [lhs, "=", e], ["if0", e, s, s], ["do0", e, s] or a block"#;
 const EXPRESSION: &str =
     r#"an expression: an integer, a variable, [e, "+", e], [e, "*", e] or [e, e]"#;
-const WRAPPER: &str = r#"{"space": N, "program": […]}"#;
+const WRAPPER: &str = r#"{"space": N, "tree": […]}"#;
 
-pub fn parse(source: &str) -> Result<Program, Error> {
+pub fn parse(source: &str) -> Result<Tree, Error> {
     let document = json::read(source)?;
-    let mut parser = Parser { source, program: Program::default() };
+    let mut parser = Parser { source, tree: Tree::default() };
     let block = parser.unwrap_space(&document)?;
     let root = parser.block(block)?;
-    parser.program.root = parser.program.add_item(root);
-    parser.program.is_json = true;
-    Ok(parser.program)
+    parser.tree.root = parser.tree.add_item(root);
+    parser.tree.is_json = true;
+    Ok(parser.tree)
 }
 
-pub fn parse_expression(source: &str) -> Result<(Program, ExprId), Error> {
-    let mut parser = Parser { source, program: Program::default() };
+pub fn parse_expression(source: &str) -> Result<(Tree, ExprId), Error> {
+    let mut parser = Parser { source, tree: Tree::default() };
     let expr = parser.expr(&json::read(source)?)?;
-    Ok((parser.program, expr))
+    Ok((parser.tree, expr))
 }
 
 struct Parser<'a> {
     source: &'a str,
-    program: Program,
+    tree: Tree,
 }
 
 /// The string at a position of a list.
@@ -54,14 +53,14 @@ fn is_declaration(json: &Json) -> bool {
 impl Parser<'_> {
     fn unwrap_space<'j>(&mut self, document: &'j Json) -> Result<&'j Json, Error> {
         let Shape::Object(parts) = &document.shape else { return Ok(document) };
-        let (space, program) = match (&parts[..], word(parts, 0), word(parts, 2)) {
-            ([_, space, _, program], Some("space"), Some("program"))
-            | ([_, program, _, space], Some("program"), Some("space")) => (space, program),
+        let (space, tree) = match (&parts[..], word(parts, 0), word(parts, 2)) {
+            ([_, space, _, tree], Some("space"), Some("program"))
+            | ([_, tree, _, space], Some("program"), Some("space")) => (space, tree),
             _ => return Err(self.expected(&format!("exactly the keys of {WRAPPER}"), document)),
         };
         let cells = parse_space(space.span.of(self.source));
-        self.program.space = Some(cells.map_err(|error| error.within(space.span))?);
-        Ok(program)
+        self.tree.space = Some(cells.map_err(|error| error.within(space.span))?);
+        Ok(tree)
     }
 
     fn block(&mut self, json: &Json) -> Result<(Item, Span), Error> {
@@ -79,7 +78,7 @@ impl Parser<'_> {
             items.push(self.statement(statement)?);
         }
         items.push((Item::Result(self.result(result)?), result.span));
-        Ok((Item::Block(self.program.add_items(items)), json.span))
+        Ok((Item::Block(self.tree.add_items(items)), json.span))
     }
 
     fn declaration(&mut self, json: &Json) -> Result<Item, Error> {
@@ -95,7 +94,7 @@ impl Parser<'_> {
                 let list =
                     fields.as_array().ok_or_else(|| self.expected("fields [e, …]", fields))?;
                 let fields = list.iter().map(|field| self.expr(field)).collect::<Result<_, _>>()?;
-                Ok(Item::Vec { name, fields: self.program.add_fields(fields) })
+                Ok(Item::Vec { name, fields: self.tree.add_fields(fields) })
             }
             _ => Err(self.expected(DECLARATION, json)),
         }
@@ -108,18 +107,20 @@ impl Parser<'_> {
                 Ok(Item::Assign { target: self.target(target)?, value: self.expr(value)? })
             }
             ([_, test, then, otherwise], Some("if0"), _) => {
-                let (test, then) = (self.expr(test)?, self.statement(then)?);
-                let (then, otherwise) = (self.program.add_item(then), self.statement(otherwise)?);
+                let test = self.expr(test)?;
+                let then = self.statement(then)?;
+                let (then, otherwise) = (self.tree.add_item(then), self.statement(otherwise)?);
                 Ok(Item::If {
                     keyword: Keyword::If0,
                     test,
                     then,
-                    otherwise: Some(self.program.add_item(otherwise)),
+                    otherwise: Some(self.tree.add_item(otherwise)),
                 })
             }
             ([_, test, body], Some("do0"), _) => {
-                let (test, body) = (self.expr(test)?, self.statement(body)?);
-                Ok(Item::Loop { keyword: Keyword::Do0, test, body: self.program.add_item(body) })
+                let test = self.expr(test)?;
+                let body = self.statement(body)?;
+                Ok(Item::Loop { keyword: Keyword::Do0, test, body: self.tree.add_item(body) })
             }
             (_, Some("if0"), _) => Err(self.expected(r#"["if0", test, then, else]"#, json)),
             (_, Some("do0"), _) => Err(self.expected(r#"["do0", test, body]"#, json)),
@@ -137,7 +138,7 @@ impl Parser<'_> {
 
     fn target(&mut self, json: &Json) -> Result<ExprId, Error> {
         let target = self.expr(json)?;
-        match self.program[target] {
+        match self.tree[target] {
             Expr::Var { .. } | Expr::Index(..) => Ok(target),
             _ => Err(self.expected("a variable or [array, index] to assign to", json)),
         }
@@ -158,7 +159,7 @@ impl Parser<'_> {
     fn expr(&mut self, json: &Json) -> Result<ExprId, Error> {
         if json.as_str().is_some() {
             let name = self.name(json)?;
-            return Ok(self.program.add_var(name, json.span));
+            return Ok(self.tree.add_var(name, json.span));
         }
         let list = json.as_array().unwrap_or_default();
         let expr = deep(|| match (list, word(list, 1)) {
@@ -174,7 +175,7 @@ impl Parser<'_> {
             ([array, index], _) => Ok(Expr::Index(self.expr(array)?, self.expr(index)?)),
             _ => self.integer(json).map(Expr::Int),
         })?;
-        Ok(self.program.add_expr(expr, json.span))
+        Ok(self.tree.add_expr(expr, json.span))
     }
 
     fn integer(&self, json: &Json) -> Result<Int, Error> {
@@ -196,7 +197,7 @@ impl Parser<'_> {
 
     fn name(&mut self, json: &Json) -> Result<Name, Error> {
         let text = json.as_str().ok_or_else(|| self.expected("a variable", json))?;
-        self.program.add_name(text, json.span)
+        self.tree.add_name(text, json.span)
     }
 
     fn missing_in(&self, block: &Json, list: &[Json]) -> Error {

@@ -1,0 +1,159 @@
+//! The CEK machine. C is either a term to compute, or a value to return to K's top frame.
+
+use std::rc::Rc;
+
+use super::env::{Env, Value};
+use crate::languages::lambda::syntax::{Term, TermId, Tree};
+use crate::machine::{Log, Stop, rules};
+use crate::memory::{Int, Stack};
+
+rules! {
+    Var "var", App "app", Arg "arg", Call "call",
+    OpLeft "op-left", OpRight "op-right", OpApply "op-apply",
+    Let "let", Bind "let-bind", If0 "if0", Then "if0-then", Else "if0-else", Error "error",
+}
+
+#[derive(Clone)]
+pub struct Cek {
+    pub tree: Rc<Tree>,
+    pub control: TermId,
+    /// C is this integer, if there is one, and `control` is the term that it came from.
+    pub computed: Option<Int>,
+    pub env: Env,
+    pub kont: Stack<Frame>,
+    /// No rule reads these two: the last step, and how many bindings have been made.
+    pub log: Log<Rule>,
+    pub bound: u32,
+}
+
+/// A frame owns its operands. `whole` is the term that pushed it.
+#[derive(Clone)]
+pub enum Frame {
+    Ar { argument: TermId, env: Env },
+    Fn { lambda: TermId, env: Env },
+    OpRight { whole: TermId, env: Env },
+    OpApply { whole: TermId, left: Int },
+    Let { whole: TermId, env: Env },
+    If { whole: TermId, env: Env },
+}
+
+impl Cek {
+    pub(super) fn step(&mut self) -> Result<Rule, Stop> {
+        match &self.computed {
+            Some(n) => self.return_(Value::Int(n.clone())),
+            None => self.compute(),
+        }
+    }
+
+    /// C is a term, so its form picks the rule.
+    fn compute(&mut self) -> Result<Rule, Stop> {
+        let whole = self.control;
+        match self.tree[whole] {
+            // `var`: C becomes the variable's value. A closure brings its own E.
+            Term::Var { hops, .. } => {
+                match self.env.get(hops).clone() {
+                    Value::Int(n) => self.computed = Some(n),
+                    Value::Closure(lambda, env) => self.go_to(lambda, env),
+                }
+                Ok(Rule::Var)
+            }
+            // `app`: the function goes first, and the argument waits.
+            Term::App(function, argument) => {
+                self.descend(function, Frame::Ar { argument, env: self.env.clone() })?;
+                Ok(Rule::App)
+            }
+            // `op-left`: the left operand goes first, and the right one waits.
+            Term::Op(_, left, _) => {
+                self.descend(left, Frame::OpRight { whole, env: self.env.clone() })?;
+                Ok(Rule::OpLeft)
+            }
+            // `let`: the value goes first, and the body waits.
+            Term::Let(value, _) => {
+                self.descend(value, Frame::Let { whole, env: self.env.clone() })?;
+                Ok(Rule::Let)
+            }
+            // `if0`: the test goes first, and the branches wait.
+            Term::If0(test, ..) => {
+                self.descend(test, Frame::If { whole, env: self.env.clone() })?;
+                Ok(Rule::If0)
+            }
+            // An integer is a value, and so is a λ with the current E.
+            Term::Int(ref n) => self.return_(Value::Int(n.clone())),
+            Term::Lambda(_) => self.return_(Value::Closure(whole, self.env.clone())),
+        }
+    }
+
+    /// C is a value, so K's top frame picks the rule. With no frame, the value is the answer.
+    #[inline(always)]
+    fn return_(&mut self, value: Value) -> Result<Rule, Stop> {
+        match (self.kont.pop().ok_or(Stop::Idle)?, value) {
+            // `arg`: the function waits, and the argument is computed in the E that it saved.
+            (Frame::Ar { argument, env }, Value::Closure(lambda, closed)) => {
+                self.kont.push(Frame::Fn { lambda, env: closed });
+                self.go_to(argument, env);
+                Ok(Rule::Arg)
+            }
+            // `call`: the body runs in the closure's E, with the parameter bound to the value.
+            (Frame::Fn { lambda, env }, value) => {
+                self.enter(lambda, env, value);
+                Ok(Rule::Call)
+            }
+            // `let-bind`: the body runs in the saved E, with the variable bound to the value.
+            (Frame::Let { whole, env }, value) => {
+                self.enter(whole, env, value);
+                Ok(Rule::Bind)
+            }
+            // `op-right`: the left operand's value waits, and the right operand is computed.
+            (Frame::OpRight { whole, env }, Value::Int(left)) => {
+                self.kont.push(Frame::OpApply { whole, left });
+                self.go_to(self.tree.operation(whole).1, env);
+                Ok(Rule::OpRight)
+            }
+            // `op-apply`: C becomes the result, which needs no E.
+            (Frame::OpApply { whole, left }, Value::Int(right)) => {
+                let result = self.tree.operation(whole).0.apply(&left, &right);
+                let result =
+                    result.inspect_err(|_| self.kont.push(Frame::OpApply { whole, left }))?;
+                self.go_to(whole, Env::default());
+                self.computed = Some(result);
+                Ok(Rule::OpApply)
+            }
+            // `if0-then`: the test is 0, so the first branch runs.
+            (Frame::If { whole, env }, Value::Int(test)) if test.is_zero() => {
+                self.go_to(self.tree.branches(whole).0, env);
+                Ok(Rule::Then)
+            }
+            // `if0-else`: the test is any other integer, so the second branch runs.
+            (Frame::If { whole, env }, Value::Int(_)) => {
+                self.go_to(self.tree.branches(whole).1, env);
+                Ok(Rule::Else)
+            }
+            // `error`: the frame cannot take a value of this type, and stays on K.
+            (frame, _) => {
+                self.kont.push(frame);
+                Err(self.stuck().into())
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn descend(&mut self, part: TermId, rest: Frame) -> Result<(), Stop> {
+        self.kont.check_room()?;
+        self.kont.push(rest);
+        self.control = part;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, binder: TermId, env: Env, value: Value) {
+        self.go_to(self.tree.binder(binder).body, env.bind(binder, self.bound, value));
+        self.bound = self.bound.wrapping_add(1);
+    }
+
+    #[inline(always)]
+    fn go_to(&mut self, term: TermId, env: Env) {
+        self.control = term;
+        self.computed = None;
+        self.env = env;
+    }
+}

@@ -1,0 +1,62 @@
+//! Which value a value is, as `eq?` sees it, and what an error's message calls it.
+
+use super::eval::Eval;
+use super::value::{Env, Value};
+use super::write::Style;
+use crate::languages::scheme::syntax::VarId;
+use crate::machine::{BRIEF, Identity};
+use crate::source::Writer;
+use crate::source::text::count;
+
+impl Eval<'_> {
+    pub fn identity(self, value: &Value) -> Identity {
+        let cell = |address: Option<usize>| {
+            address.and_then(|at| self.store.identify(at)).unwrap_or(u64::MAX)
+        };
+        let (first, second) = match value {
+            Value::Int(_) | Value::Ratio(_) | Value::Float(_) => {
+                return value.as_number().map_or(Identity::NEW, Identity::number);
+            }
+            Value::Symbol(name) => return Identity::symbol(name.clone()),
+            Value::String(text) => return Identity::string(text.clone()),
+            Value::Prim(prim) => (prim.name().as_ptr().addr() as u64, 0),
+            Value::Bool(holds) => (u64::from(*holds), 0),
+            Value::Char(c) => (u64::from(*c), 0),
+            Value::Continuation(kont) => (kont.identity() as u64, 0),
+            // All copies of a library procedure are the same one.
+            Value::Closure(id, Env::EMPTY) if self.tree.is_library(id.site()) => {
+                (self.tree.written_at.get(id.site()).start() as u64, 0)
+            }
+            Value::Closure(id, env) => (id.site().0.into(), cell(env.newest())),
+            _ => (cell(value.cells().next()), 0),
+        };
+        Identity::object(value.kind(), first, second)
+    }
+
+    /// The variable's name in the source, or else the one that was made up for it.
+    pub fn source_name(&self, var: VarId) -> &str {
+        self.tree[var].written.map_or(self.tree.name(var), |name| &self.tree.names[name])
+    }
+
+    /// A value for use in a sentence.
+    pub fn brief(self, value: &Value) -> String {
+        Writer::phrase(BRIEF, |out| match value {
+            Value::Closure(id, _) => {
+                let lambda = self.tree.lambda(*id);
+                out.put(
+                    &lambda
+                        .name
+                        .map_or("λ(".to_owned(), |name| format!("λ {}(", &self.tree.names[name])),
+                );
+                out.list(&self.tree[lambda.params], " ", |out, &param| {
+                    out.put(self.source_name(param))
+                });
+                out.put(if lambda.has_rest { "*)" } else { ")" });
+            }
+            Value::Continuation(kont) => out.put(&format!("cont({})", count(kont.len(), "frame"))),
+            Value::Prim(prim) => out.put(&format!("prim({})", prim.name())),
+            Value::Void => out.put("void"),
+            _ => self.write(value, Style::Describe, out),
+        })
+    }
+}

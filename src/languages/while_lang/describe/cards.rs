@@ -1,0 +1,140 @@
+//! The rules in formal notation, with statements written as the program writes them.
+
+use std::collections::HashSet;
+
+use crate::languages::while_lang::machine::Rule;
+use crate::languages::while_lang::syntax::{Dialect, Keyword, Tree};
+use crate::machine::{COLLECT, Definition, RuleCard};
+
+/// The rules of each dialect, in the order of its menus, with the keywords that they go by.
+fn rules_of(dialect: Dialect) -> Vec<(Rule, Option<Keyword>)> {
+    use Keyword::{Def, Do0, If, If0, Int, Print, Var, While, While0};
+    use Rule::{Assign, Block, Else, Enter, Exit, Let, Read, Result, Seq, Skip, Then, Write};
+    let just = |rule| vec![(rule, None)];
+    let named = |rule, keyword| vec![(rule, Some(keyword))];
+    let branch = |keyword| vec![(Then, Some(keyword)), (Else, Some(keyword))];
+    let repeat = |keyword| vec![(Enter, Some(keyword)), (Exit, Some(keyword))];
+    let own = [named(Let, Keyword::Let), just(Rule::Vec)].concat();
+    match dialect {
+        Dialect::Course => {
+            [just(Block), own, just(Assign), branch(If0), repeat(Do0), just(Result)].concat()
+        }
+        Dialect::Core => {
+            [just(Block), named(Let, Def), just(Assign), branch(If0), repeat(While0), just(Result)]
+                .concat()
+        }
+        Dialect::Textbook => [
+            [just(Seq), just(Assign), branch(If), repeat(While), just(Skip), just(Read)].concat(),
+            [named(Write, Keyword::Write), named(Write, Print), just(Block)].concat(),
+            [named(Let, Int), named(Let, Var), own, branch(If0), repeat(Do0), just(Result)]
+                .concat(),
+        ]
+        .concat(),
+    }
+}
+
+/// The form of C that a rule is for.
+fn form(tree: &Tree, rule: Rule, keyword: Option<Keyword>) -> String {
+    let becomes = tree.spelling.becomes.unwrap_or("=");
+    let is_core = tree.dialect == Dialect::Core;
+    match (rule, keyword) {
+        (Rule::Assign, _) if !is_core => return format!("l {becomes} e"),
+        (_, Some(Keyword::Var)) => return format!("var x {becomes} e"),
+        (Rule::Assign, _) => "(x = e)",
+        (Rule::Block, _) if is_core => "(block i₁ i₂ …)",
+        (Rule::Block, _) if tree.dialect == Dialect::Course => "{ i₁ i₂ … }",
+        (Rule::Block, _) => "{ s₁; s₂; … }",
+        (Rule::Seq, _) => "s₁; s₂; …",
+        (Rule::Vec, _) => "vec x = [e₁ … eₙ]",
+        (Rule::Skip, _) => "skip",
+        (Rule::Read, _) => "read l",
+        (Rule::Result, _) => "e",
+        (_, Some(Keyword::Let)) => "let x = e",
+        (_, Some(Keyword::Int)) => "int x = e",
+        (_, Some(Keyword::Def)) => "(def x e)",
+        (_, Some(Keyword::If0)) if is_core => "(if0 e s₁ s₂)",
+        (_, Some(Keyword::If0)) => "if0 (e) s₁ else s₂",
+        (_, Some(Keyword::If)) if tree.spelling.has_then => "if e then s₁ else s₂",
+        (_, Some(Keyword::If)) => "if (e) s₁ else s₂",
+        (_, Some(Keyword::Do0)) => "do0 (e) s",
+        (_, Some(Keyword::While)) if tree.spelling.has_do => "while e do s",
+        (_, Some(Keyword::While)) => "while (e) s",
+        (_, Some(Keyword::While0)) => "(while0 e s)",
+        (_, Some(Keyword::Write)) => "write e",
+        (_, Some(Keyword::Print)) => "print e",
+        _ => "C",
+    }
+    .to_owned()
+}
+
+fn formal(tree: &Tree, rule: Rule, keyword: Option<Keyword>) -> String {
+    let c = form(tree, rule, keyword);
+    let test = |passes: bool| match keyword
+        .map(|word| (word.wants_boolean(), word.passes_on() == passes))
+    {
+        Some((true, holds)) => format!("where e ⇓ {holds}"),
+        Some((_, true)) => "where e ⇓ v and v = 0".to_owned(),
+        _ => "where e ⇓ v and v ≠ 0".to_owned(),
+    };
+    let i = if tree.dialect == Dialect::Textbook { "s" } else { "i" };
+    let l = if tree.dialect == Dialect::Core { "x" } else { "l" };
+    let only = |word, text| if keyword == Some(word) { text } else { "" };
+    let effect = match rule {
+        Rule::Block => &format!("⟨{i}₁, E, S, block({i}₂ …, E) : K⟩"),
+        Rule::Seq => "⟨s₁, E, S, seq(s₂; …) : K⟩",
+        Rule::Let => &format!(
+            "next(E[x ↦ a], S[a ↦ v], K)\nwhere e ⇓ v{} and a is fresh",
+            only(Keyword::Int, " (0 if absent)")
+        ),
+        Rule::Vec => "next(E[x ↦ a], S′[a ↦ h], K)\nwhere S′ = S[h ↦ n, h+i ↦ vᵢ], eᵢ ⇓ vᵢ",
+        Rule::Assign => &format!("next(E, S[a ↦ v], K)\nwhere {l} is at a and e ⇓ v"),
+        Rule::Then => &format!("⟨s₁, E, S, K⟩\n{}", test(true)),
+        Rule::Else => {
+            &format!("⟨s₂, E, S, K⟩\n{}{}", test(false), only(Keyword::If, "; with no s₂, next"))
+        }
+        Rule::Enter => &format!("⟨s, E, S, loop({c}) : K⟩\n{}", test(true)),
+        Rule::Exit => &format!("next(E, S, K)\n{}", test(false)),
+        Rule::Skip => "next(E, S, K)",
+        Rule::Read => "next(E, S[a ↦ v], K)\nwhere l is at a; v leaves the input",
+        Rule::Write => &format!(
+            "next(E, S, K)\nwhere e ⇓ v; v joins the output{}",
+            only(Keyword::Print, ", and the line ends")
+        ),
+        Rule::Result => "next(E′, S, K), or v if K is empty\nwhere e ⇓ v",
+        Rule::Collect => "⟨C, E′, S′, K′⟩\nwhere S′ holds just what E and K reach",
+        Rule::Error => "error\nE, S and K stay as they are",
+    };
+    let k = if rule == Rule::Result { "block(·, E′) : K" } else { "K" };
+    format!("⟨{c}, E, S, {k}⟩\n→ {effect}")
+}
+
+pub fn definition(tree: &Tree) -> Definition {
+    let used: HashSet<_> = tree.items().map(|(_, item)| item.kind()).collect();
+    let card = |rule: Rule, keyword, kind| RuleCard {
+        name: rule.name_with(keyword),
+        ..RuleCard::new(rule, kind, &formal(tree, rule, keyword))
+    };
+    let mut rules = Vec::new();
+    for (rule, keyword) in rules_of(tree.dialect) {
+        let kind = keyword.map_or(rule.name_with(None), Keyword::word);
+        // A textbook program's menus and quiz do not name what it does not contain.
+        if tree.dialect != Dialect::Textbook
+            || used.contains(kind)
+            || ["assign", "if", "while", "skip"].contains(&kind)
+        {
+            rules.push(card(rule, keyword, kind));
+        }
+    }
+    let mut kinds = Vec::from_iter(rules.iter().filter_map(|card| card.kind).chain([COLLECT]));
+    kinds.dedup();
+    rules.extend([Rule::Collect, Rule::Error].map(|rule| card(rule, None, "")));
+    Definition {
+        title: if tree.dialect == Dialect::Core { "Core" } else { "While" },
+        kinds,
+        rules,
+        halt: "halt",
+        compares: tree.dialect != Dialect::Core,
+        prints: used.contains("write") || used.contains("print"),
+        ..Definition::default()
+    }
+}

@@ -1,0 +1,184 @@
+//! Where a run of statements starts and ends: a program, a group, or a body.
+
+use super::lexer::{Kind, Token};
+use super::{CLOSERS, Parser, Placed, Reading};
+use crate::error::Error;
+use crate::languages::while_lang::syntax::{Item, ItemId};
+use crate::machine::parse_space;
+use crate::source::{EMPTY, Span};
+
+impl<'a> Parser<'a> {
+    pub fn program(mut self) -> Result<Self, Error> {
+        if self.token().kind == Kind::End {
+            return Err(Error::syntax(Span::default(), EMPTY));
+        }
+        let cells = self.token_at(1);
+        if self.token().word == "space"
+            && cells.kind == Kind::Number
+            && !(cells.starts_line && self.reading == Reading::Course)
+        {
+            self.tree.space =
+                Some(parse_space(cells.word).map_err(|error| error.within(cells.span))?);
+            self.at = 2;
+            if self.reading == Reading::Course {
+                self.end_statement(false)?;
+            }
+        }
+        let start = self.token();
+        let mut items = self.items()?;
+        if self.token().kind != Kind::End {
+            return Err(self.stray());
+        }
+        let span = items.last().map_or(start.span, |last| start.span.to(last.1));
+        let root = match items.len() {
+            _ if self.reading == Reading::Course => (self.course_block(items, None)?, span),
+            1 => items.remove(0),
+            // The program's own declarations last to the end, so it is no block.
+            _ => (Item::Seq(self.tree.add_items(items)), span),
+        };
+        self.tree.root = self.tree.add_item(root);
+        Ok(self)
+    }
+
+    /// The keyword or sign that stands next. A word that is used as a variable here is none.
+    pub fn keyword(&self) -> &'a str {
+        if !self.variables.contains(self.peek()) {
+            return self.peek();
+        }
+        let next = self.token_at(self.at + 1);
+        let is_assigned = !next.starts_line
+            && (matches!(next.kind, Kind::Becomes(_) | Kind::Equals) || next.word == "[");
+        let rest = &self.text.tokens[self.at + 1..self.text.tokens.len() - 1];
+        let is_last = self.open == 0 && rest.iter().take(4).all(|token| token.word == ";");
+        let has_operator = self.operator(self.at + 1).is_some()
+            && (next.word != "-" || CLOSERS.contains(&self.peek()));
+        if is_assigned || is_last || has_operator { "" } else { self.peek() }
+    }
+
+    fn at_group_end(&self) -> bool {
+        let word = self.keyword();
+        self.token().kind == Kind::End
+            || ["}", ")", "else"].contains(&word)
+            || CLOSERS.contains(&word)
+    }
+
+    /// Takes a keyword, even from behind a stray `;`.
+    pub fn eat_keyword(&mut self, word: &str) -> bool {
+        let before = self.at;
+        while self.eat(";") {}
+        let found = self.keyword() == word;
+        self.at = if found { self.at + 1 } else { before };
+        found
+    }
+
+    /// Statements, up to whatever ends their group.
+    fn items(&mut self) -> Result<Vec<Placed>, Error> {
+        let mut items: Vec<Placed> = Vec::new();
+        let mut outdent = None;
+        loop {
+            while self.eat(";") {}
+            if self.at_group_end() {
+                return Ok(items);
+            }
+            if let Some(&(Item::Result(_), span)) = items.last() {
+                return Err(self.not_a_statement(span));
+            }
+            self.check_indentation(outdent);
+            let start = self.token();
+            items.extend(self.nested(Self::statement)?);
+            outdent = items.last().and_then(|last| self.open_ended(start, last.0));
+            let last = self.word_at(self.at - 1);
+            let is_compound = items.last().is_some_and(|last| last.0.children().next().is_some());
+            let is_closed = last == "}" || CLOSERS.contains(&last) || last == ")" && is_compound;
+            self.end_statement(is_closed && self.reading != Reading::Course)?;
+        }
+    }
+
+    fn end_statement(&self, is_closed: bool) -> Result<(), Error> {
+        if is_closed || self.token().starts_line || self.peek() == ";" || self.at_group_end() {
+            return Ok(());
+        }
+        Err(self.expected("`;` or the end of the line"))
+    }
+
+    /// One item for a group. Brackets around a single statement are only brackets.
+    fn group(&mut self, mut items: Vec<Placed>, span: Span) -> Placed {
+        let has_scope = items.iter().any(|item| item.0.declared().is_some());
+        match &items[..] {
+            [.., (Item::Result(_), _)] => (Item::Block(self.tree.add_items(items)), span),
+            _ if has_scope => (Item::Block(self.tree.add_items(items)), span),
+            [_] => items.remove(0),
+            _ => (Item::Seq(self.tree.add_items(items)), span),
+        }
+    }
+
+    /// The group that starts here, in braces, brackets or `begin` and `end`.
+    pub fn enclosed(&mut self, closer: &str) -> Result<Placed, Error> {
+        let start = self.take();
+        let is_word = usize::from(closer == "end");
+        self.open += is_word;
+        let mut items = self.items()?;
+        self.open -= is_word;
+        let brace = self.token().span;
+        self.close(start, &[closer])?;
+        Ok(match &items[..] {
+            _ if self.reading == Reading::Course => {
+                (self.course_block(items, Some(brace))?, self.since(start))
+            }
+            // `{ e }` drops its value, whereas `(e)` is e.
+            [(Item::Result(_), _)] if closer == ")" => items.remove(0),
+            _ => self.group(items, self.since(start)),
+        })
+    }
+
+    /// Takes one of `closers`, the first of which is the usual one.
+    pub fn close(&mut self, opener: Token<'a>, closers: &[&str]) -> Result<(), Error> {
+        self.open += 1;
+        let is_closed = closers.contains(&self.keyword());
+        self.open -= 1;
+        if !is_closed {
+            return Err(self.unclosed(opener, closers[0]));
+        }
+        let closer = self.take();
+        if closer.starts_line && closer.indent < opener.indent {
+            self.suspect.get_or_insert(opener);
+        }
+        if self.variables.contains(closer.word) && opener.word != "begin" {
+            self.doubt.get_or_insert(closer);
+        }
+        // A closer may name what it closes, as `end if` does.
+        let is_named =
+            self.peek() == opener.word && opener.kind == Kind::Word && !self.token().starts_line;
+        let next = self.token_at(self.at + 1);
+        self.at += usize::from(is_named && (next.starts_line || next.word == ";"));
+        Ok(())
+    }
+
+    /// The body of `opener`: all the statements up to a closer or an `else` if it `closes`, and
+    /// otherwise one.
+    pub fn body(&mut self, opener: Token, closes: bool) -> Result<ItemId, Error> {
+        let start = self.token();
+        let first = self.at;
+        if !closes && (self.at_group_end() || self.peek() == ";") {
+            return Err(self.expected("a statement, such as `skip`"));
+        }
+        self.open += usize::from(closes);
+        let items = if closes { self.items()? } else { self.nested(Self::statement)? };
+        self.open -= usize::from(closes);
+        match items.last() {
+            Some(&(Item::Result(_), span)) => return Err(self.not_a_statement(span)),
+            Some(&(item, span)) if self.reading == Reading::Course && item.declared().is_some() => {
+                return Err(self.not_a_statement(span));
+            }
+            _ => {}
+        }
+        let is_flat = |token: &Token| token.starts_line && token.indent <= opener.indent;
+        if closes && !is_flat(&start) && !self.variables.is_empty() {
+            self.has_flat_body |= self.text.tokens[first..self.at].iter().take(200).any(is_flat);
+        }
+        let span =
+            items.first().zip(items.last()).map_or(start.span, |(first, last)| first.1.to(last.1));
+        let body = self.group(items, span);
+        Ok(self.tree.add_item(body))
+    }
+}

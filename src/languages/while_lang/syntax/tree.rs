@@ -1,0 +1,387 @@
+//! The abstract syntax. Nodes sit in arrays and refer to each other by number.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Index;
+
+use super::shortcut::Shortcut;
+use super::{Dialect, Keyword};
+use crate::error::Error;
+use crate::memory::Int;
+use crate::source::{Name, Names, Site, Span, Spans};
+
+/// The words that are no variables in the course's syntaxes.
+pub const KEYWORDS: [&str; 8] = ["=", "if0", "do0", "in", "+", "*", "let", "vec"];
+
+/// A declaration, a statement or a block's result: anything that can be C.
+#[derive(Clone, Copy)]
+#[repr(u8)] // A plain tag is the quickest to match on.
+#[rustfmt::skip]
+pub enum Item {
+    /// A scope. It has at least one item, and only the last can be a result.
+    Block(Items),
+    /// Statements that need no scope of their own, or a whole textbook program.
+    Seq(Items),
+    Let { keyword: Keyword, name: Name, value: ExprId },
+    Vec { name: Name, fields: Fields },
+    /// The target is an [`Expr::Var`] or an [`Expr::Index`].
+    Assign { target: ExprId, value: ExprId },
+    If { keyword: Keyword, test: ExprId, then: ItemId, otherwise: Option<ItemId> },
+    Loop { keyword: Keyword, test: ExprId, body: ItemId },
+    Skip,
+    Read(ExprId),
+    Write { keyword: Keyword, parts: Fields },
+    Result(ExprId),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Op {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unary {
+    Minus,
+    Not,
+    Len,
+}
+
+pub enum Expr {
+    Bool(bool),
+    Float(f64),
+    /// Only ever a part of an [`Item::Write`].
+    Text(Box<str>),
+    Unary(Unary, ExprId),
+    Int(Int),
+    /// `slot` is the binding's position in E, which the checker fills in.
+    Var {
+        name: Name,
+        slot: u32,
+    },
+    Binary(Op, ExprId, ExprId),
+    Index(ExprId, ExprId),
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct ItemId(u32);
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct ExprId(u32);
+
+/// The items of a block, or those that are left of them.
+#[derive(Clone, Copy)]
+pub struct Items {
+    start: u32,
+    end: u32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Fields {
+    start: u32,
+    end: u32,
+}
+
+#[derive(Default)]
+pub struct Tree {
+    items: Vec<Item>,
+    exprs: Vec<Expr>,
+    fields: Vec<ExprId>,
+    /// One for each expression. Only those directly in an item do not give up.
+    shortcuts: Vec<Shortcut>,
+    pub root: ItemId,
+    pub space: Option<usize>,
+    pub names: Names,
+    pub spans: Spans,
+    pub comments: Vec<Span>,
+    pub is_json: bool,
+    pub dialect: Dialect,
+    /// The source, without its comments, from which the other dialects' code is quoted.
+    pub source: String,
+    /// By where an item starts: the pieces of the source that stand for it on one line.
+    pub heads: HashMap<usize, Vec<Span>>,
+    /// The expressions that nobody wrote, such as the sum in `x += 1`.
+    pub implied: HashSet<ExprId>,
+    pub spelling: Spelling,
+    /// A name that is not declared is a global, and no error.
+    pub has_globals: bool,
+    /// From the checker: the globals, each with its first mention if nothing ever assigns it.
+    pub globals: Vec<(Name, Option<Span>)>,
+    pub warnings: Vec<Error>,
+    /// The tree is typed in the debugger, where values of two types are simply not equal.
+    pub is_query: bool,
+    /// From the checker: why the program cannot run. It can still be printed.
+    pub refusal: Option<Error>,
+    /// From the checker: how many groups and loops are around each item.
+    pub levels: Vec<u32>,
+    /// From the checker: for each name, the slots of E at which it is ever bound, ascending.
+    pub slots: Vec<Vec<u32>>,
+}
+
+/// How a textbook program spells what the rules' cards show.
+#[derive(Clone, Default)]
+pub struct Spelling {
+    /// The sign that assigns, unless that is `=`.
+    pub becomes: Option<&'static str>,
+    pub has_then: bool,
+    pub has_do: bool,
+}
+
+impl Op {
+    pub fn sign(self) -> &'static str {
+        ["+", "-", "*", "/", "%", "=", "!=", "<", "<=", ">", ">=", "and", "or"][self as usize]
+    }
+
+    /// An operator with a greater number binds tighter.
+    pub fn tightness(self) -> u8 {
+        match self {
+            Self::Or => 1,
+            Self::And => 2,
+            Self::Add | Self::Sub => 5,
+            Self::Mul | Self::Div | Self::Mod => 6,
+            _ => COMPARISON,
+        }
+    }
+}
+
+pub const COMPARISON: u8 = 4;
+
+impl Item {
+    pub fn kind(self) -> &'static str {
+        match self {
+            Self::Block(_) => "block",
+            Self::Seq(_) => "seq",
+            Self::Vec { .. } => "vec",
+            Self::Assign { .. } => "assign",
+            Self::Skip => "skip",
+            Self::Read(_) => "read",
+            Self::Result(_) => "result",
+            _ => self.keyword().map_or("", Keyword::word),
+        }
+    }
+
+    pub fn keyword(self) -> Option<Keyword> {
+        match self {
+            Self::Let { keyword, .. }
+            | Self::If { keyword, .. }
+            | Self::Loop { keyword, .. }
+            | Self::Write { keyword, .. } => Some(keyword),
+            _ => None,
+        }
+    }
+
+    /// The variable, if this is a declaration.
+    pub fn declared(self) -> Option<Name> {
+        if let Self::Let { name, .. } | Self::Vec { name, .. } = self { Some(name) } else { None }
+    }
+
+    /// The left-hand side, if this overwrites a cell.
+    pub fn target(self) -> Option<ExprId> {
+        if let Self::Assign { target, .. } | Self::Read(target) = self {
+            Some(target)
+        } else {
+            None
+        }
+    }
+
+    /// The items directly inside this one.
+    pub fn children(self) -> impl DoubleEndedIterator<Item = ItemId> {
+        let (items, bodies) = match self {
+            Self::Block(items) | Self::Seq(items) => (Some(items), [None, None]),
+            Self::If { then, otherwise, .. } => (None, [Some(then), otherwise]),
+            Self::Loop { body, .. } => (None, [Some(body), None]),
+            _ => (None, [None, None]),
+        };
+        items.into_iter().flat_map(Items::iter).chain(bodies.into_iter().flatten())
+    }
+}
+
+impl Expr {
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = ExprId> + use<> {
+        let children = match *self {
+            Self::Binary(_, a, b) | Self::Index(a, b) => [Some(a), Some(b)],
+            Self::Unary(_, a) => [Some(a), None],
+            _ => [None, None],
+        };
+        children.into_iter().flatten()
+    }
+
+    /// Whether the expression's form says that it is true or false.
+    pub fn is_test(&self) -> bool {
+        matches!(self, Self::Bool(_) | Self::Unary(Unary::Not, _))
+            || matches!(self, Self::Binary(op, ..) if op.tightness() <= COMPARISON)
+    }
+
+    /// Whether the expression names a cell.
+    pub fn is_place(&self) -> bool {
+        matches!(self, Self::Var { .. } | Self::Index(..))
+    }
+}
+
+impl ItemId {
+    pub fn at(site: Site) -> Self {
+        Self(site.0 / 2)
+    }
+
+    pub fn number(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn site(self) -> Site {
+        Site(2 * self.0)
+    }
+}
+
+impl ExprId {
+    pub fn site(self) -> Site {
+        Site(2 * self.0 + 1)
+    }
+}
+
+impl Items {
+    pub fn take_first(&mut self) -> Option<ItemId> {
+        (!self.is_empty()).then(|| {
+            self.start += 1;
+            ItemId(self.start - 1)
+        })
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = ItemId> + ExactSizeIterator {
+        (self.start..self.end).map(ItemId)
+    }
+
+    /// The group's last item, even when no items are left.
+    pub fn last(self) -> ItemId {
+        ItemId(self.end - 1)
+    }
+}
+
+impl Tree {
+    pub fn add_item(&mut self, (item, span): (Item, Span)) -> ItemId {
+        let id = ItemId(self.items.len() as u32);
+        self.items.push(item);
+        self.levels.push(0);
+        self.spans.set(id.site(), span);
+        id
+    }
+
+    pub fn add_items(&mut self, items: Vec<(Item, Span)>) -> Items {
+        let start = self.items.len() as u32;
+        items.into_iter().for_each(|item| _ = self.add_item(item));
+        Items { start, end: self.items.len() as u32 }
+    }
+
+    pub fn add_expr(&mut self, expr: Expr, span: Span) -> ExprId {
+        let id = ExprId(self.exprs.len() as u32);
+        self.exprs.push(expr);
+        self.shortcuts.push(Shortcut::GiveUp);
+        self.spans.set(id.site(), span);
+        id
+    }
+
+    pub fn add_implied(&mut self, expr: Expr, span: Span) -> ExprId {
+        let id = self.add_expr(expr, span);
+        self.implied.insert(id);
+        id
+    }
+
+    pub fn add_fields(&mut self, fields: Vec<ExprId>) -> Fields {
+        let start = self.fields.len() as u32;
+        self.fields.extend(fields);
+        Fields { start, end: self.fields.len() as u32 }
+    }
+
+    /// Interns a variable's name, which must not be a keyword.
+    pub fn add_name(&mut self, text: &str, span: Span) -> Result<Name, Error> {
+        if KEYWORDS.contains(&text) {
+            return Err(Error::syntax(span, format!("\"{text}\" is a keyword, not a variable")));
+        }
+        Ok(self.names.intern(text))
+    }
+
+    pub fn add_var(&mut self, name: Name, span: Span) -> ExprId {
+        self.add_expr(Expr::Var { name, slot: name.number() as u32 }, span)
+    }
+
+    pub fn resolve(&mut self, var: ExprId, to: u32) {
+        if let Expr::Var { slot, .. } = &mut self.exprs[var.0 as usize] {
+            *slot = to;
+        }
+    }
+
+    /// The expression's variables must be resolved already.
+    pub fn add_shortcut(&mut self, expr: ExprId) {
+        self.shortcuts[expr.0 as usize] = Shortcut::new(self, expr);
+    }
+
+    pub fn shortcut(&self, expr: ExprId) -> &Shortcut {
+        &self.shortcuts[expr.0 as usize]
+    }
+
+    /// The expressions directly in an item, in the order of their evaluation.
+    pub fn exprs_of(&self, item: Item) -> impl DoubleEndedIterator<Item = ExprId> {
+        let (single, list): (_, &[ExprId]) = match item {
+            Item::Block(_) | Item::Seq(_) | Item::Skip => ([None, None], &[]),
+            Item::Vec { fields, .. } | Item::Write { parts: fields, .. } => {
+                ([None, None], &self[fields])
+            }
+            Item::Assign { target, value } => ([Some(target), Some(value)], &[]),
+            Item::Let { value: expr, .. }
+            | Item::If { test: expr, .. }
+            | Item::Loop { test: expr, .. }
+            | Item::Read(expr)
+            | Item::Result(expr) => ([Some(expr), None], &[]),
+        };
+        single.into_iter().flatten().chain(list.iter().copied())
+    }
+
+    pub fn uses_course_words(&self) -> bool {
+        use Keyword::{Do0, If0, Let};
+        let is_own = |item: &Item| {
+            matches!(item, Item::Vec { .. }) || matches!(item.keyword(), Some(Let | Do0 | If0))
+        };
+        self.items.iter().any(is_own)
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = (ItemId, Item)> {
+        (0..).map(ItemId).zip(self.items.iter().copied())
+    }
+}
+
+impl Index<ItemId> for Tree {
+    type Output = Item;
+
+    fn index(&self, id: ItemId) -> &Item {
+        &self.items[id.0 as usize]
+    }
+}
+
+impl Index<ExprId> for Tree {
+    type Output = Expr;
+
+    fn index(&self, id: ExprId) -> &Expr {
+        &self.exprs[id.0 as usize]
+    }
+}
+
+impl Index<Fields> for Tree {
+    type Output = [ExprId];
+
+    fn index(&self, fields: Fields) -> &[ExprId] {
+        &self.fields[fields.start as usize..fields.end as usize]
+    }
+}
