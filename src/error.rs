@@ -101,6 +101,12 @@ impl Error {
         self
     }
 
+    /// The same error, found only when the program runs.
+    pub(crate) fn in_the_run(mut self) -> Self {
+        self.0.kind = ErrorKind::Runtime;
+        self
+    }
+
     pub(crate) fn having_read(mut self, bytes: usize) -> Self {
         self.0.reach = bytes;
         self

@@ -62,5 +62,7 @@ pub mod cli;
 mod testing;
 
 pub use error::{Error, ErrorKind};
-pub use machine::{Binding, Cell, Identity, Options, StoreKind, Value, ValueKind};
+pub use machine::{
+    Binding, Cell, Identity, Options, Passing, Scoping, StoreKind, Value, ValueKind,
+};
 pub use snapshot::{Control, Explanation, Frame, Program, Snapshot};

@@ -12,7 +12,10 @@ use crate::error::Error;
 use crate::export::Format;
 use crate::export::table::TableFormat;
 use crate::languages::{self, NOTATIONS};
-use crate::machine::{Notation, Options, StoreKind, parse_input, parse_settings, parse_space};
+use crate::machine::{
+    Notation, Options, PASSINGS, Passing, SCOPINGS, STORES, Scoping, StoreKind, parse_choice,
+    parse_input, parse_settings, parse_space,
+};
 use crate::snapshot::{Program, Runner};
 use crate::terminal::input;
 
@@ -225,7 +228,7 @@ pub struct Machine {
     #[arg(long, value_name = "N", value_parser = space, allow_negative_numbers = true)]
     pub space: Option<usize>,
     /// While's store [default: copying]
-    #[arg(long, value_parser = stores())]
+    #[arg(long, value_parser = choices(&STORES))]
     store: Option<StoreKind>,
     /// Stop a program that has not ended after N steps [default: no limit; for test, 100000000]
     #[arg(long, value_name = "N")]
@@ -243,6 +246,12 @@ pub struct Setup {
     /// Values for `read`, as in 5,7; more come from standard input, or are asked for
     #[arg(long, value_name = "VALUES", allow_hyphen_values = true)]
     input: Vec<String>,
+    /// What the body of a While procedure sees [default: static]
+    #[arg(long, value_parser = choices(&SCOPINGS))]
+    scope: Option<Scoping>,
+    /// How While's unmarked parameters pass [default: value]
+    #[arg(long, value_parser = choices(&PASSINGS))]
+    pass: Option<Passing>,
 }
 
 impl Setup {
@@ -250,7 +259,14 @@ impl Setup {
         let blame = |flag: &str, error: Error| Error::usage(format!("{flag}: {}", error.cause()));
         let globals = parse_settings(&self.set.join(",")).map_err(|error| blame("--set", error))?;
         let input = parse_input(&self.input.join(",")).map_err(|error| blame("--input", error))?;
-        Ok(Options { globals, input, asks: true, ..self.machine.options() })
+        Ok(Options {
+            globals,
+            input,
+            asks: true,
+            scope: self.scope,
+            pass: self.pass,
+            ..self.machine.options()
+        })
     }
 
     pub fn settings(&self, history_mb: usize) -> Result<Settings, Error> {
@@ -265,10 +281,9 @@ impl Setup {
     pub fn runner(&self, document: &Document) -> Result<Runner, Error> {
         let run = document.lesson()?.runs.swap_remove(0);
         let options = run.options_over(&self.options()?);
-        let program = run.program;
-        let state = program.initial(&options)?;
-        program.warnings(&options).iter().for_each(|warning| super::complain(warning));
-        Ok(Runner::new(program, state, self.machine.max_steps))
+        let first = run.program.start(&options)?;
+        first.program().warnings(&options).iter().for_each(|warning| super::complain(warning));
+        Ok(Runner::new(first.program().clone(), first.state().clone(), self.machine.max_steps))
     }
 }
 
@@ -284,7 +299,7 @@ impl Machine {
     }
 
     pub fn runner(&self, program: Program) -> Result<Runner, Error> {
-        let state = program.initial(&self.options())?;
+        let state = program.start(&self.options())?.state().clone();
         Ok(Runner::new(program, state, self.max_steps))
     }
 }
@@ -294,9 +309,9 @@ fn notations() -> impl TypedValueParser<Value = &'static Notation> {
         .try_map(|name| languages::named(&name).ok_or("no such language"))
 }
 
-fn stores() -> impl TypedValueParser<Value = StoreKind> {
-    PossibleValuesParser::new(["plain", "copying"])
-        .map(|name| if name == "plain" { StoreKind::Plain } else { StoreKind::Copying })
+fn choices<T: Copy + Send + Sync>(all: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|choice| choice.0))
+        .try_map(|word| parse_choice(all, &word).map_err(|error| error.to_string()))
 }
 
 fn space(text: &str) -> Result<usize, String> {

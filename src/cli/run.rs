@@ -71,6 +71,7 @@ pub fn run(mut runner: Runner, stats: bool, out: &mut dyn Write) -> Result<ExitC
     }
     answer.into_iter().try_for_each(|answer| writeln!(out, "{answer}"))?;
     out.flush()?;
+    runner.snapshot().warning().iter().for_each(|warning| complain(warning));
     let steps = runner.state().step;
     let stats = runner.peaks.map(|Peaks { frames, cells }| {
         format!("steps: {steps}\npeak stack: {frames}\npeak store: {cells}")

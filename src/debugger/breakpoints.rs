@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::condition::Condition;
 use crate::error::Error;
-use crate::machine::{COLLECT, CellId, Query, RuleCard, Sites, no_store};
+use crate::machine::{CellId, Query, RuleCard, Sites, no_store};
 use crate::snapshot::{Program, Snapshot};
 use crate::source::Site;
 use crate::source::text::suggestion;
@@ -33,6 +33,8 @@ pub struct Breakpoint {
 pub(super) enum Trigger {
     Kind(&'static str),
     Rule(RuleCard),
+/// The start of a procedure's body, by the procedure's name.
+Procedure(String),
     /// A line, counted from 0, of one of the listings.
     Line { view: usize, line: usize },
     /// A write to one cell, wherever it has moved. `place` is a left-hand side that named it.
@@ -105,6 +107,10 @@ impl Breakpoint {
             &Trigger::Line { view, line } => {
                 program.listing(view).steps_on(line).map(|(site, _)| site).collect()
             }
+            Trigger::Procedure(name) => {
+                let all = program.definition().procedures.iter();
+                all.filter(|procedure| procedure.0 == *name).map(|procedure| procedure.1).collect()
+            }
             Trigger::Cell { .. } => Vec::new(),
             Trigger::Place(_, query) => query.write_sites(),
         };
@@ -122,9 +128,10 @@ impl Breakpoint {
     /// The breakpoint's kind, if it is one that a check box stands for.
     pub fn plain_kind(&self) -> Option<&'static str> {
         match (&self.trigger, &self.condition) {
-            (Trigger::Kind(kind) | Trigger::Rule(RuleCard { name: kind @ COLLECT, .. }), None) => {
-                Some(kind)
-            }
+            (
+                Trigger::Kind(kind) | Trigger::Rule(RuleCard { name: kind, is_kind: true, .. }),
+                None,
+            ) => Some(kind),
             _ => None,
         }
     }
@@ -143,7 +150,7 @@ impl Breakpoint {
         match &self.trigger {
             Trigger::Kind(own) => *own == kind,
             Trigger::Rule(rule) => rule.kind == Some(kind),
-            Trigger::Line { .. } => self.sites.contains(site),
+            Trigger::Line { .. } | Trigger::Procedure(_) => self.sites.contains(site),
             Trigger::Cell { .. } | Trigger::Place(..) => false,
         }
     }
@@ -176,6 +183,7 @@ impl Breakpoint {
         let place = match &self.trigger {
             Trigger::Kind(name) | Trigger::Rule(RuleCard { name, .. }) => (*name).to_owned(),
             Trigger::Line { line, .. } => (line + 1).to_string(),
+            Trigger::Procedure(name) => name.clone(),
             Trigger::Cell { place: Some(place), .. } | Trigger::Place(place, _) => place.clone(),
             Trigger::Cell { address, .. } => format!("@{address}"),
         };
@@ -229,11 +237,16 @@ impl Breakpoints {
 impl Trigger {
     fn parse(word: &str, program: &Program, view: usize) -> Result<Self, Error> {
         let definition = program.definition();
-        if let Some(kind) = definition.kinds.iter().find(|&&kind| kind == word && kind != COLLECT) {
-            return Ok(Self::Kind(kind));
+        let rule = definition.rules.iter().find(|rule| rule.name == word);
+        match (definition.kinds.iter().find(|&&kind| kind == word), rule) {
+            (Some(kind), _) if rule.is_none_or(|rule| !rule.is_kind) => {
+                return Ok(Self::Kind(kind));
+            }
+            (_, Some(rule)) => return Ok(Self::Rule(rule.clone())),
+            _ => {}
         }
-        if let Some(rule) = definition.rules.iter().find(|rule| rule.name == word) {
-            return Ok(Self::Rule(rule.clone()));
+        if definition.procedures.iter().any(|procedure| procedure.0 == word) {
+            return Ok(Self::Procedure(word.to_owned()));
         }
         if let Some((name, line)) =
             word.rsplit_once(':').filter(|(_, line)| line.parse::<usize>().is_ok())
@@ -253,7 +266,7 @@ impl Trigger {
             let close = suggestion(word, definition.places());
             let (kinds, rules) = (definition.kinds.join(", "), Vec::from_iter(rules).join(", "));
             return Err(Error::usage(format!(
-                "cannot break on `{word}`{close}{} Give a line number, a kind ({kinds}) or a rule ({rules})",
+                "cannot break on `{word}`{close}{} Give a line number, a kind ({kinds}) or a rule or procedure ({rules})",
                 if close.is_empty() { "." } else { "" }
             )));
         };

@@ -61,7 +61,9 @@ pub struct Debugger {
 
 impl Debugger {
     pub fn new(program: Program, settings: Settings) -> Result<Self, Error> {
-        let now = program.initial(&Options { asks: true, ..settings.options.clone() })?;
+        let first = program.start(&Options { asks: true, ..settings.options.clone() })?;
+        let program = first.program().clone();
+        let now = first.state().clone();
         Ok(Self {
             history: History::new(
                 now.clone(),

@@ -52,8 +52,18 @@ impl Breakpoint {
         let is_marked = self.sites.contains(machine.site());
         let holds = || self.condition.as_ref().is_none_or(|test| test.holds(machine));
         match &self.trigger {
+            // A statement that a call comes back to has had its stop.
+            Trigger::Kind(_) | Trigger::Line { .. } | Trigger::Procedure(_)
+                if is_marked && machine.is_resumed() =>
+            {
+                Armed::No
+            }
             Trigger::Kind(kind) if is_marked && holds() && *kind == machine.kind() => Armed::Yes,
-            Trigger::Rule(..) | Trigger::Line { .. } if is_marked && holds() => Armed::Yes,
+            Trigger::Rule(..) | Trigger::Line { .. } | Trigger::Procedure(_)
+                if is_marked && holds() =>
+            {
+                Armed::Yes
+            }
             Trigger::Place(_, place) if is_marked => {
                 place.address(machine).map_or(Armed::No, Armed::At)
             }

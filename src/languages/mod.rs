@@ -16,6 +16,7 @@ pub const NOTATIONS: &[&Notation] = &[
     &while_lang::JSON,
     &while_lang::TEXT,
     &while_lang::IMP,
+    &while_lang::TIP,
     &while_lang::CORE,
     &scheme::NOTATION,
     &scheme::SMOL,

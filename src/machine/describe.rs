@@ -42,6 +42,16 @@ pub trait Describe {
         None
     }
 
+    /// How many of K's frames are calls.
+    fn calls(&self) -> usize {
+        0
+    }
+
+    /// What the run has done so far that is legal, but probably a slip.
+    fn warning(&self) -> Option<crate::error::Error> {
+        None
+    }
+
     /// The procedure that C is in.
     fn owner(&self) -> Option<String> {
         None
@@ -78,6 +88,18 @@ pub struct Binding {
     pub(crate) cell: CellId,
     pub(crate) value: Value,
     pub(crate) shadowed: bool,
+    pub(crate) tie: Option<Tie>,
+}
+
+/// How a parameter is tied to its argument.
+#[derive(Clone, Debug)]
+pub enum Tie {
+    /// The parameter shares the cell of this place.
+    SameCell(String),
+    /// A return copies the parameter to this place.
+    CopiedTo(String),
+    /// The parameter stands for this code.
+    Code(String),
 }
 
 impl Binding {
@@ -149,6 +171,8 @@ impl Cell {
 pub struct FrameInfo {
     pub kind: &'static str,
     pub text: String,
+    /// For a call's frame, the two halves of its text: the call, and what waits for it.
+    pub call: Option<(String, String)>,
     /// The code that the frame will run, and the procedure that it is in.
     pub site: Site,
     pub owner: Option<String>,

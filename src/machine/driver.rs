@@ -73,6 +73,11 @@ pub trait Registers: std::any::Any {
         0
     }
 
+    /// Whether C has begun already, and a call in it has come back.
+    fn is_resumed(&self) -> bool {
+        false
+    }
+
     /// Whether C is in a procedure that came with the language.
     fn is_in_library(&self) -> bool {
         false
@@ -100,6 +105,11 @@ pub trait Rules: Registers + Clone {
     /// Answers [`Stop::Collect`], which only a machine with a store returns.
     fn collect(&mut self, _need: usize) -> Self::Rule {
         Self::Rule::ERROR
+    }
+
+    /// Fires the rule that an error stands for, as a handler on K may give it one.
+    fn recover(&mut self, error: Error) -> Result<Self::Rule, Stop> {
+        Err(Stop::Fail(error))
     }
 
     /// Whether C reads input that has not been given yet.
@@ -153,9 +163,28 @@ fn fire_rules<M: Rules>(machine: &mut M, steps: &mut u64, watch: &mut Watch) -> 
     Ok(())
 }
 
+/// [`fire_rules`], and then the one rule that an error may stand for.
+fn fire_or_recover<M: Rules>(
+    machine: &mut M,
+    steps: &mut u64,
+    watch: &mut Watch,
+) -> Result<(), Stop> {
+    match fire_rules(machine, steps, watch) {
+        Err(Stop::Fail(error)) => {
+            let site = machine.site();
+            let rule = machine.recover(error)?;
+            machine.log_mut().last = Some((rule, site));
+            *steps -= 1;
+            watch.pauses(machine, rule);
+            Ok(())
+        }
+        other => other,
+    }
+}
+
 /// Fires one rule, but neither collects nor records an error.
 pub fn try_rule<M: Rules>(machine: &mut M) -> Result<M::Rule, Stop> {
-    fire_rules(machine, &mut 1, &mut Watch::Nothing)?;
+    fire_or_recover(machine, &mut 1, &mut Watch::Nothing)?;
     Ok(machine.log().last.expect("a rule has fired").0)
 }
 
@@ -163,7 +192,7 @@ pub fn try_rule<M: Rules>(machine: &mut M) -> Result<M::Rule, Stop> {
 fn run<M: Rules>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
     let mut left = steps;
     while machine.log().error.is_none() {
-        let stop = fire_rules(machine, &mut left, &mut watch);
+        let stop = fire_or_recover(machine, &mut left, &mut watch);
         let site = machine.site();
         let rule = match stop {
             Ok(()) | Err(Stop::Idle) => break,

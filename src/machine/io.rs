@@ -32,8 +32,12 @@ impl Output {
         String::from_utf8_lossy(&Vec::from_iter(bytes)).into_owned()
     }
 
+    pub fn last(&self) -> Option<u8> {
+        self.0.iter().next_back().copied()
+    }
+
     pub fn ends_mid_line(&self) -> bool {
-        self.0.iter().next_back().is_some_and(|&byte| byte != b'\n')
+        self.last().is_some_and(|byte| byte != b'\n')
     }
 }
 

@@ -21,8 +21,7 @@ pub use driver::*;
 pub use io::*;
 pub use lexical::*;
 pub use narration::*;
-pub use options::{Flag, Options, StoreKind};
-pub(crate) use options::{parse_input, parse_settings, parse_space};
+pub use options::*;
 pub use query::*;
 pub use quota::Quota;
 pub use trap::*;
@@ -58,6 +57,10 @@ pub struct Definition {
     pub own_form: Option<&'static str>,
     /// A file may hold only definitions, and `--eval` adds a form to them.
     pub takes_last_form: bool,
+    /// Each procedure's name, and the site at which its body starts.
+    pub procedures: Vec<(String, Site)>,
+    /// The options that the program runs under, where they are not the default.
+    pub variant: Vec<String>,
     /// The language's own expressions can compare, with `==` and `<`.
     pub compares: bool,
     /// The Control pane's first view.
@@ -69,7 +72,8 @@ pub struct Definition {
 impl Definition {
     /// The words that a breakpoint can name.
     pub fn places(&self) -> impl Iterator<Item = &str> + Clone {
-        self.kinds.iter().copied().chain(self.rules.iter().map(|rule| rule.name))
+        let words = self.kinds.iter().copied().chain(self.rules.iter().map(|rule| rule.name));
+        words.chain(self.procedures.iter().map(|procedure| &*procedure.0))
     }
 
     /// A machine that never collects has no store.
@@ -86,6 +90,8 @@ pub struct RuleCard {
     pub number: usize,
     /// The kind that C has whenever the rule fires, if that is always the same.
     pub kind: Option<&'static str>,
+    /// The rule's name is also a kind, and a breakpoint on that kind stops where the rule fires.
+    pub is_kind: bool,
     pub formal: Vec<String>,
 }
 
@@ -96,6 +102,7 @@ impl RuleCard {
             name: rule.name(),
             number: rule.number(),
             kind: Some(kind).filter(|kind| !kind.is_empty()),
+            is_kind: rule.name() == COLLECT,
             formal: formal.lines().map(str::to_owned).collect(),
         }
     }
@@ -148,6 +155,11 @@ pub trait Code {
     /// The sites of the procedures that came with the language. [`Code::steps`] leaves them out.
     fn library_sites(&self) -> Vec<Site> {
         Vec::new()
+    }
+
+    /// The program as these options have it read, if that differs. Its text stays the same.
+    fn under(&self, _options: &Options) -> Result<Option<Rc<dyn Code>>, Error> {
+        Ok(None)
     }
 
     /// What is legal, but probably a slip.

@@ -14,6 +14,8 @@ pub struct Options {
     pub(crate) asks: bool,
     /// The first values of globals.
     pub(crate) globals: Vec<(String, String)>,
+    pub(crate) scope: Option<Scoping>,
+    pub(crate) pass: Option<Passing>,
 }
 
 /// One of the [`Options`].
@@ -23,6 +25,63 @@ pub enum Flag {
     Store,
     Set,
     Input,
+    Scope,
+    Pass,
+}
+
+/// Which variables and procedures the body of a While procedure sees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scoping {
+    /// Those around its declaration.
+    #[default]
+    Static,
+    /// Those of its caller.
+    Dynamic,
+    /// Its caller's variables, and the procedures around its declaration.
+    Mixed,
+}
+
+/// How an argument reaches a parameter of a While procedure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Passing {
+    /// The parameter is a fresh cell with the argument's value.
+    #[default]
+    Value,
+    /// The parameter is the argument's own cell.
+    Reference,
+    /// The parameter is a fresh cell, which a return copies back to the argument's.
+    ValueResult,
+    /// The parameter is the argument itself, evaluated at each use.
+    Name,
+}
+
+pub const SCOPINGS: [(&str, Scoping); 3] =
+    [("static", Scoping::Static), ("dynamic", Scoping::Dynamic), ("mixed", Scoping::Mixed)];
+pub const PASSINGS: [(&str, Passing); 4] = [
+    ("value", Passing::Value),
+    ("reference", Passing::Reference),
+    ("value-result", Passing::ValueResult),
+    ("name", Passing::Name),
+];
+pub const STORES: [(&str, StoreKind); 2] =
+    [("plain", StoreKind::Plain), ("copying", StoreKind::Copying)];
+
+/// The choice that a word names.
+pub fn parse_choice<T: Copy>(choices: &[(&str, T)], word: &str) -> Result<T, Error> {
+    choices.iter().find(|choice| choice.0 == word).map(|choice| choice.1).ok_or_else(|| {
+        let known = Vec::from_iter(choices.iter().map(|choice| choice.0)).join(", ");
+        Error::usage(format!("`{}` is not one of: {known}", crate::source::text::fit(word, 30)))
+    })
+}
+
+/// The word for a choice, if one has been made.
+pub fn choice_name<T: PartialEq>(
+    choices: &[(&'static str, T)],
+    made: Option<T>,
+) -> Option<&'static str> {
+    choices.iter().find(|choice| Some(&choice.1) == made.as_ref()).map(|choice| choice.0)
 }
 
 /// While's two stores.
@@ -61,6 +120,33 @@ impl Options {
         self
     }
 
+    /// Picks the scope rule of textbook While's procedures.
+    #[must_use]
+    pub fn with_scope(self, scope: Scoping) -> Self {
+        Self { scope: Some(scope), ..self }
+    }
+
+    /// Picks how the unmarked parameters of textbook While's procedures pass.
+    #[must_use]
+    pub fn with_pass(self, pass: Passing) -> Self {
+        Self { pass: Some(pass), ..self }
+    }
+
+    /// The options as the words after a lesson's fence.
+    pub(crate) fn words(&self) -> Vec<String> {
+        let choices = [
+            ("store", choice_name(&STORES, self.store)),
+            ("scope", choice_name(&SCOPINGS, self.scope)),
+            ("pass", choice_name(&PASSINGS, self.pass)),
+        ];
+        let space = self.space.iter().map(|cells| format!("space={cells}"));
+        let made = choices.into_iter().filter_map(|(name, word)| Some(format!("{name}={}", word?)));
+        space
+            .chain(made)
+            .chain(self.globals.iter().map(|(name, value)| format!("set={name}={value}")))
+            .collect()
+    }
+
     /// Fails if an option is given that `language` has no use for.
     pub(crate) fn allow_only(&self, allowed: &[Flag], language: &str) -> Result<(), Error> {
         let given = [
@@ -68,6 +154,8 @@ impl Options {
             (Flag::Store, "--store", self.store.is_some()),
             (Flag::Set, "--set", !self.globals.is_empty()),
             (Flag::Input, "--input", !self.input.is_empty()),
+            (Flag::Scope, "--scope", self.scope.is_some()),
+            (Flag::Pass, "--pass", self.pass.is_some()),
         ];
         match given.iter().find(|(flag, _, is_given)| *is_given && !allowed.contains(flag)) {
             Some((_, name, _)) => Err(Error::usage(format!("{name} does not apply to {language}"))),

@@ -114,6 +114,22 @@ impl Int {
         self.combine(other, i64::checked_sub, |a, b| a - b)
     }
 
+    /// The exponent must not be negative.
+    pub fn pow(&self, exponent: &Self) -> Result<Self, Error> {
+        let base = self.to_big();
+        let bits = (&base).unsigned_abs().bit_len();
+        let mut times = usize::try_from(exponent.to_big()).unwrap_or(usize::MAX);
+        if bits <= 1 && times > 2 {
+            // The powers of 0, 1 and -1 repeat.
+            times = if exponent.remainder(&Self::Small(2))?.is_zero() { 2 } else { 1 };
+        }
+        if bits.saturating_sub(1).saturating_mul(times) > 4 * limits::DIGITS {
+            return Err(limits::digits());
+        }
+        meter::work(bits * times);
+        Self::from_big(base.pow(times))
+    }
+
     /// Rounds towards zero. The divisor must not be zero.
     pub fn quotient(&self, divisor: &Self) -> Result<Self, Error> {
         self.combine(divisor, i64::checked_div, |a, b| a / b)

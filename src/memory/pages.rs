@@ -5,12 +5,11 @@ use std::rc::Rc;
 
 use super::meter::Weight;
 
-const HEAD: usize = 32;
 const PAGE: usize = 256;
 
 /// The first elements and the newest are the busiest, and are owned: they are in `head` and `tail`.
 /// Those between sit in a shared tree of fixed depth.
-pub struct Pages<T> {
+pub struct Pages<T, const HEAD: usize = 32> {
     /// Past `len` it holds leftovers, which callers never ask for.
     head: [T; HEAD],
     len: usize,
@@ -35,7 +34,7 @@ impl<T> Page<T> {
     }
 }
 
-impl<T: Clone> Pages<T> {
+impl<T: Clone, const HEAD: usize> Pages<T, HEAD> {
     #[inline]
     pub fn len(&self) -> usize {
         self.len
@@ -158,7 +157,7 @@ fn unshare<T: Clone>(page: &mut Rc<T>) -> &mut T {
     Rc::get_mut(page).expect("a fresh copy has one owner")
 }
 
-impl<T: Clone> Index<usize> for Pages<T> {
+impl<T: Clone, const HEAD: usize> Index<usize> for Pages<T, HEAD> {
     type Output = T;
 
     #[inline(always)]
@@ -174,7 +173,7 @@ impl<T: Clone> Index<usize> for Pages<T> {
     }
 }
 
-impl<T: Clone> IndexMut<usize> for Pages<T> {
+impl<T: Clone, const HEAD: usize> IndexMut<usize> for Pages<T, HEAD> {
     #[inline(always)]
     fn index_mut(&mut self, at: usize) -> &mut T {
         debug_assert!(at < self.len);
@@ -190,14 +189,15 @@ impl<T: Clone> IndexMut<usize> for Pages<T> {
     }
 }
 
-impl<T: Default> Default for Pages<T> {
+impl<T: Default, const HEAD: usize> Default for Pages<T, HEAD> {
     fn default() -> Self {
-        let (head, _weight) = Default::default();
+        let head = std::array::from_fn(|_| T::default());
+        let _weight = Weight::default();
         Self { head, len: 0, tables: Vec::new(), tail_start: HEAD, tail: Vec::new(), _weight }
     }
 }
 
-impl<T: Clone> Clone for Pages<T> {
+impl<T: Clone, const HEAD: usize> Clone for Pages<T, HEAD> {
     fn clone(&self) -> Self {
         let head = self.head.clone();
         let tables = self.tables.clone();
@@ -214,7 +214,7 @@ mod tests {
 
     #[test]
     fn a_clone_keeps_its_contents_and_shares_its_memory() {
-        let mut pages = Pages::default();
+        let mut pages: Pages<_> = Pages::default();
         (0..200_000).for_each(|n| pages.push(n));
         let before = meter::held();
         let kept = pages.clone();

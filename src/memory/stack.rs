@@ -39,12 +39,13 @@ impl<T: Clone> Stack<T> {
         if is_full { Err(limits::frames()) } else { Ok(()) }
     }
 
+    /// The frame is made only once there is room, which lets it be built in place.
     #[inline(always)]
-    pub fn push(&mut self, frame: T) {
+    pub fn push(&mut self, frame: impl FnOnce() -> T) {
         if self.top.len() >= 2 * CHUNK {
             self.freeze_lowest(CHUNK);
         }
-        self.top.push(frame);
+        self.top.push(frame());
     }
 
     #[inline(always)]
@@ -172,13 +173,13 @@ mod tests {
     #[test]
     fn a_frozen_stack_can_be_resumed_again_and_again() {
         let mut stack = Stack::default();
-        (0..1000).for_each(|n| stack.push(n));
+        (0..1000).for_each(|n| stack.push(|| n));
         let frozen = stack.freeze();
         for _ in 0..2 {
             assert!(std::iter::from_fn(|| stack.pop()).eq((0..1000).rev()));
             stack.resume(frozen.clone());
         }
-        stack.push(1000);
+        stack.push(|| 1000);
         assert!(stack.iter_from(700).copied().eq((0..=300).rev()));
         assert_eq!((stack.len(), frozen.len()), (1001, 1000));
     }

@@ -82,6 +82,14 @@ impl Snapshot {
         self.describe().is_answer_silent()
     }
 
+    pub(crate) fn calls(&self) -> usize {
+        self.describe().calls()
+    }
+
+    pub(crate) fn warning(&self) -> Option<Error> {
+        self.describe().warning().map(|warning| self.program.locate(warning))
+    }
+
     pub(crate) fn owner(&self) -> Option<String> {
         self.describe().owner()
     }

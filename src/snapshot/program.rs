@@ -34,7 +34,12 @@ impl Program {
 
     /// Checks the program and returns step 0.
     pub fn start(&self, options: &Options) -> Result<Snapshot, Error> {
-        Ok(Snapshot::new(self.clone(), self.initial(options)?))
+        let code = self.0.code.under(options).map_err(|error| self.locate(error))?;
+        let program =
+            code.map_or_else(|| self.clone(), |code| Self::new(self.0.source.clone(), code));
+        let machine =
+            program.0.code.clone().start(options).map_err(|error| program.locate(error))?;
+        Ok(Snapshot::new(program, State { step: 0, machine }))
     }
 
     pub(crate) fn read(
@@ -47,14 +52,13 @@ impl Program {
         }
         let source = Source::new(name, bytes);
         let code = languages::read(&source, notation).map_err(|error| source.locate(error))?;
-        let listings = code.views().iter().map(|_| OnceCell::new()).collect();
-        let definition = code.definition();
-        Ok(Self(Rc::new(Parts { source, definition, written: OnceCell::new(), code, listings })))
+        Ok(Self::new(source, code))
     }
 
-    pub(crate) fn initial(&self, options: &Options) -> Result<State, Error> {
-        let machine = self.0.code.clone().start(options).map_err(|error| self.locate(error))?;
-        Ok(State { step: 0, machine })
+    fn new(source: Source, code: Rc<dyn Code>) -> Self {
+        let listings = code.views().iter().map(|_| OnceCell::new()).collect();
+        let definition = code.definition();
+        Self(Rc::new(Parts { source, definition, written: OnceCell::new(), code, listings }))
     }
 
     pub(crate) fn definition(&self) -> &Definition {
@@ -147,7 +151,7 @@ impl Program {
         }
     }
 
-    fn locate(&self, error: Error) -> Error {
+    pub(super) fn locate(&self, error: Error) -> Error {
         self.0.source.locate(match error.site() {
             Some(site) => error.within(self.0.code.spans().get(site)),
             None => error,

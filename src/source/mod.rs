@@ -60,6 +60,7 @@ pub fn without_comments(text: &str, comments: &[Span]) -> String {
 }
 
 /// A decoded file. Its lines end in `\n`.
+#[derive(Clone)]
 pub struct Source {
     pub name: String,
     pub text: String,

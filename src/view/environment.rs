@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::{Pane, Row, View, value};
-use crate::machine::{Binding, ROOMY};
+use crate::machine::{Binding, ROOMY, Tie};
 use crate::snapshot::Frame;
 
 /// The columns that a value gets in a frame's row.
@@ -21,10 +21,24 @@ impl View {
             let notes = Vec::from_iter(value::pointing(&binding.value));
             let cell = binding.address.map(|at| format!("@{at:<digits$}  ")).unwrap_or_default();
             let shadowed = binding.shadowed.then(|| "shadowed".to_owned());
+            let (text, tie) = match &binding.tie {
+                Some(Tie::Code(code)) => (format!("is {code}"), "by name".to_owned()),
+                Some(Tie::SameCell(place)) => {
+                    (format!("→ {cell}{value}"), format!("same as {place}"))
+                }
+                Some(Tie::CopiedTo(place)) => {
+                    (format!("→ {cell}{value}"), format!("goes to {place}"))
+                }
+                None => (format!("→ {cell}{value}"), String::new()),
+            };
             Row {
                 item,
-                text: format!("→ {cell}{value}"),
-                notes: shadowed.into_iter().chain(notes).collect(),
+                text,
+                notes: shadowed
+                    .into_iter()
+                    .chain(binding.tie.is_some().then_some(tie))
+                    .chain(notes)
+                    .collect(),
                 is_cut: value::is_cut(&binding.value, ROOMY),
                 is_note_minor: !binding.shadowed && binding.value.home().is_some(),
                 changed: self.is_new(&binding),
@@ -91,11 +105,13 @@ impl View {
                 .filter(|_| !frame.kind().is_empty())
                 .map(|_| format!("line {}", listing.line_of(frame.info.site) + 1));
             let owner = frame.info.owner.as_ref().map(|owner| format!("in {owner}"));
+            let plain = || (frame.kind().to_owned(), frame.text().to_owned());
+            let (key, text) = frame.info.call.clone().unwrap_or_else(plain);
             Row {
                 item,
-                key: frame.kind().to_owned(),
-                text: frame.text().to_owned(),
-                aside: owner.or(line).unwrap_or_default(),
+                key,
+                text,
+                aside: owner.or(line).filter(|_| frame.info.call.is_none()).unwrap_or_default(),
                 notes: uses.into_iter().map(|binding| self.used(binding)).collect(),
                 changed: is_new(item, &frame),
                 ..Row::default()
@@ -109,6 +125,9 @@ impl View {
 
     fn used(&self, binding: &Binding) -> String {
         let value = self.value(&binding.value, Some(binding.cell), IN_FRAME);
+        if let Some(Tie::Code(code)) = &binding.tie {
+            return format!("{} is {code}", binding.spelling);
+        }
         let address = binding.address.map(|at| format!("@{at}  ")).unwrap_or_default();
         format!("{} → {address}{value}", binding.spelling)
     }

@@ -200,6 +200,9 @@ impl View {
                 }
                 _ => count(store.used(), "cell"),
             })),
+            (Pane::Continuation, _) if self.now.calls() > 0 => {
+                vec![count(self.now.calls(), "call")]
+            }
             (Pane::Continuation, _) => {
                 with_lost("frame", |state| state.continuation().len(), "popped")
             }

@@ -87,7 +87,7 @@ fn habits_from_other_languages_get_a_hint() {
         ("while (n) n = 0", "boolean expected"),
         ("if (n) n = 0 else n = 1", "boolean expected"),
         ("if0 (n == 1) n = 0 else n = 1", "number expected"),
-        ("IF0 (n) n = 0 else n = 1", "write `if0`"),
+        ("n = n ** 2", "written `^`"),
         ("n = 1.0", "no fraction"),
         ("n =\u{a0}1", "non-breaking space"),
     ] {

@@ -8,6 +8,8 @@ mod lambda;
 mod layers;
 mod lessons;
 mod limits;
+mod procedures;
+mod procedures_random;
 mod queries;
 mod racket;
 mod random;

@@ -33,7 +33,7 @@ fn a_slip_is_named_in_its_own_dialect() {
         ("if 1 < x < 3 then skip", ["chain", "a.imp:1:"]),
         ("x := 3;\nwhile x do x := x - 1", ["boolean expected", "a.imp:2:7"]),
         ("x := 1 / y", ["division by zero", "a.imp:1:"]),
-        ("proc f(x) begin skip end", ["procedures", "a.imp:1:1"]),
+        ("def f(x) begin skip end", ["`proc f(x)", "a.imp:1:1"]),
     ] {
         assert_has(&error("a.imp", text), &words);
     }

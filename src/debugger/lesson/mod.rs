@@ -19,6 +19,7 @@ macro_rules! lessons {
 pub const LESSONS: &[Example] = lessons![
     "registers.md" "Start here: what C, E, S and K each hold, one step at a time",
     "names.md" "Scope and aliasing: one name for two cells, two names for one array",
+    "calls.md" "Procedures: a frame for each call, a parameter by reference, an exception"  ,
     "errors.md" "From an error back to the step that caused it",
     "garbage-collection.md" "What is garbage, and how the collector finds the rest",
     "closures.md" "A closure points at cells; it never copies them",
@@ -89,6 +90,8 @@ impl Run {
         Options {
             space: given.space.or(self.options.space),
             store: given.store.or(self.options.store),
+            scope: given.scope.or(self.options.scope),
+            pass: given.pass.or(self.options.pass),
             globals,
             ..given.clone()
         }

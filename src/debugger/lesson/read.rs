@@ -7,7 +7,9 @@ use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd};
 use super::{Block, Emphasis, Lesson, Run, Stop};
 use crate::debugger::commands::{self, Verb};
 use crate::error::Error;
-use crate::machine::{Options, StoreKind, parse_settings, parse_space};
+use crate::machine::{
+    Options, PASSINGS, SCOPINGS, STORES, parse_choice, parse_settings, parse_space,
+};
 use crate::snapshot::Program;
 use crate::source::{Source, Span};
 use crate::{languages, limits};
@@ -329,9 +331,9 @@ fn options<'a>(words: impl Iterator<Item = &'a str>) -> Result<Options, Error> {
     for word in words {
         match word.split_once('=') {
             Some(("space", cells)) => options.space = Some(parse_space(cells)?),
-            Some(("store", "plain")) => options.store = Some(StoreKind::Plain),
-            Some(("store", "copying")) => options.store = Some(StoreKind::Copying),
-            Some(("store", _)) => return Err(Error::usage("the store is `plain` or `copying`")),
+            Some(("store", kind)) => options.store = Some(parse_choice(&STORES, kind)?),
+            Some(("scope", rule)) => options.scope = Some(parse_choice(&SCOPINGS, rule)?),
+            Some(("pass", way)) => options.pass = Some(parse_choice(&PASSINGS, way)?),
             Some(("set", settings)) => options.globals.extend(parse_settings(settings)?),
             _ => {}
         }

@@ -3,7 +3,6 @@
 use super::{Lesson, Stop};
 use crate::debugger::Debugger;
 use crate::error::Error;
-use crate::machine::StoreKind;
 use crate::source::Source;
 use crate::source::text::fence;
 
@@ -68,18 +67,13 @@ pub fn saved(
     }
     let find = |lesson: &Lesson| {
         lesson.runs.iter().position(|run| {
-            let same_options = (run.options.space, run.options.store, &run.options.globals)
-                == (options.space, options.store, &options.globals);
+            let same_options = run.options.words() == options.words();
             same_options && run.program.source().text.trim_end() == program.source().text.trim_end()
         })
     };
     if find(&Lesson::outline(&source)?).is_none() {
         let mut info = program.definition().notation.to_owned();
-        info.extend(options.space.map(|cells| format!(" space={cells}")));
-        info.extend(options.store.map(|store| {
-            if store == StoreKind::Plain { " store=plain" } else { " store=copying" }
-        }));
-        info.extend(options.globals.iter().map(|(name, value)| format!(" set={name}={value}")));
+        info.extend(options.words().iter().map(|word| format!(" {word}")));
         source.text =
             format!("{}\n{}\n", with_line_end(&source.text), fence(&info, &program.source().text));
     }

@@ -64,7 +64,11 @@ impl Naive {
             let mut state = state.clone();
             state.advance().then_some(state)
         };
-        let states = std::iter::successors(program.initial(&options).ok(), next).collect();
+        let states = std::iter::successors(
+            program.start(&options).ok().map(|first| first.state().clone()),
+            next,
+        )
+        .collect();
         Self { program, settings: Settings { options, ..Settings::default() }, states }
     }
 

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use self::machine::Cesk;
 pub use self::syntax::core::has_shape as has_core_shape;
-use self::syntax::{Dialect, Tree, format};
+use self::syntax::{Dialect, Origin, Tree, format};
 use crate::error::Error;
 use crate::machine::{Code, Definition, Flag, Machine, Notation, Options, Query, no_such_form};
 use crate::source::{Site, Span, Spans, Writer};
@@ -23,11 +23,10 @@ pub const TEXT: Notation = Notation {
     extensions: &["while"],
     read: |source| code(syntax::read_text(source)),
 };
-pub const IMP: Notation = Notation {
-    name: "imp",
-    extensions: &["imp"],
-    read: |source| code(syntax::read_textbook(source, false)),
-};
+pub const IMP: Notation =
+    Notation { name: "imp", extensions: &["imp"], read: |source| textbook(source, Origin::Imp) };
+pub const TIP: Notation =
+    Notation { name: "tip", extensions: &["tip"], read: |source| textbook(source, Origin::Tip) };
 pub const CORE: Notation = Notation {
     name: "core",
     extensions: &["core"],
@@ -44,7 +43,11 @@ pub fn read_course(source: &str) -> Result<Rc<dyn Code>, Error> {
 
 /// Reads textbook While from a file that does not say that it is.
 pub fn read_textbook(source: &str) -> Result<Rc<dyn Code>, Error> {
-    code(syntax::read_textbook(source, true))
+    textbook(source, Origin::Unsaid)
+}
+
+fn textbook(source: &str, origin: Origin) -> Result<Rc<dyn Code>, Error> {
+    code(syntax::read_textbook(source, origin, &Options::default()))
 }
 
 impl Code for Tree {
@@ -52,6 +55,7 @@ impl Code for Tree {
         let notation = match self.dialect {
             Dialect::Core => CORE.name,
             _ if self.is_json => JSON.name,
+            _ if self.origin == Origin::Tip => TIP.name,
             Dialect::Textbook if self.has_globals => IMP.name,
             _ => TEXT.name,
         };
@@ -90,6 +94,14 @@ impl Code for Tree {
         format::lacking(self).map_or_else(|| Ok(Writer::listing(|out| print(self, out))), Err)
     }
 
+    fn under(&self, options: &Options) -> Result<Option<Rc<dyn Code>>, Error> {
+        let is_same = options.scope.unwrap_or_default() == self.scoping
+            && options.pass.unwrap_or_default() == self.passing
+            && options.globals.is_empty();
+        let read = || code(syntax::read_textbook(&self.original, self.origin, options));
+        (self.dialect == Dialect::Textbook && !is_same).then(read).transpose()
+    }
+
     fn start(self: Rc<Self>, options: &Options) -> Result<Box<dyn Machine>, Error> {
         if self.dialect != Dialect::Textbook {
             options.allow_only(
@@ -101,7 +113,7 @@ impl Code for Tree {
     }
 
     fn query(self: Rc<Self>, text: &str) -> Result<Box<dyn Query>, Error> {
-        Ok(Box::new(describe::Expression::new(self, text)?))
+        Ok(Box::new(describe::Expression::new(&self, text)?))
     }
 
     fn warnings(&self, options: &Options) -> Vec<Error> {

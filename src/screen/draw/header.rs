@@ -39,7 +39,13 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Rect {
     let counter = "step ".len() + last.to_string().len() + total.len();
     let track = (room * 2 / 5).min(room.saturating_sub(counter + 38));
     let track = if track < 8 { 0 } else { track };
-    let title = fit(&title(app), room.saturating_sub(counter + track + 6));
+    // The options in force outlast a title that does not fit.
+    let variant = String::from_iter(
+        debugger.program.definition().variant.iter().map(|it| format!(" · {it}")),
+    );
+    let track = track.saturating_sub(width(&variant) / 2);
+    let title =
+        fit(&title(app), room.saturating_sub(counter + track + 6 + width(&variant))) + &variant;
     let gap = room.saturating_sub(width(&title) + step.len() + total.len() + track + 4);
 
     let mut spans = vec![

@@ -228,3 +228,25 @@ fn why_follows_a_scheme_value_through_a_parameter() {
     let mut user = User::file("a.scm", "(define a 6)\n(define (f n) (* n 7))\n(define b (f a))\nb");
     user.press(":end\n:why b\n").sees("b = 42").sees("└ n = 6").sees("(* n 7)");
 }
+
+#[test]
+fn a_recursion_grows_and_shrinks_the_stack_both_ways() {
+    let mut user = User::example("recursion");
+    user.press(":until fact if n == 1\n").sees("4 calls").sees("in fact").sees("halt");
+    user.sees("fact(1)").sees("returns to 2 * □").sees("returns to print □");
+    user.press("u").sees("3 calls").misses("fact(1)  returns").press("u").sees("2 calls");
+    user.press(":end\n").sees("0 frames").press(":goto 1\n").sees("1 call");
+}
+
+#[test]
+fn why_follows_a_value_through_a_result_and_a_parameter() {
+    let mut user = User::file("a.imp", "proc f(n) { return n + 1 }\na := 4;\nb := f(a) * 2");
+    user.press(":end\n:why b\n").sees("b = 10").sees("f(a) = 5").press("j→").sees("n = 4");
+    user.press("j→").sees("a = 4");
+}
+
+#[test]
+fn the_inside_of_a_throw_shows_the_frames_go() {
+    let mut user = User::example("exception");
+    user.press(":until throw\n").sees("2 calls").press(":inside 4\n").sees("is dropped");
+}

@@ -73,6 +73,7 @@ impl Cek {
             cell: binding.serial.into(),
             value: self.describe(&binding.value),
             shadowed,
+            tie: None,
         }
     }
 
@@ -210,6 +211,7 @@ impl Describe for Cek {
             FrameInfo {
                 kind,
                 text: self.with_hole(frame, "□"),
+                call: None,
                 site: term.site(),
                 owner: None,
                 uses: env.map(|env| self.uses(term, env)).unwrap_or_default(),

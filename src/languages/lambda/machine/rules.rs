@@ -59,22 +59,22 @@ impl Cek {
             }
             // `app`: the function goes first, and the argument waits.
             Term::App(function, argument) => {
-                self.descend(function, Frame::Ar { argument, env: self.env.clone() })?;
+                self.descend(function, |env| Frame::Ar { argument, env })?;
                 Ok(Rule::App)
             }
             // `op-left`: the left operand goes first, and the right one waits.
             Term::Op(_, left, _) => {
-                self.descend(left, Frame::OpRight { whole, env: self.env.clone() })?;
+                self.descend(left, |env| Frame::OpRight { whole, env })?;
                 Ok(Rule::OpLeft)
             }
             // `let`: the value goes first, and the body waits.
             Term::Let(value, _) => {
-                self.descend(value, Frame::Let { whole, env: self.env.clone() })?;
+                self.descend(value, |env| Frame::Let { whole, env })?;
                 Ok(Rule::Let)
             }
             // `if0`: the test goes first, and the branches wait.
             Term::If0(test, ..) => {
-                self.descend(test, Frame::If { whole, env: self.env.clone() })?;
+                self.descend(test, |env| Frame::If { whole, env })?;
                 Ok(Rule::If0)
             }
             // An integer is a value, and so is a λ with the current E.
@@ -89,7 +89,7 @@ impl Cek {
         match (self.kont.pop().ok_or(Stop::Idle)?, value) {
             // `arg`: the function waits, and the argument is computed in the E that it saved.
             (Frame::Ar { argument, env }, Value::Closure(lambda, closed)) => {
-                self.kont.push(Frame::Fn { lambda, env: closed });
+                self.kont.push(|| Frame::Fn { lambda, env: closed });
                 self.go_to(argument, env);
                 Ok(Rule::Arg)
             }
@@ -105,7 +105,7 @@ impl Cek {
             }
             // `op-right`: the left operand's value waits, and the right operand is computed.
             (Frame::OpRight { whole, env }, Value::Int(left)) => {
-                self.kont.push(Frame::OpApply { whole, left });
+                self.kont.push(|| Frame::OpApply { whole, left });
                 self.go_to(self.tree.operation(whole).1, env);
                 Ok(Rule::OpRight)
             }
@@ -113,7 +113,7 @@ impl Cek {
             (Frame::OpApply { whole, left }, Value::Int(right)) => {
                 let result = self.tree.operation(whole).0.apply(&left, &right);
                 let result =
-                    result.inspect_err(|_| self.kont.push(Frame::OpApply { whole, left }))?;
+                    result.inspect_err(|_| self.kont.push(|| Frame::OpApply { whole, left }))?;
                 self.go_to(whole, Env::default());
                 self.computed = Some(result);
                 Ok(Rule::OpApply)
@@ -130,16 +130,16 @@ impl Cek {
             }
             // `error`: the frame cannot take a value of this type, and stays on K.
             (frame, _) => {
-                self.kont.push(frame);
+                self.kont.push(|| frame);
                 Err(self.stuck().into())
             }
         }
     }
 
     #[inline(always)]
-    fn descend(&mut self, part: TermId, rest: Frame) -> Result<(), Stop> {
+    fn descend(&mut self, part: TermId, rest: impl FnOnce(Env) -> Frame) -> Result<(), Stop> {
         self.kont.check_room()?;
-        self.kont.push(rest);
+        self.kont.push(|| rest(self.env.clone()));
         self.control = part;
         Ok(())
     }

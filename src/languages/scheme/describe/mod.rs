@@ -40,6 +40,7 @@ impl Cesk {
             cell,
             value: self.eval().describe(&self.store[address].value),
             shadowed,
+            tie: None,
         }
     }
 
@@ -129,6 +130,7 @@ impl Describe for Cesk {
             FrameInfo {
                 kind: if self.is_as_written { "" } else { "letk" },
                 text: self.frame_text(frame),
+                call: None,
                 site: frame.body.site(),
                 owner: self.owner_of(frame.body),
                 uses,

@@ -58,7 +58,7 @@ impl Cesk {
     /// `let`: C = e; K = letk(x, E, body, K).
     fn let_(&mut self, var: VarId, value: ExpId, body: ExpId) -> Result<Rule, Stop> {
         self.kont.check_room()?;
-        self.kont.push(Frame { var, body, env: self.env });
+        self.kont.push(|| Frame { var, body, env: self.env });
         self.control = value;
         Ok(Rule::Let)
     }
@@ -116,7 +116,6 @@ impl Cesk {
     }
 
     /// `call`: apply f's value to the arguments.
-    #[inline(always)]
     fn call(&mut self, function: AtomId, arguments: Atoms) -> Result<Rule, Stop> {
         let function = self.eval().value(function)?;
         // A few arguments fit in registers.

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use crate::languages::while_lang::machine::Rule;
-use crate::languages::while_lang::syntax::{Dialect, Keyword, Tree};
-use crate::machine::{COLLECT, Definition, RuleCard};
+use crate::languages::while_lang::syntax::{Dialect, Expr, Keyword, Tree};
+use crate::machine::{COLLECT, Definition, PASSINGS, RuleCard, SCOPINGS, choice_name};
 
 /// The rules of each dialect, in the order of its menus, with the keywords that they go by.
 fn rules_of(dialect: Dialect) -> Vec<(Rule, Option<Keyword>)> {
@@ -28,6 +28,16 @@ fn rules_of(dialect: Dialect) -> Vec<(Rule, Option<Keyword>)> {
             [named(Write, Keyword::Write), named(Write, Print), just(Block)].concat(),
             [named(Let, Int), named(Let, Var), own, branch(If0), repeat(Do0), just(Result)]
                 .concat(),
+            [
+                named(Rule::Count, Keyword::For),
+                repeat(Keyword::For),
+                just(Rule::Repeat),
+                repeat(Keyword::Until),
+            ]
+            .concat(),
+            [named(Rule::Assert, Keyword::Assert), named(Rule::Assert, Keyword::Assume)].concat(),
+            [Rule::Array, Rule::Call, Rule::Return, Rule::Name, Rule::Argument].map(just).concat(),
+            [Rule::Break, Rule::Continue, Rule::Try, Rule::Throw].map(just).concat(),
         ]
         .concat(),
     }
@@ -48,7 +58,21 @@ fn form(tree: &Tree, rule: Rule, keyword: Option<Keyword>) -> String {
         (Rule::Vec, _) => "vec x = [e₁ … eₙ]",
         (Rule::Skip, _) => "skip",
         (Rule::Read, _) => "read l",
-        (Rule::Result, _) => "e",
+        (Rule::Result | Rule::Argument, _) => "e",
+        (Rule::Count, _) => "for i := e₁ to e₂ do s",
+        (Rule::Repeat, _) => "repeat s until e",
+        (Rule::Array, _) => "C[[e₁ … eₙ]]",
+        (Rule::Call, _) => "C[p(e …)]",
+        (Rule::Name, _) => "C[x]",
+        (Rule::Return, _) => "return e",
+        (Rule::Break, _) => "break",
+        (Rule::Continue, _) => "continue",
+        (Rule::Try, _) => "try s₁ catch (x) s₂",
+        (Rule::Throw, _) => "throw e",
+        (_, Some(Keyword::For)) => "for (; e; s′) s",
+        (_, Some(Keyword::Until)) => "until e",
+        (_, Some(Keyword::Assert)) => "assert e",
+        (_, Some(Keyword::Assume)) => "assume e",
         (_, Some(Keyword::Let)) => "let x = e",
         (_, Some(Keyword::Int)) => "int x = e",
         (_, Some(Keyword::Def)) => "(def x e)",
@@ -92,6 +116,23 @@ fn formal(tree: &Tree, rule: Rule, keyword: Option<Keyword>) -> String {
         Rule::Else => {
             &format!("⟨s₂, E, S, K⟩\n{}{}", test(false), only(Keyword::If, "; with no s₂, next"))
         }
+        Rule::Enter if keyword == Some(Keyword::For) => {
+            "⟨s, E, S, step(s′) : loop(C) : K⟩\nwhere e ⇓ true"
+        }
+        Rule::Count => "next(E, S[E(i) ↦ v₁], loop : limit(v₂) : K)\nwhere e₁ ⇓ v₁ and e₂ ⇓ v₂",
+        Rule::Repeat => "⟨s, E, S, loop(until e) : K⟩",
+        Rule::Assert => "next(E, S, K)\nwhere e ⇓ true",
+        Rule::Array => "⟨C[h], E, S[h ↦ n, h+i ↦ vᵢ], K⟩\nwhere eᵢ ⇓ vᵢ and h is fresh",
+        Rule::Call => {
+            "⟨body, E′[x ↦ a, …], S′, call(C[□], E) : K⟩\nwhere E′ is what the scope rule gives p"
+        }
+        Rule::Name => "⟨e, E′, S, name(C[□], E) : K⟩\nwhere E(x) is e, passed from E′",
+        Rule::Argument => "⟨C[v], E′, S, K⟩\nwhere e ⇓ v",
+        Rule::Return => "⟨C[v], E′, S′, K⟩\nwhere e ⇓ v; S′ has the results",
+        Rule::Break => "next(E′, S, K)\nwhere E′ is the loop's E",
+        Rule::Continue => "next(E′, S, loop(d) : K)\nwhere E′ is the loop's E",
+        Rule::Try => "⟨s₁, E, S, try(x, s₂) : K⟩",
+        Rule::Throw => "⟨s, E′[x ↦ a], S[a ↦ v], K⟩\nwhere e ⇓ v and E′ is the try's E",
         Rule::Enter => &format!("⟨s, E, S, loop({c}) : K⟩\n{}", test(true)),
         Rule::Exit => &format!("next(E, S, K)\n{}", test(false)),
         Rule::Skip => "next(E, S, K)",
@@ -104,17 +145,36 @@ fn formal(tree: &Tree, rule: Rule, keyword: Option<Keyword>) -> String {
         Rule::Collect => "⟨C, E′, S′, K′⟩\nwhere S′ holds just what E and K reach",
         Rule::Error => "error\nE, S and K stay as they are",
     };
-    let k = if rule == Rule::Result { "block(·, E′) : K" } else { "K" };
+    let k = match rule {
+        Rule::Result => "block(·, E′) : K",
+        Rule::Argument => "name(C[□], E′) : K",
+        Rule::Return => "… : call(C[□], E′) : K",
+        Rule::Break | Rule::Continue => "… : loop(d) : K",
+        Rule::Throw => "… : try(x, s) : K",
+        _ => "K",
+    };
     format!("⟨{c}, E, S, {k}⟩\n→ {effect}")
 }
 
 pub fn definition(tree: &Tree) -> Definition {
-    let used: HashSet<_> = tree.items().map(|(_, item)| item.kind()).collect();
+    let mut used: HashSet<_> = tree.items().map(|(_, item)| item.kind()).collect();
+    used.extend(tree.items().flat_map(|(id, _)| tree.parts(id)).filter_map(|part| {
+        match tree[part.expr] {
+            Expr::Call(_) => Some("call"),
+            Expr::Input => Some("read"),
+            Expr::Array(_) | Expr::Zeros(_) => Some("array"),
+            _ => None,
+        }
+    }));
+    for (cause, kind) in [("argument", "name"), ("try", "throw")] {
+        used.extend(used.contains(cause).then_some(kind));
+    }
     let card = |rule: Rule, keyword, kind| RuleCard {
         name: rule.name_with(keyword),
         ..RuleCard::new(rule, kind, &formal(tree, rule, keyword))
     };
     let mut rules = Vec::new();
+    let mut kinds = Vec::new();
     for (rule, keyword) in rules_of(tree.dialect) {
         let kind = keyword.map_or(rule.name_with(None), Keyword::word);
         // A textbook program's menus and quiz do not name what it does not contain.
@@ -122,10 +182,19 @@ pub fn definition(tree: &Tree) -> Definition {
             || used.contains(kind)
             || ["assign", "if", "while", "skip"].contains(&kind)
         {
-            rules.push(card(rule, keyword, kind));
+            let mut card = card(rule, keyword, kind);
+            // These rules fire within other statements too, or only after a statement's calls.
+            card.is_kind =
+                matches!(rule, Rule::Call | Rule::Name | Rule::Array | Rule::Return | Rule::Throw);
+            kinds.push(kind);
+            card.kind = card.kind.filter(|_| !card.is_kind || rule == Rule::Return);
+            rules.push(card);
         }
     }
-    let mut kinds = Vec::from_iter(rules.iter().filter_map(|card| card.kind).chain([COLLECT]));
+    kinds.extend(used.contains("abort").then_some("abort").into_iter().chain([COLLECT]));
+    let scope = choice_name(&SCOPINGS, Some(tree.scoping).filter(|&it| it != Default::default()));
+    let pass = choice_name(&PASSINGS, Some(tree.passing).filter(|&it| it != Default::default()));
+    let variant = [scope.map(|rule| format!("{rule} scope")), pass.map(|way| format!("by {way}"))];
     kinds.dedup();
     rules.extend([Rule::Collect, Rule::Error].map(|rule| card(rule, None, "")));
     Definition {
@@ -133,6 +202,12 @@ pub fn definition(tree: &Tree) -> Definition {
         kinds,
         rules,
         halt: "halt",
+        variant: variant.into_iter().flatten().collect(),
+        procedures: tree
+            .procedures
+            .iter()
+            .map(|it| (tree.names[it.name].to_owned(), it.body.site()))
+            .collect(),
         compares: tree.dialect != Dialect::Core,
         prints: used.contains("write") || used.contains("print"),
         ..Definition::default()

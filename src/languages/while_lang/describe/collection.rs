@@ -21,38 +21,32 @@ impl CheneyMoves {
     }
 
     fn root_name(&self, root: usize) -> String {
-        self.tree.spelt(self.cheney.roots[root].name)
+        let named =
+            (root < self.cheney.roots.len()).then(|| self.tree[self.cheney.roots[root].var].name);
+        named.map_or("an operand".to_owned(), |name| self.tree.spelt(name))
     }
 
     /// The from-space and the to-space cells that the last move touched.
     fn touched(&self) -> (std::ops::Range<Address>, std::ops::Range<Address>) {
         match self.last {
-            Some(Move::Root { from, to }) => (from..from + 1, to..to + 1),
+            Some(Move::Root { from, to, start, size }) => {
+                (start..start + size.max(1), to + start - from..to + start - from + size)
+            }
             Some(Move::Copy { from, to, size }) => (from..from + size, to..to + size),
             Some(Move::Redirect { from, .. }) => (from..from + 1, 0..0),
             Some(Move::Pass) | None => (0..0, 0..0),
         }
     }
 
-    /// The header of the from-space array that a cell is part of. One that has moved has its length in to-space.
-    fn old_array(&self, address: Address) -> Option<Address> {
-        let Cheney { from, to, .. } = &self.cheney;
-        let header = from.headers()
-            [from.headers().partition_point(|&header| header <= address).checked_sub(1)?];
-        let length = if let Cell::Forward(new) = from[header] {
-            to.length(new)
-        } else {
-            from.length(header)
-        };
-        (address <= header + length).then_some(header)
-    }
-
     fn root(&self, root: usize) -> Entry {
         let copied = root < self.cheney.roots_copied;
-        let address = self.cheney.roots[root].address;
+        let space = if copied { "new" } else { "old" };
         Entry {
             label: self.root_name(root),
-            text: format!("→ {} @{address}", if copied { "new" } else { "old" }),
+            text: self
+                .cheney
+                .root(root)
+                .map_or("no cell".to_owned(), |address| format!("→ {space} @{address}")),
             changed: matches!(self.last, Some(Move::Root { .. }))
                 && root + 1 == self.cheney.roots_copied,
             ..Entry::default()
@@ -60,7 +54,7 @@ impl CheneyMoves {
     }
 
     fn old_cell(&self, address: Address) -> Entry {
-        let header = self.old_array(address);
+        let header = self.cheney.old_array(address).map(|cells| cells.start);
         let copied = matches!(self.cheney.from[header.unwrap_or(address)], Cell::Forward(_));
         Entry {
             label: format!("@{address}"),
@@ -122,7 +116,7 @@ impl Collection for CheneyMoves {
     }
 
     fn sentence(&self) -> String {
-        let Cheney { from, to, roots, roots_copied, scan } = &self.cheney;
+        let Cheney { from, to, roots, roots_copied, scan, .. } = &self.cheney;
         let at = scan.saturating_sub(1);
         match self.last {
             None if self.finished => format!(
@@ -134,7 +128,15 @@ impl Collection for CheneyMoves {
                 "to-space is empty; first the {} will be copied, oldest first, then scanned",
                 count(roots.len(), "root")
             ),
-            Some(Move::Root { from, to }) => format!(
+            Some(Move::Root { from, to, size: 0, .. }) => format!(
+                "root {}: old @{from} has moved already, so it follows the forwarding address to new @{to}",
+                self.root_name(roots_copied - 1)
+            ),
+            Some(Move::Root { from, to, size: size @ 2.., .. }) => format!(
+                "root {}: old @{from} is in an array, so all its {size} cells move, and it becomes new @{to}",
+                self.root_name(roots_copied - 1)
+            ),
+            Some(Move::Root { from, to, .. }) => format!(
                 "root {}: old @{from} is copied to new @{to} and leaves a forwarding address",
                 self.root_name(roots_copied - 1)
             ),
@@ -176,11 +178,11 @@ impl Collection for CheneyMoves {
     }
 
     fn columns(&self) -> Vec<Column> {
-        let Cheney { from, to, roots, roots_copied, scan } = &self.cheney;
+        let Cheney { from, to, roots_copied, scan, .. } = &self.cheney;
         let new_focus = if *scan == 0 { to.len() } else { *scan };
         let column = |title, len, focus| Column { title, len, focus };
         vec![
-            column("Roots", roots.len(), roots_copied.saturating_sub(1)),
+            column("Roots", self.cheney.root_count(), roots_copied.saturating_sub(1)),
             column("From-space (old)", from.len(), self.touched().0.start),
             column("To-space (new)", to.len() + 1, new_focus),
         ]

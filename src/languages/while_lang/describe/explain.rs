@@ -9,16 +9,31 @@ use crate::source::text::{count, fit, quote};
 
 impl Explain for Cesk {
     fn observe(&self) -> Observed {
-        self.watch_interpreter()
+        let mut after = self.clone();
+        let rule = crate::machine::try_rule(&mut after).ok();
+        let mut observed = self.watch_interpreter(rule, &after);
+        if let Some(rule @ (Rule::Return | Rule::Break | Rule::Continue | Rule::Throw)) = rule {
+            observed.moves.extend(self.unwinding_moves(rule));
+            observed.failed_in = None;
+        }
+        observed
     }
 
     fn waiting(&self) -> Option<Narration> {
-        let target = self.tree[self.control].target().filter(|_| self.answer.is_none())?;
-        let sentence = format!("{} needs a value from the input", self.tree.code(target));
+        self.answer.is_none().then_some(())?;
+        let target = self.tree[self.control].target();
+        let who = target.map_or_else(
+            || self.tree.statement(self.control, BRIEF),
+            |target| self.tree.code(target),
+        );
+        let sentence = format!("{who} needs a value from the input");
         Some(Narration { rule: "read", sentence, ..Narration::default() })
     }
 
     fn tell(&self, rule: Rule, after: &Self, step: &mut Narration) {
+        if self.tell_of_calls(rule, after, step) {
+            return;
+        }
         let tree = &self.tree;
         let cells = &after.store.cells;
         let newest = cells.len().saturating_sub(1);
@@ -51,6 +66,39 @@ impl Explain for Cesk {
                 step.say(sentence, [("s₁", first)]);
                 goes_on = false;
             }
+            Item::Count { target, from, limit, .. } => {
+                let sentence = format!(
+                    "{} starts at {}; the limit {} is kept on K",
+                    tree.code(target),
+                    self.shown(from),
+                    self.shown(limit)
+                );
+                step.say(
+                    sentence,
+                    [("i", tree.code(target)), ("v₁", self.shown(from)), ("v₂", self.shown(limit))],
+                );
+                goes_on = false;
+            }
+            Item::Repeat(_) => {
+                step.say("the body runs first, and its test waits on K".to_owned(), [("s", first)]);
+                goes_on = false;
+            }
+            Item::Try { .. } => {
+                step.say("the body runs, and the handler waits on K".to_owned(), [("s₁", first)]);
+                goes_on = false;
+            }
+            Item::Assert { test, .. } => {
+                step.say(format!("{}, so the run goes on", self.working(test)), [e(test), v(test)])
+            }
+            // The rules of these have been told of already.
+            Item::Call { .. }
+            | Item::Argument(_)
+            | Item::Return(_)
+            | Item::Break
+            | Item::Continue
+            | Item::Throw(_)
+            | Item::Abort
+            | Item::InParts => {}
             Item::Skip => step.say("nothing happens".to_owned(), []),
             Item::Read(target) => {
                 let l = tree.code(target);
@@ -69,16 +117,19 @@ impl Explain for Cesk {
                 };
                 let ending = if text.ends_with('\n') { ", and the line ends" } else { "" };
                 step.say(sentence + ending, [("v", line)]);
+                if self.joined != after.joined {
+                    step.sentence += &format!("; {}", super::JOINED);
+                }
             }
-            Item::Let { name, value, .. } => {
-                let x = tree.spelt(name);
+            Item::Let { var, value, .. } => {
+                let x = tree.spelt(tree[var].name);
                 step.written = Some((x.clone(), after.value_at(newest)));
                 let sentence =
                     format!("{}, stored in a new cell @{newest} for {x}", self.working(value));
                 step.say(sentence, [("x", x), e(value), v(value), a(newest)]);
             }
-            Item::Vec { name, fields } => {
-                let x = tree.spelt(name);
+            Item::Vec { var, fields } => {
+                let x = tree.spelt(tree[var].name);
                 let h = self.store.cells.len();
                 let array = cells.brief(&cells.get(newest), BRIEF);
                 let sentence = format!("a new array {array} at @{h}; {x} (@{newest}) points to it");
@@ -137,6 +188,8 @@ impl Explain for Cesk {
                 Some(Frame::Block { left, .. }) if left.is_empty() => {
                     "next: pop the spent block, restore its E, go on"
                 }
+                Some(Frame::Call) => "next: the body has ended, so C = its return",
+                Some(Frame::Try(_) | Frame::Limit(_)) => "next: pop the spent frame, go on",
                 Some(_) => "next: C = the top frame's first item",
             });
         if rule != Rule::Result && after.env.len() < self.env.len() {
@@ -160,7 +213,10 @@ impl Cesk {
         let tree = &self.tree;
         let has_variables = std::cell::Cell::new(false);
         let filled = tree.filled(expr, BRIEF, &|part| {
-            let value = tree[part].is_place().then(|| self.eval().value(part))?.ok()?;
+            let is_named = tree[part].is_place()
+                || matches!(tree[part], Expr::Limit)
+                || self.eval().kept(part).is_some();
+            let value = is_named.then(|| self.eval().value(part))?.ok()?;
             has_variables.set(true);
             Some(self.store.cells.brief(&value, BRIEF))
         });
@@ -171,7 +227,12 @@ impl Cesk {
             Expr::Unary(Unary::Minus, operand) if tree[operand].is_place() => {
                 format!("{code} is {value}")
             }
-            _ if tree[expr].is_place() || !has_variables.get() => format!("{code} is {value}"),
+            _ if tree[expr].is_place()
+                || self.eval().kept(expr).is_some()
+                || !has_variables.get() =>
+            {
+                format!("{code} is {value}")
+            }
             // After a comparison, another `=` would be misread.
             _ if tree[expr].is_test() => format!("{code} is {filled}, which is {value}"),
             _ => format!("{code} is {filled} = {value}"),

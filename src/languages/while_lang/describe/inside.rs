@@ -1,7 +1,7 @@
 //! Watches the interpreters of `eval.rs` at work on C: what they read, and each move that they make.
 
-use crate::languages::while_lang::machine::{Address, Cesk, Found, Value};
-use crate::languages::while_lang::syntax::{Expr, ExprId, Item};
+use crate::languages::while_lang::machine::{Address, Cesk, FIRST_OPERAND, Found, Rule, Value};
+use crate::languages::while_lang::syntax::{Expr, ExprId, Item, Mode};
 use crate::machine::{BRIEF, MOST_TOLD, Move, Observed, ROOMY, Read};
 
 struct Observer<'a> {
@@ -16,7 +16,8 @@ struct Observer<'a> {
 }
 
 impl Cesk {
-    pub fn watch_interpreter(&self) -> Observed {
+    /// `rule` is the one that fires, and leads to `after`.
+    pub fn watch_interpreter(&self, rule: Option<Rule>, after: &Self) -> Observed {
         let item = self.tree[self.control];
         let mut observer = Observer {
             state: self,
@@ -25,8 +26,10 @@ impl Cesk {
             readers: vec![],
             seen: Observed::default(),
         };
-        let exprs =
-            self.tree.exprs_of(item).filter(|&expr| !matches!(self.tree[expr], Expr::Text(_)));
+        let exprs = self
+            .evaluated(rule, after)
+            .into_iter()
+            .filter(|&expr| !matches!(self.tree[expr], Expr::Text(_)));
         for expr in exprs.take(MOST_TOLD) {
             observer.root = expr;
             let watcher = &mut |id, found: Found| observer.hear(item, id, found);
@@ -39,7 +42,44 @@ impl Cesk {
                 break;
             }
         }
+        if let (Some(Rule::Return), true) = (rule, !after.copied().is_empty()) {
+            let own = self.newest_call().base as usize..self.env.len();
+            let results = own.filter(|&slot| {
+                self.tree.mode(self.env[slot].var).is_some_and(Mode::is_copied_back)
+            });
+            observer.seen.reads.extend(results.map(|slot| Read::from(self.binding(slot))));
+        }
         observer.seen
+    }
+
+    /// The expressions that the next step evaluates: all of C's, or those up to a part that takes a step.
+    fn evaluated(&self, rule: Option<Rule>, after: &Self) -> Vec<ExprId> {
+        let tree = &self.tree;
+        let parts = tree.parts(self.control);
+        let stop = match rule {
+            _ if self.done as usize >= parts.len() => {
+                return tree.exprs_of(tree[self.control]).collect();
+            }
+            Some(Rule::Call | Rule::Name) => after.newest_call().done,
+            Some(Rule::Read | Rule::Array) => after.done.saturating_sub(1),
+            _ => return tree.exprs_of(tree[self.control]).collect(),
+        };
+        let kept = parts
+            .iter()
+            .take(stop as usize)
+            .skip(self.done as usize)
+            .filter(|part| part.guard.is_none());
+        let callee =
+            (rule == Some(Rule::Call)).then(|| &tree[after.newest_call().procedure].parameters);
+        let operands = parts
+            .get(stop as usize)
+            .into_iter()
+            .flat_map(|part| tree.children(part.expr))
+            .enumerate();
+        let passed = operands.filter(|&(at, _)| {
+            callee.is_none_or(|all| !matches!(all[at].mode, Mode::Name | Mode::Result))
+        });
+        kept.map(|part| part.expr).chain(passed.map(|operand| operand.1)).collect()
     }
 }
 
@@ -69,7 +109,19 @@ impl Observer<'_> {
                 self.look_up(id, address, item.target() == Some(id) && !self.is_updated(item))
             }
             Found::Value(value) => {
-                if matches!(tree[id], Expr::Binary(..) | Expr::Unary(..)) {
+                let state = self.state;
+                if let Some(position) = tree.operand(id).filter(|&position| position < state.done) {
+                    let cell = FIRST_OPERAND + u64::from(state.first + position);
+                    let value = state.describe_value(value);
+                    self.readers.push(id);
+                    self.seen.reads.push(Read {
+                        name: tree.code(id),
+                        address: None,
+                        cell,
+                        value,
+                        is_path: false,
+                    });
+                } else if matches!(tree[id], Expr::Binary(..) | Expr::Unary(..)) {
                     self.tell(
                         format!("{} is {}", self.so_far(id), cells.brief(value, BRIEF)),
                         None,

@@ -1,115 +1,114 @@
-//! While's C, E and K, described.
+//! While's C and E, described.
 
+mod calls;
 mod cards;
 mod collection;
 mod explain;
+mod frames;
 mod inside;
 mod query;
 mod store;
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 pub use self::cards::definition;
 pub use self::query::Expression;
-use super::machine::{Answer, Cesk, Frame, Slot};
-use super::syntax::{Dialect, Expr, Item, ItemId, Items};
+use super::machine::{Answer, Cesk, NO_CELL, Slot};
+use super::syntax::{Dialect, ExprId, Mode};
+use crate::error::Error;
 use crate::machine::{
-    BRIEF, Binding, Describe, FrameInfo, Log, Opened, ROOMY, Selection, StoreView,
+    self, BRIEF, Binding, CellId, Describe, FrameInfo, Identity, Opened, ROOMY, Scoping, Selection,
+    StoreView, Tie, ValueKind,
 };
 use crate::source::Writer;
 use crate::source::text::quote;
 
-/// The most items and expressions of a frame that are searched for the variables it uses.
-const USE_SEARCH: usize = 200;
+/// What is said of a `write` that runs two numbers together.
+const JOINED: &str =
+    "two numbers run together in the output; `print` would end the line after each";
 
 impl Cesk {
     pub fn name_at(&self, slot: usize) -> String {
-        self.tree.spelt(self.env[slot].name)
+        self.tree.spelt(self.tree[self.env[slot].var].name)
     }
 
     pub fn is_shadowed(&self, slot: usize) -> bool {
-        self.tree.visible(self.env[slot].name, &self.env) != Some(slot)
+        self.visible(self.tree[self.env[slot].var].name) != Some(slot)
+    }
+
+    /// The slots of `env` that E has, oldest first.
+    fn listed(&self) -> Vec<Range<usize>> {
+        // Under dynamic scope E has every binding, unless an argument is being evaluated.
+        if self.tree.scoping != Scoping::Static && self.tree.by_name.is_empty() {
+            return Vec::from_iter(std::iter::once(0..self.env.len()));
+        }
+        let mut listed = Vec::from_iter(self.scopes().map(|(_, slots)| slots));
+        listed.reverse();
+        listed
     }
 
     fn binding(&self, slot: usize) -> Binding {
-        let Slot { name, address } = self.env[slot];
+        let Slot { var, address } = self.env[slot];
+        let address = Some(address).filter(|&address| address != NO_CELL);
+        let argument = self.argument_at(slot).map(|(_, item)| self.tree.statement(item, BRIEF));
+        let unevaluated = || {
+            machine::Value::new(
+                ValueKind::Unassigned,
+                Identity::NEW,
+                argument.clone().unwrap_or_default().into(),
+            )
+        };
         Binding {
-            name: self.tree.names[name].to_owned(),
+            name: self.tree.names[self.tree[var].name].to_owned(),
             spelling: self.name_at(slot),
-            address: Some(address),
-            cell: self.store.identify(address),
-            value: self.value_at(address),
+            address,
+            cell: address.map_or(CellId::MAX, |address| self.store.identify(address)),
+            value: address.map_or_else(unevaluated, |address| self.value_at(address)),
             shadowed: self.is_shadowed(slot),
+            tie: argument.map(Tie::Code).or_else(|| self.tie(slot)),
         }
+    }
+
+    /// The cell that a `ref` or a result parameter is tied to.
+    fn tie(&self, slot: usize) -> Option<Tie> {
+        let var = self.env[slot].var;
+        let mode = self.tree.mode(var).filter(|mode| mode.needs_cell())?;
+        let call = self.maker_of(slot)?;
+        let position = self.tree[var].position?;
+        let cell = self.operands[(call.first + call.done) as usize + position].cell?;
+        let place = match self.slot_at(cell) {
+            Some(own) if own != slot => self.name_at(own),
+            _ => self
+                .field_name(cell)
+                .unwrap_or(self.tree.code(self.tree.children(call.site).nth(position)?)),
+        };
+        Some(if mode == Mode::Reference { Tie::SameCell(place) } else { Tie::CopiedTo(place) })
+    }
+
+    /// What stands in C for a part that has its value already. A place that is written, or that
+    /// holds an array, keeps its name.
+    pub fn kept_text(&self, expr: ExprId) -> Option<String> {
+        let kept =
+            self.eval().kept(expr).filter(|_| self.tree[self.control].target() != Some(expr))?;
+        let part = self.tree.parts(self.control)[self.tree.operand(expr)? as usize];
+        let is_named_array =
+            kept.cell.is_some() && matches!(kept.value, super::machine::Value::Array(_));
+        let was_evaluated = part.guard.is_none_or(|guard| self.eval().holds(guard));
+        (was_evaluated && !is_named_array).then(|| self.store.cells.brief(&kept.value, BRIEF))
     }
 
     /// The variables as a JSON object, in the order of their first appearance.
     fn final_state(&self, out: &mut Writer) {
         let cells = &self.store.cells;
+        let name = |slot: usize| self.tree[self.env[slot].var].name;
         let mut slots = Vec::from_iter((0..self.env.len()).filter(|&slot| !self.is_shadowed(slot)));
-        slots.sort_by_key(|&slot| self.env[slot].name.number());
+        slots.sort_by_key(|&slot| name(slot).number());
         out.put("{");
         out.list(slots, ", ", |out, slot| {
-            out.put(&format!("{}: ", quote(&self.tree.names[self.env[slot].name])));
+            out.put(&format!("{}: ", quote(&self.tree.names[name(slot)])));
             cells.unload(&cells.get(self.env[slot].address), out);
         });
         out.put("}");
-    }
-
-    fn items_left(&self, left: Items) -> String {
-        let phrase = |item| self.tree.statement(item, BRIEF);
-        match (left.iter().next(), left.iter().len()) {
-            (None, _) => "nothing left".to_owned(),
-            (Some(item), 1) if matches!(self.tree[item], Item::Result(_)) => {
-                format!("then result {}", phrase(item))
-            }
-            (Some(item), 1) => format!("then {}", phrase(item)),
-            (Some(item), n) => format!("then {}, {} more", phrase(item), n - 1),
-        }
-    }
-
-    /// Each frame, top first, with the size that E will have when its turn comes: a block above it
-    /// restores E as it ends.
-    fn frames_with_scopes(&self) -> impl Iterator<Item = (Frame, usize)> {
-        self.kont.iter_from(0).scan(self.env.len(), |size, &frame| {
-            let own = *size;
-            if let Frame::Block { saved, .. } = frame {
-                *size = own.min(saved as usize);
-            }
-            Some((frame, own))
-        })
-    }
-
-    /// The first `size` bindings that a frame's code mentions: those of its next item, then the rest.
-    fn uses(&self, frame: Frame, size: usize) -> Vec<Binding> {
-        let mut items: Vec<ItemId> = match frame {
-            Frame::Loop(again) => vec![again],
-            Frame::Block { left, .. } | Frame::Seq(left) => {
-                left.iter().take(USE_SEARCH).rev().collect()
-            }
-        };
-        let mut exprs = Vec::new();
-        let mut seen = BTreeSet::new();
-        let mut slots = Vec::new();
-        for _ in 0..USE_SEARCH {
-            if let Some(expr) = exprs.pop() {
-                let expr: &Expr = &self.tree[expr];
-                if let Expr::Var { slot, .. } = *expr
-                    && (slot as usize) < size
-                    && seen.insert(slot)
-                {
-                    slots.push(slot as usize);
-                }
-                exprs.extend(expr.children().rev());
-            } else if let Some(item) = items.pop().map(|item| self.tree[item]) {
-                exprs.extend(
-                    Vec::from_iter(self.tree.exprs_of(item).take(USE_SEARCH)).into_iter().rev(),
-                );
-                items.extend(Vec::from_iter(item.children().take(USE_SEARCH)).into_iter().rev());
-            }
-        }
-        slots.into_iter().take(12).map(|slot| self.binding(slot)).collect()
     }
 }
 
@@ -127,66 +126,63 @@ impl Describe for Cesk {
     }
 
     fn control(&self) -> String {
-        self.tree.statement(self.control, ROOMY)
+        self.tree.filled_statement(self.control, ROOMY, &|expr| self.kept_text(expr))
+    }
+
+    fn computed(&self) -> Option<String> {
+        let part = self.tree.parts(self.control).get(self.done.checked_sub(1)? as usize)?;
+        self.kept_text(part.expr).filter(|_| self.answer.is_none())
     }
 
     fn binding_count(&self) -> usize {
-        self.env.len()
+        self.listed().iter().map(Range::len).sum()
     }
 
-    fn bindings(&self, slots: Range<usize>) -> Vec<Binding> {
+    fn bindings(&self, rows: Range<usize>) -> Vec<Binding> {
+        let slots = self.listed().into_iter().flatten().skip(rows.start).take(rows.len());
         slots.map(|slot| self.binding(slot)).collect()
     }
 
     fn binding_at(&self, address: usize) -> Option<usize> {
-        let slot = self.env.partition_point(|binding| binding.address < address);
-        (slot < self.env.len() && self.env[slot].address == address).then_some(slot)
+        let slot = self.slot_at(address)?;
+        let listed = self.listed();
+        let at = listed.iter().position(|slots| slots.contains(&slot))?;
+        Some(listed[..at].iter().map(Range::len).sum::<usize>() + slot - listed[at].start)
     }
 
     fn frames(&self, range: Range<usize>) -> Vec<FrameInfo> {
-        let info = |(frame, size): (Frame, usize)| {
-            let (kind, text) = match frame {
-                Frame::Loop(again) => ("loop", self.tree.statement(again, BRIEF)),
-                Frame::Seq(left) => ("seq", self.items_left(left)),
-                Frame::Block { left, .. } => ("block", self.items_left(left)),
-            };
-            FrameInfo {
-                kind,
-                text,
-                site: frame.next_item().site(),
-                owner: None,
-                uses: self.uses(frame, size),
-            }
-        };
-        self.frames_with_scopes().skip(range.start).take(range.len()).map(info).collect()
+        let mut below = self.below(range.start);
+        range.filter_map(|_| below.take_frame(self)).collect()
+    }
+
+    fn open(&self, selection: Selection) -> Option<Opened> {
+        let (Selection::Frame(index) | Selection::Saved(index)) = selection else { return None };
+        let inside =
+            self.below(index).inside_top_frame(matches!(selection, Selection::Saved(_)))?;
+        Some(Opened::code("frame", Box::new(inside)))
     }
 
     fn store(&self) -> Option<&dyn StoreView> {
         Some(self)
     }
 
-    fn open(&self, selection: Selection) -> Option<Opened> {
-        let (Selection::Frame(index) | Selection::Saved(index)) = selection else { return None };
-        let (frame, size) = self.frames_with_scopes().nth(index)?;
-        let mut inside =
-            Self { control: frame.next_item(), answer: None, log: Log::default(), ..self.clone() };
-        inside.env.truncate(
-            if let (Selection::Saved(_), Frame::Block { saved, .. }) = (selection, frame) {
-                saved as usize
-            } else {
-                size
-            },
-        );
-        Some(Opened::code("frame", Box::new(inside)))
-    }
-}
-
-impl Frame {
-    /// The item that the frame will run next, or its last if it has none left.
-    fn next_item(self) -> ItemId {
-        match self {
-            Self::Loop(again) => again,
-            Self::Block { left, .. } | Self::Seq(left) => left.iter().next().unwrap_or(left.last()),
+    fn calls(&self) -> usize {
+        let has_others = !self.tree.by_name.is_empty();
+        if has_others {
+            self.kont
+                .iter_from(0)
+                .filter(|frame| matches!(frame, super::machine::Frame::Call))
+                .count()
+        } else {
+            self.calls.len()
         }
+    }
+
+    fn owner(&self) -> Option<String> {
+        self.call_of(self.scope).map(|call| self.tree.spelt(self.tree[call.procedure].name))
+    }
+
+    fn warning(&self) -> Option<Error> {
+        self.joined.map(|item| Error::warning(self.tree.spans.get(item.site()), JOINED))
     }
 }

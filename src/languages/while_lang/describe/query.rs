@@ -1,126 +1,153 @@
-//! Expressions typed in the debugger.
+//! Expressions typed in the debugger. A name means its newest binding in the E on show.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::error::Error;
-use crate::languages::while_lang::machine::{Cesk, Env, Eval, Rule};
+use crate::languages::while_lang::machine::{Answer, Cesk, Eval, NO_CELL, Rule, Value};
 use crate::languages::while_lang::syntax::{
-    Dialect, Expr, ExprId, Item, ItemId, Keyword, Tree, read_expression, undeclared,
+    Dialect, Expr, ExprId, Item, ItemId, Keyword, Tree, read_query,
 };
-use crate::machine::{Identity, Machine, Query, Registers, Value, not_a_test, state_of};
-use crate::source::{Name, Site};
+use crate::machine::{
+    self, Identity, Log, Machine, Query, Registers, not_a_test, run_aside, state_of,
+};
+use crate::source::Site;
 
 pub struct Expression {
-    /// The program that the expression is about.
-    subject: Rc<Tree>,
-    /// Its own syntax, in which a variable's slot is the number of its name.
-    tree: Tree,
+    /// A copy of the program, whose root is the expression.
+    tree: Rc<Tree>,
     root: ExprId,
-    /// What the subject calls each of those names, and room for their bindings.
-    names: Vec<Name>,
-    env: RefCell<Env>,
 }
 
 impl Expression {
-    pub fn new(subject: Rc<Tree>, text: &str) -> Result<Self, Error> {
-        let (mut tree, root) = read_expression(text, &subject)?;
-        tree.is_query = true;
-        tree.add_shortcut(root);
-        let known = |name| {
-            subject
-                .names
-                .find(name)
-                .ok_or_else(|| undeclared(name, subject.names.iter().take(1000)))
-        };
-        let names = tree.names.iter().map(known).collect::<Result<_, _>>()?;
-        Ok(Self { subject, tree, root, names, env: RefCell::default() })
+    pub fn new(subject: &Tree, text: &str) -> Result<Self, Error> {
+        let (tree, root) = read_query(text, subject)?;
+        Ok(Self { tree: Rc::new(tree), root })
     }
 
-    #[inline]
-    fn run<T>(
-        &self,
-        machine: &dyn Machine,
-        interpret: impl FnOnce(Eval) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let Cesk { env: whole, store, .. } = state_of(machine);
-        let mut env = self.env.borrow_mut();
-        env.truncate(0);
-        for &name in &self.names {
-            let missing = || Error::out_of_scope(&self.subject.spelt(name));
-            env.push(whole[self.subject.visible(name, whole).ok_or_else(missing)?]);
+    /// An expression that takes steps is run in a copy of the state, whose store only grows.
+    fn aside(&self, state: &Cesk) -> Result<Option<(Value, Cesk)>, Error> {
+        if self.tree.parts(self.tree.root).is_empty() {
+            return Ok(None);
         }
-        interpret(Eval { tree: &self.tree, env: &env, cells: &store.cells })
+        let mut aside = Cesk {
+            tree: self.tree.clone(),
+            kont: Default::default(),
+            answer: None,
+            log: Log::default(),
+            ..state.clone()
+        };
+        aside.store.quota = None;
+        aside.first += aside.done;
+        aside.go_to(self.tree.root);
+        run_aside(&mut aside)?;
+        let Some(Answer::Value(value)) = aside.answer.clone() else {
+            unreachable!("an argument has a value")
+        };
+        Ok(Some((value, aside)))
     }
 
-    /// Whether an item is one that may write this left-hand side.
-    fn is_written_by(&self, item: Item) -> bool {
-        let target = item.target().map(|target| &self.subject[target]);
-        match (&self.tree[self.root], target) {
-            (Expr::Var { .. }, Some(Expr::Var { name, .. })) => *name == self.names[0],
-            (Expr::Var { .. }, _) => item.declared() == Some(self.names[0]),
+    fn eval<'a>(&'a self, state: &'a Cesk) -> Eval<'a> {
+        Eval { tree: &self.tree, state }
+    }
+
+    /// Whether an item is one that may write this left-hand side. A call or a return may write any.
+    fn is_written_by(&self, id: ItemId) -> bool {
+        let tree = &self.tree;
+        let target = tree[id].target().map(|target| &tree[target]);
+        let has_aliases = !tree.procedures.is_empty();
+        match (&tree[self.root], target) {
+            _ if !tree.parts(id).is_empty()
+                || matches!(tree[id], Item::Return(_) | Item::Throw(_)) =>
+            {
+                true
+            }
+            (_, Some(_)) if has_aliases => true,
+            (Expr::Var { name, .. }, Some(Expr::Var { name: written, .. })) => name == written,
+            (Expr::Var { name, .. }, _) => {
+                tree[id].declared().is_some_and(|var| tree[var].name == *name)
+            }
             (_, Some(target)) => matches!(target, Expr::Index(..)),
-            (_, None) => matches!(item, Item::Vec { .. }),
+            (_, None) => matches!(tree[id], Item::Vec { .. }),
         }
     }
 }
 
 impl Query for Expression {
-    fn evaluate(&self, machine: &dyn Machine) -> Result<(Value, Option<Box<dyn Machine>>), Error> {
-        let value = self.run(machine, |eval| eval.value(self.root))?;
-        Ok((state_of::<Cesk>(machine).describe_value(&value), None))
+    fn evaluate(
+        &self,
+        machine: &dyn Machine,
+    ) -> Result<(machine::Value, Option<Box<dyn Machine>>), Error> {
+        let state: &Cesk = state_of(machine);
+        Ok(match self.aside(state)? {
+            Some((value, aside)) => (aside.describe_value(&value), Some(Box::new(aside))),
+            None => (state.describe_value(&self.eval(state).value(self.root)?), None),
+        })
     }
 
     fn identity(&self, machine: &dyn Machine) -> Result<Identity, Error> {
-        Ok(state_of::<Cesk>(machine).identity_of(&self.run(machine, |eval| eval.value(self.root))?))
+        let state: &Cesk = state_of(machine);
+        Ok(match self.aside(state)? {
+            Some((Value::Array(header), _)) if header >= state.store.cells.len() => Identity::NEW,
+            Some((value, _)) => state.identity_of(&value),
+            None => state.identity_of(&self.eval(state).value(self.root)?),
+        })
     }
 
     fn holds(&self, machine: &dyn Machine) -> Result<bool, Error> {
-        let keyword = match (self.subject.dialect, &self.tree[self.root]) {
-            (Dialect::Core, _) => Keyword::If0,
-            (dialect, root) if root.is_test() || root.is_place() && dialect != Dialect::Course => {
-                Keyword::If
-            }
+        let state = state_of(machine);
+        let root = &self.tree[self.root];
+        let keyword = match self.tree.dialect {
+            Dialect::Core => Keyword::If0,
+            Dialect::Textbook if root.is_place() || matches!(root, Expr::Call(_)) => Keyword::If,
+            _ if root.is_test() => Keyword::If,
             _ => return Err(not_a_test()),
         };
-        self.run(machine, |eval| eval.passes(keyword, self.root))
+        match self.aside(state)? {
+            Some((value, _)) => Ok(matches!(value, Value::Bool(true))),
+            None => self.eval(state).passes(keyword, self.root),
+        }
     }
 
     fn address(&self, machine: &dyn Machine) -> Result<usize, Error> {
-        if !self.tree[self.root].is_place() {
-            return Err(Error::usage("only a variable or an array's field has a cell"));
+        let state: &Cesk = state_of(machine);
+        let no_cell = || Error::usage("only a variable or an array's field has a cell");
+        match self.aside(state)? {
+            _ if !self.tree[self.root].is_place() => Err(no_cell()),
+            Some((_, aside)) => Some(aside.assigned)
+                .filter(|&cell| cell != NO_CELL && cell < state.store.cells.len())
+                .ok_or_else(no_cell),
+            None => self.eval(state).address(self.root),
         }
-        self.run(machine, |eval| eval.address(self.root))
     }
 
     fn write_sites(&self) -> Vec<Site> {
-        self.subject
+        self.tree
             .items()
-            .filter(|&(_, item)| self.is_written_by(item))
+            .filter(|&(id, _)| self.is_written_by(id))
             .map(|(id, _)| id.site())
             .collect()
     }
 
     fn was_written(&self, aim: Option<usize>, machine: &dyn Machine) -> bool {
         let state: &Cesk = state_of(machine);
-        let ran = state.log.last.filter(|last| !matches!(last.0, Rule::Collect | Rule::Error));
-        let item = ran.map(|(_, site)| self.subject[ItemId::at(site)]);
-        let Some(item) = item.filter(|&item| self.is_written_by(item)) else { return false };
-        let wrote = |address| state.wrote(state.store.identify(address));
-        match (&self.tree[self.root], item) {
-            (Expr::Var { .. }, _) => true,
-            (_, Item::Vec { .. }) => self.address(machine).is_ok_and(wrote),
+        let Some((rule, site)) =
+            state.log.last.filter(|last| self.is_written_by(ItemId::at(last.1)))
+        else {
+            return false;
+        };
+        let wrote = |address| {
+            address < state.store.cells.len() && state.wrote(state.store.identify(address))
+        };
+        match rule {
+            Rule::Let | Rule::Vec if matches!(self.tree[self.root], Expr::Var { .. }) => {
+                let declared =
+                    self.tree[ItemId::at(site)].declared().map(|var| self.tree[var].name);
+                matches!(self.tree[self.root], Expr::Var { name, .. } if Some(name) == declared)
+            }
+            Rule::Vec | Rule::Call | Rule::Return | Rule::Throw => {
+                self.address(machine).is_ok_and(wrote)
+            }
             _ => aim.is_some_and(wrote),
         }
-    }
-}
-
-impl Tree {
-    /// The slot in `env` of a name's newest binding.
-    #[inline]
-    pub fn visible(&self, name: Name, env: &Env) -> Option<usize> {
-        let slots = &self.slots[name.number()];
-        let within = slots.partition_point(|&slot| (slot as usize) < env.len());
-        slots[..within].iter().rev().map(|&slot| slot as usize).find(|&at| env[at].name == name)
     }
 }

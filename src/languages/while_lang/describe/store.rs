@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::collection::CheneyMoves;
-use crate::languages::while_lang::machine::{Address, Answer, Cell, Cesk, Cheney, Value};
+use crate::languages::while_lang::machine::{Address, Answer, Cell, Cesk, Cheney, NO_CELL, Value};
 use crate::machine::{
-    self, CellId, Collection, Describe, Field, Identity, Quota, ROOMY, StoreView, ValueKind,
+    self, CellId, Collection, Field, Identity, Quota, ROOMY, StoreView, ValueKind,
 };
 use crate::memory::{Bits, Number};
 use crate::source::Writer;
@@ -16,8 +16,36 @@ const ALIAS_SEARCH: usize = 64;
 impl Cesk {
     /// The slots of the variables that point to an array.
     fn aliases(&self, header: Address) -> impl Iterator<Item = usize> {
-        let slots = self.env.len().saturating_sub(ALIAS_SEARCH)..self.env.len();
-        slots.filter(move |&slot| self.store.cells.location(self.env[slot].address) == Some(header))
+        let newest = Vec::from_iter(
+            self.scopes().take(ALIAS_SEARCH).flat_map(|(_, slots)| slots.rev()).take(ALIAS_SEARCH),
+        );
+        newest.into_iter().rev().filter(move |&slot| {
+            let address = self.env[slot].address;
+            address != NO_CELL && self.store.cells.location(address) == Some(header)
+        })
+    }
+
+    /// The slot of the variable that a cell was made for. Addresses ascend in `env`, but for the
+    /// parameters that have no cell of their own, so the newest slots are searched one by one.
+    pub fn slot_at(&self, address: Address) -> Option<usize> {
+        self.store.cells.array_at(address).is_none().then_some(())?;
+        let older = self.env.partition_point(|slot| slot.address < address);
+        let searched = if self.calls.len() == 0 { 0 } else { 4 * ALIAS_SEARCH };
+        let newest = self.env.len().saturating_sub(searched)..self.env.len();
+        let slots = (older < self.env.len()).then_some(older).into_iter().chain(newest);
+        slots.filter(|&slot| self.env[slot].address == address).min()
+    }
+
+    /// A field by the name of a variable that points to its array.
+    pub fn field_name(&self, address: Address) -> Option<String> {
+        let header = self.store.cells.array_at(address)?;
+        let array = self.aliases(header).find(|&slot| !self.is_shadowed(slot))?;
+        Some(format!("{}[{}]", self.name_at(array), address.checked_sub(header + 1)?))
+    }
+
+    /// What a program would call a cell here.
+    pub fn place_at(&self, address: Address) -> String {
+        self.cell(address).and_then(|cell| cell.place).unwrap_or("its argument".to_owned())
     }
 
     pub fn identity_of(&self, value: &Value) -> Identity {
@@ -63,16 +91,15 @@ impl StoreView for Cesk {
     fn cell(&self, address: usize) -> Option<machine::Cell> {
         self.identify(address)?;
         let mut cell = machine::Cell::new(address, self.value(address));
-        cell.name = self.binding_at(address).map(|slot| self.name_at(slot));
+        cell.name = self.slot_at(address).map(|slot| self.name_at(slot));
         cell.place = cell.name.clone();
         if let Some(parts) = self.parts(address) {
             let header = parts.start;
             let field = address.checked_sub(header + 1).map_or(Field::Header, Field::Index);
             if field == Field::Header {
                 cell.pointers = self.aliases(header).map(|slot| self.name_at(slot)).collect();
-            } else if let Some(array) = self.aliases(header).find(|&slot| !self.is_shadowed(slot)) {
-                cell.place = Some(format!("{}{field}", self.name_at(array)));
             }
+            cell.place = self.field_name(address).or(cell.place);
             cell.part = Some((parts, field));
         }
         Some(cell)
@@ -116,37 +143,35 @@ impl StoreView for Cesk {
 
     fn written(&self) -> Vec<Range<usize>> {
         let Range { start, end } = self.written_range();
-        Vec::from_iter((start < end).then_some(start..end))
+        let copied = self.copied().iter().map(|&address| address..address + 1);
+        (start < end).then_some(start..end).into_iter().chain(copied).collect()
     }
 
     fn reachable(&self) -> Bits {
         let cells = &self.store.cells;
         let mut reached = Bits::new(cells.len());
         // The answer's array stays alive when E is gone.
-        let mut arrays = if let Some(Answer::Value(Value::Array(header))) = self.answer {
-            vec![header]
-        } else {
-            vec![]
-        };
-        let mut variables = self.env.iter().map(|binding| binding.address..binding.address + 1);
-        loop {
-            let addresses = match arrays.pop() {
-                Some(header) if reached.insert(header) => cells.fields(header),
-                Some(_) => continue,
-                None => match variables.next() {
-                    Some(addresses) => addresses,
-                    None => return reached,
-                },
-            };
-            for address in addresses {
+        let roots = Cheney::new(Default::default(), self.env.clone(), self.live_operands());
+        let mut left = Vec::from_iter((0..roots.root_count()).filter_map(|root| roots.root(root)));
+        if let Some(Answer::Value(Value::Array(header))) = self.answer {
+            left.push(header);
+        }
+        while let Some(address) = left.pop() {
+            // A cell of an array keeps all of the array.
+            for address in (!reached.contains(address))
+                .then(|| self.parts(address).unwrap_or(address..address + 1))
+                .into_iter()
+                .flatten()
+            {
                 reached.insert(address);
-                arrays.extend(cells.location(address));
+                left.extend(cells.location(address));
             }
         }
+        reached
     }
 
     fn collection(&self) -> Option<Box<dyn Collection>> {
-        let cheney = Cheney::new(self.store.cells.clone(), self.env.clone());
+        let cheney = Cheney::new(self.store.cells.clone(), self.env.clone(), self.live_operands());
         Some(Box::new(CheneyMoves::new(cheney, self.tree.clone())))
     }
 }

@@ -6,6 +6,18 @@ use crate::error::Error;
 use crate::languages::while_lang::syntax::{Dialect, Expr, ExprId, Op};
 use crate::machine::BRIEF;
 
+use super::calls::Call;
+use crate::languages::while_lang::syntax::{Item, Keyword};
+use crate::memory::Int;
+use crate::source::Name;
+
+/// The errors that a `try` catches.
+pub const EXCEPTIONS: [&str; 2] = ["division by zero", "indexing error"];
+
+pub fn aborted() -> Error {
+    Error::runtime("aborted", "the program has reached `abort`")
+}
+
 impl Op {
     pub fn verb(self) -> &'static str {
         match self {
@@ -13,6 +25,7 @@ impl Op {
             Self::Sub => "subtract",
             Self::Mul => "multiply",
             Self::Div | Self::Mod => "divide",
+            Self::Pow => "take a power with",
             _ => "compare",
         }
     }
@@ -26,7 +39,7 @@ impl Eval<'_> {
             Value::Bool(_) => "boolean",
             Value::Array(_) => "array",
         };
-        format!("the {kind} {}", self.cells.brief(value, BRIEF))
+        format!("the {kind} {}", self.state.store.cells.brief(value, BRIEF))
     }
 
     #[cold]
@@ -46,6 +59,75 @@ impl Eval<'_> {
         };
         let cause = format!("{code} is not true or false: it is {}{cure}", self.found(value));
         Error::runtime("boolean expected", cause).at(test.site())
+    }
+
+    #[cold]
+    pub fn too_early(self, var: ExprId, name: Name) -> Error {
+        let name = self.tree.spelt(name);
+        if self.tree.is_query && self.tree.implied.contains(&var) {
+            return Error::out_of_scope(&name);
+        }
+        Error::runtime("var undeclared", format!("the declaration of `{name}` has not run yet"))
+            .at(var.site())
+    }
+
+    #[cold]
+    pub fn no_cell(self, target: ExprId) -> Error {
+        let cause = format!(
+            "{} passes by name, and its argument is no variable or field",
+            self.tree.code(target)
+        );
+        Error::runtime("cell expected", cause).at(target.site())
+    }
+
+    #[cold]
+    pub fn no_value(self, call: &Call) -> Error {
+        let cause =
+            format!("the value of {} is needed, but it returns none", self.tree.code(call.site));
+        Error::runtime("no value returned", cause).at(call.site.site())
+    }
+
+    #[cold]
+    pub fn uncaught(self, value: &Value) -> Error {
+        Error::runtime(
+            "uncaught exception",
+            format!("{} is thrown, and no `try` is on K", self.found(value)),
+        )
+    }
+
+    #[cold]
+    pub fn negative_exponent(self, exponent: ExprId, n: &Int) -> Error {
+        let cause = format!("the exponent is {}, so the power is no integer", n.brief(BRIEF));
+        Error::runtime("negative exponent", cause).at(exponent.site())
+    }
+
+    #[cold]
+    pub fn bad_length(self, length: ExprId, value: &Value) -> Error {
+        let cause = format!("an array's length is an integer from 0 on, not {}", self.found(value));
+        Error::runtime("bad length", cause).at(length.site())
+    }
+
+    #[cold]
+    pub fn false_assertion(self, keyword: Keyword, test: ExprId) -> Error {
+        let Self { tree, state } = self;
+        let filled = tree.filled(test, 2 * BRIEF, &|part| {
+            let value = (tree[part].is_place() || self.kept(part).is_some())
+                .then(|| self.value(part))?
+                .ok()?;
+            Some(state.store.cells.brief(&value, BRIEF))
+        });
+        let mut opening = tree[tree.root]
+            .children()
+            .take_while(|&item| matches!(tree[item], Item::Assert { .. } | Item::Let { .. }));
+        let is_precondition = keyword == Keyword::Assume
+            || state.control == tree.root
+            || opening.any(|item| item == state.control);
+        let cure =
+            if is_precondition { "; --set gives the globals their first values" } else { "" };
+        let words =
+            if keyword == Keyword::Assume { "assumption failed" } else { "assertion failed" };
+        Error::runtime(words, format!("{} is false: it is {filled}{cure}", tree.code(test)))
+            .at(test.site())
     }
 
     #[cold]
@@ -78,7 +160,7 @@ impl Eval<'_> {
     pub fn bad_index(self, array: ExprId, index: ExprId, values: (Value, Value)) -> Error {
         let cause = match &values {
             (Value::Array(header), Value::Int(n)) => {
-                let range = match self.cells.length(*header) {
+                let range = match self.state.store.cells.length(*header) {
                     0 => "is empty".to_owned(),
                     n => format!("has length {n} (indices 0 to {})", n - 1),
                 };

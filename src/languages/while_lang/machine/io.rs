@@ -1,6 +1,5 @@
 //! Values in and out: what `read` takes, and what `write` and `print` give.
 
-use super::eval::Eval;
 use super::store::Value;
 use crate::error::Error;
 use crate::languages::while_lang::syntax::{Expr, Fields, Keyword};
@@ -34,20 +33,31 @@ pub fn next_value(input: &Input) -> Result<Value, Stop> {
     }
 }
 
-impl Eval<'_> {
-    /// What an output statement adds to the output.
-    pub fn text(self, keyword: Keyword, parts: Fields) -> Result<String, Error> {
-        let mut failure = None;
-        let text = Writer::answer(|out| {
-            for &part in &self.tree[parts] {
-                match (&self.tree[part], self.value(part)) {
-                    (Expr::Text(text), _) => out.put(text),
-                    (_, Ok(value)) => self.cells.unload(&value, out),
-                    (_, Err(error)) => return failure = Some(error),
-                }
+impl super::Cesk {
+    /// Adds the text of an output statement to the output.
+    #[inline(never)]
+    pub(super) fn print(&mut self, keyword: Keyword, parts: Fields) -> Result<(), Error> {
+        let mut text = String::new();
+        let mut is_joined = false;
+        for &part in &self.tree[parts] {
+            if let Expr::Text(literal) = &self.tree[part] {
+                text += literal;
+                continue;
             }
-        });
-        let text = failure.map_or(text.map_err(|_| limits::output()), Err)?;
-        Ok(if keyword == Keyword::Print && !text.ends_with('\n') { text + "\n" } else { text })
+            let value = self.eval().value(part)?;
+            let last = text.bytes().last().or(self.output.last());
+            is_joined |=
+                matches!(value, Value::Int(_)) && last.is_some_and(|byte| byte.is_ascii_digit());
+            text += &Writer::answer(|out| self.store.cells.unload(&value, out))
+                .map_err(|_| limits::output())?;
+            self.output.admit(&text)?;
+        }
+        if keyword == Keyword::Print && !text.ends_with('\n') {
+            text.push('\n');
+        }
+        self.output.admit(&text)?;
+        self.output.push(&text);
+        self.joined = self.joined.or(is_joined.then_some(self.control));
+        Ok(())
     }
 }

@@ -1,26 +1,32 @@
 //! The machine: its rules, its interpreter and its store. This file makes step 0, and tells the
 //! driver what it needs.
 
+mod calls;
 mod eval;
 mod faults;
 mod io;
 mod rules;
+mod scope;
 mod shortcut;
 mod store;
 mod unload;
+mod unwinding;
 
 use std::ops::Range;
 use std::rc::Rc;
 
 pub use self::eval::{Eval, Found};
+pub use self::faults::EXCEPTIONS;
 pub use self::rules::{Answer, Cesk, Frame, Rule};
 use self::store::Store;
 pub use self::store::cheney::{Cheney, Move};
-pub use self::store::{Address, Cell, Cells, Env, Slot, Value};
-use super::syntax::{Item, ItemId, Keyword, Tree};
+pub use self::store::{Address, Cell, Cells, Env, NO_CELL, Slot, Value};
+use super::syntax::{Expr, Item, ItemId, Keyword, Tree};
 use crate::error::Error;
-use crate::machine::{CellId, Input, Log, Options, Output, Registers, RuleSet, Rules, Stop};
-use crate::memory::{Int, Stack};
+use crate::machine::{
+    CellId, Input, Log, Options, Output, Registers, RuleSet, Rules, Stop, try_rule,
+};
+use crate::memory::{Int, Pages, Stack};
 use crate::source::Site;
 use crate::source::text::{count, suggestion};
 
@@ -29,7 +35,7 @@ impl Cesk {
     pub fn start(tree: Rc<Tree>, options: &Options) -> Result<Self, Error> {
         let store = Store::new(options.store, options.space.or(tree.space))?;
         tree.refusal.clone().map_or(Ok(()), Err)?;
-        let globals = || tree.globals.iter().map(|global| &tree.names[global.0]);
+        let globals = || tree.globals.iter().map(|global| &tree.names[tree[global.0].name]);
         if let Some((name, _)) =
             options.globals.iter().find(|set| globals().all(|name| name != set.0))
         {
@@ -57,11 +63,19 @@ impl Cesk {
             answer: None,
             log: Log::default(),
             assigned: 0,
+            done: 0,
+            first: 0,
+            scope: Default::default(),
+            calls: Default::default(),
+            operands: Default::default(),
+            copied: Vec::new(),
+            made: 0..0,
+            joined: None,
         };
-        for &(name, _) in &tree.globals {
-            let set = options.globals.iter().rfind(|set| set.0 == tree.names[name]);
+        for &(var, _) in &tree.globals {
+            let set = options.globals.iter().rfind(|set| set.0 == tree.names[tree[var].name]);
             state.bind(
-                name,
+                var,
                 set.map_or(Ok(Value::Int(Int::Small(0))), |set| io::parse_value(&set.1))?,
             );
         }
@@ -70,32 +84,53 @@ impl Cesk {
 
     #[inline(always)]
     pub fn eval(&self) -> Eval<'_> {
-        Eval { tree: &self.tree, env: &self.env, cells: &self.store.cells }
+        Eval { tree: &self.tree, state: self }
     }
 
     /// The cells that the last step wrote.
     pub fn written_range(&self) -> Range<Address> {
         let end = self.store.cells.len();
         match self.log.last {
-            Some((Rule::Assign | Rule::Read, _)) => self.assigned..self.assigned + 1,
+            Some((Rule::Read, _)) if self.assigned == NO_CELL => 0..0,
+            Some((Rule::Call | Rule::Throw | Rule::Array, _)) => self.assigned..end,
+            Some((Rule::Assign | Rule::Read | Rule::Count, _)) => self.assigned..self.assigned + 1,
             Some((Rule::Let, _)) => end - 1..end,
             Some((Rule::Vec, _)) => self.store.cells.location(end - 1).unwrap_or(0)..end,
             _ => 0..0,
         }
     }
+
+    /// The cells that the last step, a return, copied results to.
+    pub fn copied(&self) -> &[Address] {
+        if let Some((Rule::Return, _)) = self.log.last { &self.copied } else { &[] }
+    }
+
+    /// The operands that C or K still needs.
+    pub fn live_operands(&self) -> Pages<calls::Operand, 0> {
+        let mut operands = self.operands.clone();
+        operands.truncate((self.first + self.done) as usize);
+        operands
+    }
 }
+
+/// An operand has no cell, so `why` knows it by its place on their stack, counted from here.
+pub const FIRST_OPERAND: CellId = 1 << 62;
 
 impl Rule {
     /// A rule takes its name from the keyword of the item that it runs.
     pub fn name_with(self, keyword: Option<Keyword>) -> &'static str {
         match (self, keyword) {
-            (Self::Let | Self::Write, Some(keyword)) => keyword.word(),
+            (Self::Let | Self::Write | Self::Assert, Some(keyword)) => keyword.word(),
             (Self::Then, Some(Keyword::If)) => "if-true",
             (Self::Else, Some(Keyword::If)) => "if-false",
             (Self::Enter, Some(Keyword::While)) => "while-enter",
             (Self::Exit, Some(Keyword::While)) => "while-exit",
             (Self::Enter, Some(Keyword::While0)) => "while0-enter",
             (Self::Exit, Some(Keyword::While0)) => "while0-exit",
+            (Self::Enter, Some(Keyword::For)) => "for-enter",
+            (Self::Exit, Some(Keyword::For)) => "for-exit",
+            (Self::Enter, Some(Keyword::Until)) => "until-again",
+            (Self::Exit, Some(Keyword::Until)) => "until-exit",
             _ => self.name(),
         }
     }
@@ -116,7 +151,17 @@ impl Registers for Cesk {
 
     /// A `seq` frame goes before its last statement runs, so the tree tells how deep C lies.
     fn level(&self) -> u64 {
-        if self.answer.is_some() { 0 } else { self.tree.levels[self.control.number()].into() }
+        let within = u64::from(self.tree.levels[self.control.number()]);
+        if self.answer.is_some() { 0 } else { (self.calls.len() as u64) << 32 | within }
+    }
+
+    /// In a call, stepping out leaves the call.
+    fn out_level(&self) -> u64 {
+        if self.calls.len() > 0 { (self.calls.len() as u64) << 32 } else { self.level() }
+    }
+
+    fn is_resumed(&self) -> bool {
+        self.done > 0
     }
 
     fn cells_used(&self) -> usize {
@@ -124,14 +169,27 @@ impl Registers for Cesk {
     }
 
     fn footprint(&self) -> usize {
-        self.store.cells.len() * size_of::<Value>() + self.output.len()
+        self.store.cells.len() * size_of::<Value>()
+            + self.output.len()
+            + self.calls.len() * size_of::<calls::Call>()
+            + self.env.len() * size_of::<Slot>()
+            + self.first as usize * size_of::<calls::Operand>()
     }
 
     fn wrote(&self, cell: CellId) -> bool {
+        if let Some(operand) = cell.checked_sub(FIRST_OPERAND) {
+            let has_parts = |(rule, site)| {
+                matches!(rule, Rule::Return | Rule::Argument)
+                    || !self.tree.parts(ItemId::at(site)).is_empty()
+            };
+            return self.log.last.is_some_and(has_parts) && self.made.contains(&(operand as u32));
+        }
         // The cells of one step were allocated together, so their identities are consecutive.
         let written = self.written_range();
-        !written.is_empty()
-            && cell.wrapping_sub(self.store.identify(written.start)) < written.len() as u64
+        if written.is_empty() {
+            return self.copied().iter().any(|&address| self.store.identify(address) == cell);
+        }
+        cell.wrapping_sub(self.store.identify(written.start)) < written.len() as u64
     }
 
     fn input(&self) -> Option<&Input> {
@@ -151,9 +209,14 @@ impl Rules for Cesk {
         self.step()
     }
 
-    /// `collect`: collect garbage; C stays. Every saved E is a prefix of E, so E is all the roots.
+    fn recover(&mut self, error: Error) -> Result<Rule, Stop> {
+        self.catch(error)
+    }
+
+    /// `collect`: collect garbage; C stays. The roots are all of `env`, and the operands.
     fn collect(&mut self, need: usize) -> Rule {
-        self.store.collect(&mut self.env, need);
+        self.operands.truncate((self.first + self.done) as usize);
+        self.store.collect(&mut self.env, &mut self.operands, need);
         Rule::Collect
     }
 
@@ -162,7 +225,12 @@ impl Rules for Cesk {
     }
 
     fn is_waiting(&self) -> bool {
-        matches!(self.tree[self.control], Item::Read(_)) && self.input.must_wait()
+        let parts = self.tree.parts(self.control);
+        let reads = matches!(self.tree[self.control], Item::Read(_))
+            || parts.iter().any(|part| matches!(self.tree[part.expr], Expr::Input));
+        reads
+            && self.input.must_wait()
+            && (parts.is_empty() || matches!(try_rule(&mut self.clone()), Err(Stop::Idle)))
     }
 
     fn rule_name(&self, rule: Rule, site: Site) -> &'static str {

@@ -1,19 +1,24 @@
-//! The CESK machine for While: its state, and one function for each rule.
-//! The rules have the course's names here; the other dialects' words share them.
+//! The CESK machine for While: its state, and one function for each rule of its statements.
+//! `calls.rs` and `unwinding.rs` have the others. The rules go by the course's names here.
 
 use std::rc::Rc;
 
+use super::calls::{Call, Operand, Scope};
 use super::io::next_value;
 use super::store::{Address, Env, Slot, Store, Value};
-use crate::languages::while_lang::syntax::{ExprId, Fields, Item, ItemId, Items, Keyword, Tree};
+use crate::languages::while_lang::syntax::{
+    ExprId, Fields, Item, ItemId, Items, Keyword, Tree, VarId,
+};
 use crate::machine::{Input, Log, Output, Stop, rules};
-use crate::memory::Stack;
-use crate::source::Name;
+use crate::memory::{Pages, Stack};
 
 rules! {
     Block "block", Seq "seq", Let "let", Vec "vec", Assign "assign",
     Then "if0-then", Else "if0-else", Enter "do0-enter", Exit "do0-exit",
     Skip "skip", Read "read", Write "write", Result "result", Collect "collect", Error "error",
+    Count "for-start", Repeat "repeat", Assert "assert", Array "array",
+    Call "call", Name "name", Argument "argument",
+    Return "return", Break "break", Continue "continue", Try "try", Throw "throw",
 }
 
 /// The rule that has fired, or why none has.
@@ -22,28 +27,47 @@ pub type Step = Result<Rule, Stop>;
 #[derive(Clone)]
 pub struct Cesk {
     pub tree: Rc<Tree>,
+    /// C is this item, of whose parts the first `done` have their values.
     pub control: ItemId,
+    pub done: u32,
+    /// E is the part of `env` that `scope` picks.
     pub env: Env,
+    pub scope: Scope,
     pub store: Store,
+    /// K's frames are small. What they hold beyond that is on the two stacks beside them.
     pub kont: Stack<Frame>,
+    pub calls: Pages<Call, 0>,
+    pub operands: Pages<Operand, 0>,
+    /// Where C's own operands start.
+    pub first: u32,
     pub input: Input,
     pub output: Output,
     pub answer: Option<Answer>,
-    /// No rule reads these two: the last step, and the cell of the latest `assign` or `read`.
+    /// No rule reads the rest: the last step, and what it wrote.
     pub log: Log<Rule>,
     pub assigned: Address,
+    pub copied: Vec<Address>,
+    pub made: std::ops::Range<u32>,
+    /// The first `write` that ran two numbers together.
+    pub joined: Option<ItemId>,
 }
 
 #[derive(Clone, Copy)]
+#[rustfmt::skip]
 pub enum Frame {
     /// E only grows within a block, so the saved E is the first `saved` bindings of E.
-    Block {
-        left: Items,
-        saved: u32,
-    },
+    Block { left: Items, saved: u32 },
     /// The frame goes with its last statement, so some are always left.
     Seq(Items),
     Loop(ItemId),
+    /// What a loop does between its body and its test.
+    After(Items),
+    /// A counting loop's limit, which is an operand.
+    Limit(ItemId),
+    Try(ItemId),
+    /// Each of these two has a [`Call`].
+    Call,
+    Argument,
 }
 
 #[derive(Clone)]
@@ -57,50 +81,69 @@ impl Cesk {
     /// C picks the rule.
     #[inline(always)]
     pub(super) fn step(&mut self) -> Step {
-        match self.tree[self.control] {
-            _ if self.answer.is_some() => Err(Stop::Idle),
+        let mut item = self.tree.to_run(self.control);
+        if self.answer.is_some() {
+            return Err(Stop::Idle);
+        } else if let Item::InParts = item {
+            if let Some(rule) = self.work_on_parts()? {
+                return Ok(rule);
+            }
+            item = &self.tree[self.control];
+        }
+        match *item {
             Item::Block(items) => self.block(items),
             Item::Seq(items) => self.seq(items),
-            Item::Let { name, value, .. } => self.let_(name, value),
-            Item::Vec { name, fields } => self.vec(name, fields),
+            Item::Let { var, value, .. } => self.let_(var, value),
+            Item::Vec { var, fields } => self.vec(var, fields),
             Item::Assign { target, value } => self.assign(target, value),
             Item::If { keyword, test, then, otherwise } => self.if_(keyword, test, then, otherwise),
-            Item::Loop { keyword, test, body } => self.loop_(keyword, test, body),
+            Item::Loop { keyword, test, body, after } => self.loop_(keyword, test, body, after),
+            Item::Count { target, from, limit, rounds } => self.count(target, from, limit, rounds),
+            Item::Repeat(until) => self.repeat(until),
             Item::Skip => Ok(self.next(Rule::Skip)),
             Item::Read(target) => self.read(target),
             Item::Write { keyword, parts } => self.write(keyword, parts),
+            Item::Assert { keyword, test } => self.assert(keyword, test),
             Item::Result(value) => self.result(value),
+            Item::Argument(argument) => self.argument(argument),
+            Item::Return(value) => self.return_(value),
+            Item::Break => self.break_(),
+            Item::Continue => self.continue_(),
+            Item::Try { body, .. } => self.try_(body),
+            Item::Throw(value) => self.throw(value),
+            Item::Abort => Err(super::faults::aborted().into()),
+            Item::Call { .. } | Item::InParts => unreachable!("a call is its item's last part"),
         }
     }
 
     /// `block`: push `block(all items but the first, E)`; C = the first item.
     fn block(&mut self, mut left: Items) -> Step {
         let first = left.take_first().expect("a block has an item");
-        self.kont.push(Frame::Block { left, saved: self.env.len() as u32 });
-        self.control = first;
+        self.kont.push(|| Frame::Block { left, saved: self.env.len() as u32 });
+        self.go_to(first);
         Ok(Rule::Block)
     }
 
     /// `seq`: push `seq(the statements)`, if there are any; *next* takes the first.
     fn seq(&mut self, statements: Items) -> Step {
         if !statements.is_empty() {
-            self.kont.push(Frame::Seq(statements));
+            self.kont.push(|| Frame::Seq(statements));
         }
         Ok(self.next(Rule::Seq))
     }
 
     /// `let`: allocate, bind x; *next*.
-    fn let_(&mut self, name: Name, value: ExprId) -> Step {
+    fn let_(&mut self, var: VarId, value: ExprId) -> Step {
         let value = self.eval().value(value)?;
         self.store.reserve(1)?;
-        self.bind(name, value);
+        self.bind(var, value);
         Ok(self.next(Rule::Let))
     }
 
     /// `vec`: evaluate the fields, allocate, bind x; *next*.
-    fn vec(&mut self, name: Name, fields: Fields) -> Step {
+    fn vec(&mut self, var: VarId, fields: Fields) -> Step {
         let header = self.new_array(fields)?;
-        self.bind(name, Value::Array(header));
+        self.bind(var, Value::Array(header));
         Ok(self.next(Rule::Vec))
     }
 
@@ -127,19 +170,41 @@ impl Cesk {
             (false, Some(otherwise)) => (Rule::Else, otherwise),
             (false, None) => return Ok(self.next(Rule::Else)),
         };
-        self.control = branch;
+        self.go_to(branch);
         Ok(rule)
     }
 
     /// `do0-enter`, when the test passes: push `loop(C)`; C = the body.
     /// `do0-exit`, otherwise: *next*.
-    fn loop_(&mut self, keyword: Keyword, test: ExprId, body: ItemId) -> Step {
+    fn loop_(&mut self, keyword: Keyword, test: ExprId, body: ItemId, after: Items) -> Step {
         if !self.eval().passes(keyword, test)? {
             return Ok(self.next(Rule::Exit));
         }
-        self.kont.push(Frame::Loop(self.control));
-        self.control = body;
+        self.enter(self.control, body, after);
         Ok(Rule::Enter)
+    }
+
+    /// `for-start`: evaluate both ends; write the first; push the limit and the loop; *next*.
+    fn count(&mut self, target: ExprId, from: ExprId, limit: ExprId, rounds: Items) -> Step {
+        let counter = self.eval().operand(target)?;
+        let from = self.eval().operand(from)?;
+        let limit = self.eval().operand(limit)?;
+        self.assigned = counter.cell.ok_or_else(|| self.eval().no_cell(target))?;
+        self.store.write(self.assigned, from.value);
+        self.set_operand(0, limit.value.into());
+        self.first += 1;
+        self.kont.push(|| Frame::Limit(self.control));
+        self.kont.push(|| Frame::Seq(rounds));
+        Ok(self.next(Rule::Count))
+    }
+
+    /// `repeat`: push `loop(its until)`; C = the body.
+    fn repeat(&mut self, until: ItemId) -> Step {
+        let Item::Loop { body, after, .. } = self.tree[until] else {
+            unreachable!("an until is a loop")
+        };
+        self.enter(until, body, after);
+        Ok(Rule::Repeat)
     }
 
     /// `read`: write the input's next value to the cell; *next*.
@@ -153,10 +218,16 @@ impl Cesk {
 
     /// `write`: add the text to the output; *next*.
     fn write(&mut self, keyword: Keyword, parts: Fields) -> Step {
-        let text = self.eval().text(keyword, parts)?;
-        self.output.admit(&text)?;
-        self.output.push(&text);
+        self.print(keyword, parts)?;
         Ok(self.next(Rule::Write))
+    }
+
+    /// `assert`: *next*, if the test holds. Otherwise the run fails.
+    fn assert(&mut self, keyword: Keyword, test: ExprId) -> Step {
+        if !self.eval().exact_test(keyword, test)? {
+            return Err(self.eval().false_assertion(keyword, test).into());
+        }
+        Ok(self.next(Rule::Assert))
     }
 
     /// `result`: evaluate it; pop the frame and restore its E. If K is now empty the value is
@@ -175,39 +246,60 @@ impl Cesk {
 
     /// *next*, which ends a rule: K's top says what C becomes.
     #[inline(always)]
-    fn next(&mut self, rule: Rule) -> Rule {
+    pub(super) fn next(&mut self, rule: Rule) -> Rule {
         loop {
-            match self.kont.top_mut() {
+            let item = match self.kont.top_mut() {
                 // loop(d): pop it; C = d.
                 Some(&mut Frame::Loop(again)) => {
                     self.kont.pop();
-                    self.control = again;
+                    again
                 }
-                // block(i :: rest, E′): C = i. With nothing left: pop it, restore E′, and go on.
-                Some(Frame::Block { left, saved }) => match left.take_first() {
-                    Some(item) => self.control = item,
-                    None => {
-                        self.env.truncate(*saved as usize);
-                        self.kont.pop();
-                        continue;
-                    }
-                },
+                // block(i :: rest, E′): C = i.
+                Some(Frame::Block { left, .. }) if !left.is_empty() => {
+                    left.take_first().expect("an item is left")
+                }
                 // seq(s :: rest): C = s. The frame goes with its last statement.
-                Some(Frame::Seq(left)) => {
-                    self.control = left.take_first().expect("a seq frame has a statement left");
+                Some(Frame::Seq(left) | Frame::After(left)) => {
+                    let statement = left.take_first().expect("a statement is left");
                     if left.is_empty() {
                         self.kont.pop();
                     }
+                    statement
                 }
-                None => self.answer = Some(Answer::FinalState),
-            }
+                // A call's body has ended, so C = its return.
+                Some(Frame::Call) => self.tree[self.newest_call().procedure].end,
+                // Any other frame has nothing left to do: drop it, and go on.
+                Some(_) => {
+                    self.drop_frame();
+                    continue;
+                }
+                None => {
+                    self.answer = Some(Answer::FinalState);
+                    return rule;
+                }
+            };
+            self.go_to(item);
             return rule;
         }
     }
 
     #[inline(always)]
-    pub fn bind(&mut self, name: Name, value: Value) {
+    fn enter(&mut self, again: ItemId, body: ItemId, after: Items) {
+        self.kont.push(|| Frame::Loop(again));
+        if !after.is_empty() {
+            self.kont.push(|| Frame::After(after));
+        }
+        self.go_to(body);
+    }
+
+    pub fn go_to(&mut self, item: ItemId) {
+        self.control = item;
+        self.done = 0;
+    }
+
+    #[inline(always)]
+    pub fn bind(&mut self, var: VarId, value: Value) {
         let address = self.store.allocate(value);
-        self.env.push(Slot { name, address });
+        self.env.push(Slot { var, address });
     }
 }

@@ -5,10 +5,10 @@
 
 use super::Cesk;
 use super::eval::Eval;
-use super::store::{Address, Cells, Env, Value};
+use super::store::{Address, NO_CELL, Value};
 use crate::error::Error;
 use crate::languages::while_lang::syntax::shortcut::Shortcut;
-use crate::languages::while_lang::syntax::{ExprId, Fields, Keyword, Op};
+use crate::languages::while_lang::syntax::{ExprId, Fields, Home, Keyword, Op};
 use crate::machine::Stop;
 use crate::memory::Int;
 
@@ -17,10 +17,10 @@ impl Eval<'_> {
     #[inline(always)]
     pub fn value(self, expr: ExprId) -> Result<Value, Error> {
         let shortcut = self.tree.shortcut(expr);
-        if let Some(n) = shortcut.int(self.env, self.cells) {
+        if let Some(n) = shortcut.int(self.state) {
             return Ok(Value::Int(Int::Small(n)));
         }
-        if let Some(header) = shortcut.location(self.env, self.cells) {
+        if let Some(header) = shortcut.location(self.state) {
             return Ok(Value::Array(header));
         }
         // A copy, so that only the slow path needs `self` in memory.
@@ -30,8 +30,8 @@ impl Eval<'_> {
     #[cold]
     #[inline(never)]
     fn slow_value(self, expr: ExprId) -> Result<Value, Error> {
-        match self.tree.shortcut(expr).address(self.env, self.cells) {
-            Some(address) => Ok(self.cells.get(address)),
+        match self.tree.shortcut(expr).address(self.state) {
+            Some(address) => Ok(self.state.store.cells.get(address)),
             None => self.exact(expr, &mut |_, _| {}),
         }
     }
@@ -41,8 +41,8 @@ impl Eval<'_> {
     pub fn passes(self, keyword: Keyword, test: ExprId) -> Result<bool, Error> {
         let shortcut = self.tree.shortcut(test);
         let quick = match keyword.wants_boolean() {
-            true => shortcut.truth(self.env, self.cells),
-            false => shortcut.int(self.env, self.cells).map(|n| n == 0),
+            true => shortcut.test(self.state),
+            false => shortcut.int(self.state).map(|n| n == 0),
         };
         Ok(quick.map_or_else(|| Self { ..self }.exact_test(keyword, test), Ok)?
             == keyword.passes_on())
@@ -51,7 +51,7 @@ impl Eval<'_> {
     /// The address of a left-hand side.
     #[inline(always)]
     pub fn address(self, target: ExprId) -> Result<Address, Error> {
-        let quick = self.tree.shortcut(target).address(self.env, self.cells);
+        let quick = self.tree.shortcut(target).address(self.state);
         quick.map_or_else(|| Self { ..self }.exact_address(target, &mut |_, _| {}), Ok)
     }
 }
@@ -62,103 +62,127 @@ impl Cesk {
     pub fn new_array(&mut self, fields: Fields) -> Result<Address, Stop> {
         if let [a, b] = self.tree[fields] {
             // Two values fit in registers.
-            return self.store.allocate_array(&mut [self.eval().value(a)?, self.eval().value(b)?]);
+            return self
+                .store
+                .allocate_array(&mut [self.eval().value(a)?, self.eval().value(b)?], 1);
         }
         let values = self.tree[fields].iter().map(|&field| self.eval().value(field));
-        self.store.allocate_array(&mut values.collect::<Result<smallvec::SmallVec<[_; 4]>, _>>()?)
+        self.store
+            .allocate_array(&mut values.collect::<Result<smallvec::SmallVec<[_; 4]>, _>>()?, 1)
     }
 }
 
 impl Shortcut {
+    /// A comparison with a constant is evaluated in the caller's own code.
+    #[inline(always)]
+    fn test(&self, state: &Cesk) -> Option<bool> {
+        match *self {
+            Self::Compare(op, x, k) => Some(op.accepts(var(x, state)?.cmp(&k))),
+            _ => self.truth(state),
+        }
+    }
+
     #[inline(never)]
-    pub fn truth(&self, env: &Env, cells: &Cells) -> Option<bool> {
+    pub fn truth(&self, state: &Cesk) -> Option<bool> {
         Some(match self {
-            Self::Binary(Op::And, pair) => {
-                pair[0].truth(env, cells)? && pair[1].truth(env, cells)?
-            }
-            Self::Binary(Op::Or, pair) => {
-                pair[0].truth(env, cells)? || pair[1].truth(env, cells)?
-            }
+            Self::Binary(Op::And, pair) => pair[0].truth(state)? && pair[1].truth(state)?,
+            Self::Binary(Op::Or, pair) => pair[0].truth(state)? || pair[1].truth(state)?,
             Self::Binary(Op::Mul | Op::Div | Op::Mod, _) => return None,
-            Self::Binary(op, pair) => {
-                op.accepts(pair[0].int(env, cells)?.cmp(&pair[1].int(env, cells)?))
-            }
-            Self::Not(operand) => !operand.truth(env, cells)?,
+            Self::Binary(op, pair) => op.accepts(pair[0].int(state)?.cmp(&pair[1].int(state)?)),
+            Self::Not(operand) => !operand.truth(state)?,
             _ => return None,
         })
     }
 
     #[inline(always)]
-    pub fn int(&self, env: &Env, cells: &Cells) -> Option<i64> {
+    pub fn int(&self, state: &Cesk) -> Option<i64> {
         match *self {
             Self::Constant(k) => Some(k),
-            Self::Var(x) => var(x, env, cells),
-            Self::Offset(x, k) => var(x, env, cells)?.checked_add(k),
-            Self::Step(x, k, y) => {
-                var(x, env, cells)?.checked_add(var(y, env, cells)?.checked_mul(k)?)
-            }
+            Self::Var(x) => var(x, state),
+            Self::Offset(x, k) => var(x, state)?.checked_add(k),
+            Self::Step(x, k, y) => var(x, state)?.checked_add(var(y, state)?.checked_mul(k)?),
             Self::Sum(mut sum, ref terms) => {
                 for (factor, term) in terms {
-                    sum = sum.checked_add(term.term(env, cells)?.checked_mul(*factor)?)?;
+                    sum = sum.checked_add(term.term(state)?.checked_mul(*factor)?)?;
                 }
                 Some(sum)
             }
-            _ => self.term(env, cells),
+            _ => self.term(state),
         }
     }
 
     /// The commonest terms are evaluated in the caller's own code.
     #[inline(always)]
-    fn term(&self, env: &Env, cells: &Cells) -> Option<i64> {
+    fn term(&self, state: &Cesk) -> Option<i64> {
         match self {
-            Self::Var(_) | Self::Field(..) => cells.small(self.address(env, cells)?),
-            _ => self.deeper(env, cells),
+            Self::Var(_) | Self::Field(..) => state.store.cells.small(self.address(state)?),
+            _ => self.deeper(state),
         }
     }
 
     #[inline(never)]
-    fn deeper(&self, env: &Env, cells: &Cells) -> Option<i64> {
+    fn deeper(&self, state: &Cesk) -> Option<i64> {
         match self {
-            Self::Sum(..) => self.int(env, cells),
+            Self::Sum(..) => self.int(state),
             Self::Binary(op @ (Op::Mul | Op::Div | Op::Mod), pair) => {
-                let (a, b) = (pair[0].int(env, cells)?, pair[1].int(env, cells)?);
+                let (a, b) = (pair[0].int(state)?, pair[1].int(state)?);
                 match op {
                     Op::Mul => a.checked_mul(b),
                     Op::Div => a.checked_div(b),
                     _ => a.checked_rem(b),
                 }
             }
-            _ => cells.small(self.address(env, cells)?),
+            &Self::Operand(position) => small(&state.eval().kept_at(position)?.value),
+            Self::Limit => small(state.eval().limit()?),
+            _ => state.store.cells.small(self.address(state)?),
         }
     }
 
     #[inline(always)]
-    pub fn address(&self, env: &Env, cells: &Cells) -> Option<Address> {
+    pub fn address(&self, state: &Cesk) -> Option<Address> {
         match self {
-            &Self::Var(slot) => Some(env[slot as usize].address),
+            &Self::Var(slot) => Some(own(slot, state)),
+            &Self::Far(name, home) => far(name, home, state),
             &Self::Field(slot, index) => {
-                cells.field(cells.location(env[slot as usize].address)?, index)
+                state.store.cells.field(state.store.cells.location(own(slot, state))?, index)
             }
-            Self::Index(operands) => Self::indexed(operands, env, cells),
+            Self::Index(operands) => Self::indexed(operands, state),
             _ => None,
         }
     }
 
     /// The header of the array that is the value.
     #[inline(never)]
-    pub fn location(&self, env: &Env, cells: &Cells) -> Option<Address> {
-        cells.location(self.address(env, cells)?)
+    pub fn location(&self, state: &Cesk) -> Option<Address> {
+        state.store.cells.location(self.address(state)?)
     }
 
     #[inline(never)]
-    fn indexed([array, index]: &[Self; 2], env: &Env, cells: &Cells) -> Option<Address> {
-        cells.field(cells.location(array.address(env, cells)?)?, index.int(env, cells)?)
+    fn indexed([array, index]: &[Self; 2], state: &Cesk) -> Option<Address> {
+        state
+            .store
+            .cells
+            .field(state.store.cells.location(array.address(state)?)?, index.int(state)?)
     }
 }
 
 #[inline(always)]
-fn var(slot: u32, env: &Env, cells: &Cells) -> Option<i64> {
-    cells.small(env[slot as usize].address)
+fn var(slot: u32, state: &Cesk) -> Option<i64> {
+    state.store.cells.small(own(slot, state))
+}
+
+#[inline(always)]
+fn own(slot: u32, state: &Cesk) -> Address {
+    state.env[(state.scope.base + slot) as usize].address
+}
+
+#[inline(never)]
+fn far(name: crate::source::Name, home: Home, state: &Cesk) -> Option<Address> {
+    Some(state.env[state.slot_of(name, home)?].address).filter(|&address| address != NO_CELL)
+}
+
+fn small(value: &Value) -> Option<i64> {
+    if let Value::Int(Int::Small(n)) = *value { Some(n) } else { None }
 }
 
 #[cfg(test)]
@@ -171,7 +195,7 @@ proptest::proptest! {
     )) {
         use crate::languages::while_lang::syntax;
         let source = format!("x := 7; y := -1; big := 99999999999999999999; t := true; vec b = [4]; vec a = [1, 5, b]; x := {code}");
-        let tree = syntax::read_textbook(&source, false).unwrap();
+        let tree = syntax::read_textbook(&source, syntax::Origin::Imp, &Default::default()).unwrap();
         let mut state = Cesk::start(tree.into(), &Default::default()).unwrap();
         crate::machine::Machine::run(&mut state, 7);
         let syntax::Item::Assign { value: expr, .. } = state.tree[state.control] else { panic!("{source}") };

@@ -20,8 +20,9 @@ pub fn parse(source: &str) -> Result<Tree, Error> {
     Ok(parser.0)
 }
 
-pub fn parse_expression(source: &str) -> Result<(Tree, ExprId), Error> {
-    let (mut parser, whole) = Parser::new(source)?;
+pub fn parse_expression(source: &str, tree: Tree) -> Result<(Tree, ExprId), Error> {
+    let whole = Parser::new(source)?.1;
+    let mut parser = Parser(tree);
     let expr = parser.expr(&whole)?;
     Ok((parser.0, expr))
 }
@@ -81,7 +82,10 @@ impl Parser {
             Some([_, name, value]) => {
                 let name = self.name(name)?;
                 let value = self.expr(value)?;
-                Ok((Item::Let { keyword: Keyword::Def, name, value }, form.span))
+                Ok((
+                    Item::Let { keyword: Keyword::Def, var: self.0.add_variable(name), value },
+                    form.span,
+                ))
             }
             _ => Err(expected("a declaration: (def x expression)", form)),
         };
@@ -107,6 +111,7 @@ impl Parser {
                 keyword: Keyword::While0,
                 test: self.expr(test)?,
                 body: self.body(body)?,
+                after: Default::default(),
             }),
             (_, [target, equals, value]) if equals.as_symbol() == Some("=") => {
                 let name = self.name(target)?;

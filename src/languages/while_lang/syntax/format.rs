@@ -13,7 +13,7 @@ pub fn lacking(tree: &Tree) -> Option<Error> {
     for (id, item) in tree.items() {
         let mut exprs = Vec::from_iter(tree.exprs_of(item));
         while let Some(expr) = exprs.pop() {
-            exprs.extend(tree[expr].children());
+            exprs.extend(tree.children(expr));
             match tree[expr] {
                 Expr::Int(_)
                 | Expr::Var { .. }
@@ -33,6 +33,8 @@ pub fn lacking(tree: &Tree) -> Option<Error> {
             late.take(1).map(|child| (child.site(), "declarations after statements".to_owned())),
         );
     }
+    pieces
+        .extend(tree.procedures.first().map(|first| (first.body.site(), "procedures".to_owned())));
     let first = pieces.into_iter().min_by_key(|piece| tree.spans.get(piece.0).start());
     let root = tree[tree.root];
     let last = if let Item::Block(_) | Item::Seq(_) = root {
@@ -42,9 +44,10 @@ pub fn lacking(tree: &Tree) -> Option<Error> {
     };
     let (site, piece) = first.or_else(|| match tree.globals.first() {
         // A program that is the course's but for its undeclared names can still be printed.
-        Some(global) if text::course(&tree.source).is_err() => {
-            Some((tree.root.site(), format!("globals, such as `{}`", &tree.names[global.0])))
-        }
+        Some(global) if text::course(&tree.source).is_err() => Some((
+            tree.root.site(),
+            format!("globals, such as `{}`", &tree.names[tree[global.0].name]),
+        )),
         _ if last.is_some_and(|last| matches!(tree[last], Item::Result(_))) => None,
         _ => Some((
             last.unwrap_or(tree.root).site(),
@@ -90,12 +93,12 @@ impl Readable<'_> {
         out.node(id.site(), |out| match tree[id] {
             Item::Block(_) if out.is_phrase() => out.put("{ … }"),
             Item::Block(items) | Item::Seq(items) => self.block(items, out),
-            Item::Let { name, value, .. } => {
-                out.put(&format!("let {} = ", quoted(&tree.names[name])));
+            Item::Let { var, value, .. } => {
+                out.put(&format!("let {} = ", quoted(&tree.names[tree[var].name])));
                 self.expr(value, out);
             }
-            Item::Vec { name, fields } => {
-                out.put(&format!("vec {} = [", quoted(&tree.names[name])));
+            Item::Vec { var, fields } => {
+                out.put(&format!("vec {} = [", quoted(&tree.names[tree[var].name])));
                 out.list(&tree[fields], ", ", |out, &field| self.expr(field, out));
                 out.put("]");
             }
@@ -197,13 +200,13 @@ fn json_item(tree: &Tree, id: ItemId, out: &mut Writer) {
         Item::Block(items) | Item::Seq(items) => {
             out.indented(1, |out| json_block(tree, items, out))
         }
-        Item::Let { name, value, .. } => {
-            out.put(&format!("[\"let\", {}, \"=\", ", quote(&tree.names[name])));
+        Item::Let { var, value, .. } => {
+            out.put(&format!("[\"let\", {}, \"=\", ", quote(&tree.names[tree[var].name])));
             json_expr(tree, value, out);
             out.put("]");
         }
-        Item::Vec { name, fields } => {
-            out.put(&format!("[\"vec\", {}, \"=\", [", quote(&tree.names[name])));
+        Item::Vec { var, fields } => {
+            out.put(&format!("[\"vec\", {}, \"=\", [", quote(&tree.names[tree[var].name])));
             out.list(&tree[fields], ", ", |out, &field| json_expr(tree, field, out));
             out.put("]]");
         }

@@ -26,8 +26,8 @@ pub fn parse(source: &str) -> Result<Tree, Error> {
     Ok(parser.tree)
 }
 
-pub fn parse_expression(source: &str) -> Result<(Tree, ExprId), Error> {
-    let mut parser = Parser { source, tree: Tree::default() };
+pub fn parse_expression(source: &str, tree: Tree) -> Result<(Tree, ExprId), Error> {
+    let mut parser = Parser { source, tree };
     let expr = parser.expr(&json::read(source)?)?;
     Ok((parser.tree, expr))
 }
@@ -86,15 +86,15 @@ impl Parser<'_> {
         match (list, word(list, 0), word(list, 2)) {
             ([_, name, _, value], Some("let"), Some("=")) => Ok(Item::Let {
                 keyword: Keyword::Let,
-                name: self.name(name)?,
+                var: self.variable(name)?,
                 value: self.expr(value)?,
             }),
             ([_, name, _, fields], Some("vec"), Some("=")) => {
-                let name = self.name(name)?;
+                let var = self.variable(name)?;
                 let list =
                     fields.as_array().ok_or_else(|| self.expected("fields [e, …]", fields))?;
                 let fields = list.iter().map(|field| self.expr(field)).collect::<Result<_, _>>()?;
-                Ok(Item::Vec { name, fields: self.tree.add_fields(fields) })
+                Ok(Item::Vec { var, fields: self.tree.add_fields(fields) })
             }
             _ => Err(self.expected(DECLARATION, json)),
         }
@@ -120,7 +120,12 @@ impl Parser<'_> {
             ([_, test, body], Some("do0"), _) => {
                 let test = self.expr(test)?;
                 let body = self.statement(body)?;
-                Ok(Item::Loop { keyword: Keyword::Do0, test, body: self.tree.add_item(body) })
+                Ok(Item::Loop {
+                    keyword: Keyword::Do0,
+                    test,
+                    body: self.tree.add_item(body),
+                    after: Default::default(),
+                })
             }
             (_, Some("if0"), _) => Err(self.expected(r#"["if0", test, then, else]"#, json)),
             (_, Some("do0"), _) => Err(self.expected(r#"["do0", test, body]"#, json)),
@@ -198,6 +203,11 @@ impl Parser<'_> {
     fn name(&mut self, json: &Json) -> Result<Name, Error> {
         let text = json.as_str().ok_or_else(|| self.expected("a variable", json))?;
         self.tree.add_name(text, json.span)
+    }
+
+    fn variable(&mut self, json: &Json) -> Result<super::VarId, Error> {
+        let name = self.name(json)?;
+        Ok(self.tree.add_variable(name))
     }
 
     fn missing_in(&self, block: &Json, list: &[Json]) -> Error {

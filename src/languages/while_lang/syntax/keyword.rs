@@ -24,6 +24,19 @@ pub enum Keyword {
     While0,
     Write,
     Print,
+    For,
+    Until,
+    Assert,
+    Assume,
+}
+
+/// What a textbook program's file says that it is.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Origin {
+    #[default]
+    Unsaid,
+    Imp,
+    Tip,
 }
 
 impl Keyword {
@@ -40,6 +53,10 @@ impl Keyword {
             Self::While0 => "while0",
             Self::Write => "write",
             Self::Print => "print",
+            Self::For => "for",
+            Self::Until => "until",
+            Self::Assert => "assert",
+            Self::Assume => "assume",
         }
     }
 
@@ -50,6 +67,6 @@ impl Keyword {
 
     /// The outcome of the test, true or "is 0", that picks the first branch or enters the loop.
     pub fn passes_on(self) -> bool {
-        self != Self::Do0
+        !matches!(self, Self::Do0 | Self::Until)
     }
 }

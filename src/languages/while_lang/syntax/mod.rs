@@ -5,16 +5,21 @@ pub mod core;
 pub mod format;
 mod json;
 mod keyword;
+mod parts;
 pub mod phrase;
+mod procedures;
 pub mod shortcut;
 mod text;
 mod tree;
 
 use self::check::check;
 pub use self::check::{unassigned, undeclared};
-pub use self::keyword::{Dialect, Keyword};
+pub use self::keyword::{Dialect, Keyword, Origin};
+pub use self::parts::Part;
+pub use self::procedures::*;
 pub use self::tree::*;
 use crate::error::{Error, ErrorKind};
+use crate::machine::Options;
 
 pub fn read_json(source: &str) -> Result<Tree, Error> {
     check(json::parse(source)?)
@@ -27,8 +32,10 @@ pub fn read_core(source: &str) -> Result<Tree, Error> {
 /// Reads the course's readable syntax, or failing that, textbook While.
 pub fn read_text(source: &str) -> Result<Tree, Error> {
     match read_course(source) {
-        Err(first) if first.kind() != ErrorKind::Limit => read_textbook(source, true)
-            .map_err(|second| if first.reach() > second.reach() { first } else { second }),
+        Err(first) if first.kind() != ErrorKind::Limit => {
+            read_textbook(source, Origin::Unsaid, &Options::default())
+                .map_err(|second| if first.reach() > second.reach() { first } else { second })
+        }
         read => read,
     }
 }
@@ -40,18 +47,40 @@ pub fn read_course(source: &str) -> Result<Tree, Error> {
     tree.refusal.clone().filter(|_| !tree.uses_course_words()).map_or(Ok(tree), Err)
 }
 
-/// If `is_strict`, a program that uses the course's own words must declare every name.
-pub fn read_textbook(source: &str, is_strict: bool) -> Result<Tree, Error> {
-    let mut tree = text::textbook(source)?;
-    tree.has_globals = !(is_strict && tree.uses_course_words());
+/// In a file that does not say what it is, a program that uses the course's own words and no `:=`
+/// must declare every name.
+pub fn read_textbook(source: &str, origin: Origin, options: &Options) -> Result<Tree, Error> {
+    let mut tree = text::textbook(source, origin, options)?;
+    tree.has_globals =
+        origin != Origin::Unsaid || !tree.uses_course_words() || tree.spelling.becomes.is_some();
+    tree.origin = origin;
+    tree.original = source.to_owned();
+    tree.scoping = options.scope.unwrap_or_default();
+    tree.passing = options.pass.unwrap_or_default();
     check(tree)
 }
 
-/// Reads an expression about the program `subject` into a tree of its own.
-pub fn read_expression(source: &str, subject: &Tree) -> Result<(Tree, ExprId), Error> {
-    match subject.dialect {
-        Dialect::Core => core::parse_expression(source),
-        _ if source.starts_with('[') => json::parse_expression(source),
-        _ => text::expression(source, &subject.names),
+/// Adds an expression that is typed in the debugger to a copy of its program, as that copy's root.
+pub fn read_query(source: &str, subject: &Tree) -> Result<(Tree, ExprId), Error> {
+    let mut tree = subject.clone();
+    tree.is_query = true;
+    let (mut tree, expr) = match subject.dialect {
+        Dialect::Core => core::parse_expression(source, tree),
+        _ if source.starts_with('[') && subject.dialect == Dialect::Course => {
+            json::parse_expression(source, tree)
+        }
+        _ => text::expression(source, tree),
+    }?;
+    if let Some(name) = tree.names.iter().nth(subject.names.iter().len()) {
+        return Err(undeclared(name, subject.names.iter().take(1000)));
     }
+    tree.root = tree.add_item((Item::Argument(expr), Default::default()));
+    for call in subject.calls.len()..tree.calls.len() {
+        tree.calls[call].callee = Some(
+            tree.procedure_for(&tree.calls[call], TOP_GROUP)
+                .unwrap_or_else(|| Err(tree.unknown_procedure(&tree.calls[call])))?,
+        );
+    }
+    parts::plan_from(&mut tree, subject.expr_count(), subject.items().count());
+    Ok((tree, expr))
 }

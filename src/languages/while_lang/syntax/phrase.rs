@@ -2,7 +2,7 @@
 
 use super::format::Readable;
 use super::text::is_plain_name;
-use super::{Dialect, Expr, ExprId, Item, ItemId, Tree};
+use super::{Dialect, Expr, ExprId, Item, ItemId, Tree, Unary};
 use crate::machine::BRIEF;
 use crate::source::text::quote;
 use crate::source::{Name, Span, Writer};
@@ -36,30 +36,61 @@ impl Tree {
 
     /// An item with `…` for the items inside it.
     pub fn statement(&self, item: ItemId, room: usize) -> String {
+        self.filled_statement(item, room, &|_| None)
+    }
+
+    pub fn filled_statement(&self, item: ItemId, room: usize, substitute: Substitute) -> String {
         Writer::phrase(room, |out| match self.dialect {
             Dialect::Course => Readable(self).item(item, out),
-            _ => self.quote_item(item, out),
+            _ => self.quote_item(item, substitute, out),
         })
     }
 
-    fn quote_item(&self, id: ItemId, out: &mut Writer) {
+    fn quote_item(&self, id: ItemId, substitute: Substitute, out: &mut Writer) {
+        let item = self[id];
         let span = self.spans.get(id.site());
         let is_core = self.dialect == Dialect::Core;
-        out.node(id.site(), |out| match (self[id], self[id].children().next()) {
+        out.node(id.site(), |out| match (item, item.children().next()) {
             (Item::Block(_), _) if is_core => {
                 out.put(if id == self.root { "(…)" } else { "(block …)" })
             }
             (Item::Block(_) | Item::Seq(_), Some(first)) => {
-                self.quote_item(first, out);
+                self.quote_item(first, substitute, out);
                 out.put("; …");
             }
+            // Nobody wrote the step of a counting loop, the call of `main`, or a body's last return.
+            (Item::Assign { target, value }, _) if self.spans.get(target.site()) == span => out
+                .list([target, value], " := ", |out, side| self.write_expr(side, substitute, out)),
+            (Item::Call { call: expr, .. } | Item::Argument(expr), _)
+                if self.implied.contains(&expr) =>
+            {
+                self.write_expr(expr, substitute, out)
+            }
+            (Item::Return(None), _) if self.procedures.iter().any(|it| it.end == id) => {
+                out.put("the end of the body")
+            }
             (_, first) => {
+                let written = self.exprs_of(item).flat_map(|expr| {
+                    let is_implied = self.implied.contains(&expr);
+                    (!is_implied)
+                        .then_some(expr)
+                        .into_iter()
+                        .chain(self.children(expr).filter(move |_| is_implied))
+                });
+                let parts = Vec::from_iter(written.take(100));
                 let head = self
                     .heads
                     .get(&span.start())
                     .map_or(std::slice::from_ref(&span), Vec::as_slice);
-                out.list(head, " ", |out, piece| out.squeezed(piece.of(&self.source)));
-                out.put(first.map_or("", |_| if is_core { " …)" } else { " …" }));
+                out.list(head, " ", |out, &piece| {
+                    self.quote(piece, parts.iter().copied(), substitute, out)
+                });
+                let has_body = first.is_some() && item.keyword() != Some(super::Keyword::Until);
+                out.put(match (has_body, is_core) {
+                    (false, _) => "",
+                    (true, true) => " …)",
+                    (true, false) => " …",
+                });
             }
         });
     }
@@ -91,7 +122,26 @@ impl Tree {
                 operand(index, 0, out);
                 out.put("]");
             }
-            ref expr => self.quote(self.spans.get(id.site()), expr.children(), substitute, out),
+            _ if !is_printed => {
+                self.quote(self.spans.get(id.site()), self.children(id), substitute, out)
+            }
+            ref other => {
+                let (before, after) = match *other {
+                    Expr::Bool(holds) => (holds.to_string(), ""),
+                    Expr::Float(x) => (format!("{x:?}"), ""),
+                    Expr::Unary(Unary::Minus, _) => ("-(".to_owned(), ")"),
+                    Expr::Unary(Unary::Not, _) => ("not (".to_owned(), ")"),
+                    Expr::Unary(Unary::Len, _) => ("len(".to_owned(), ")"),
+                    Expr::Call(call) => (self.spelt(self.calls[call as usize].name) + "(", ")"),
+                    Expr::Input => ("input".to_owned(), ""),
+                    Expr::Limit => ("the limit".to_owned(), ""),
+                    Expr::Zeros(_) => ("an array of ".to_owned(), " zeros"),
+                    _ => ("[".to_owned(), "]"),
+                };
+                out.put(&before);
+                out.list(self.children(id), ", ", |out, part| operand(part, 0, out));
+                out.put(after);
+            }
         });
     }
 
@@ -106,6 +156,9 @@ impl Tree {
         let mut at = span.start();
         for part in parts {
             let inner = self.spans.get(part.site());
+            if inner.start() < at || !span.contains(inner) || self.implied.contains(&part) {
+                continue;
+            }
             out.squeezed(&self.source[at..inner.start()]);
             self.write_expr(part, substitute, out);
             at = inner.end();

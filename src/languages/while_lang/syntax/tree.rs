@@ -4,8 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 
 use super::shortcut::Shortcut;
-use super::{Dialect, Keyword};
+use super::{
+    CallSite, Dialect, Group, Home, Keyword, Origin, Part, ProcId, Procedure, VarId, Variable,
+};
 use crate::error::Error;
+use crate::machine::{Passing, Scoping};
 use crate::memory::Int;
 use crate::source::{Name, Names, Site, Span, Spans};
 
@@ -21,16 +24,34 @@ pub enum Item {
     Block(Items),
     /// Statements that need no scope of their own, or a whole textbook program.
     Seq(Items),
-    Let { keyword: Keyword, name: Name, value: ExprId },
-    Vec { name: Name, fields: Fields },
+    Let { keyword: Keyword, var: VarId, value: ExprId },
+    Vec { var: VarId, fields: Fields },
     /// The target is an [`Expr::Var`] or an [`Expr::Index`].
     Assign { target: ExprId, value: ExprId },
     If { keyword: Keyword, test: ExprId, then: ItemId, otherwise: Option<ItemId> },
-    Loop { keyword: Keyword, test: ExprId, body: ItemId },
+    /// `after` runs between the body and the next test: a `for` loop's step, and an invariant.
+    Loop { keyword: Keyword, test: ExprId, body: ItemId, after: Items },
+    /// `for target := from to limit`. The last of `rounds` is its loop.
+    Count { target: ExprId, from: ExprId, limit: ExprId, rounds: Items },
+    /// `repeat`, with the loop that its `until` is.
+    Repeat(ItemId),
     Skip,
     Read(ExprId),
     Write { keyword: Keyword, parts: Fields },
     Result(ExprId),
+    /// A call whose value is not used, except as the answer if the call `is_last`.
+    Call { call: ExprId, is_last: bool },
+    /// An argument that passes by name, at one of its uses.
+    Argument(ExprId),
+    Return(Option<ExprId>),
+    Break,
+    Continue,
+    Throw(Option<ExprId>),
+    Try { body: ItemId, var: Option<VarId>, handler: Items },
+    Abort,
+    Assert { keyword: Keyword, test: ExprId },
+    /// What [`Tree::to_run`] gives for an item that has parts.
+    InParts,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,6 +69,8 @@ pub enum Op {
     Ge,
     And,
     Or,
+    Implies,
+    Pow,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -57,6 +80,7 @@ pub enum Unary {
     Len,
 }
 
+#[derive(Clone)]
 pub enum Expr {
     Bool(bool),
     Float(f64),
@@ -64,13 +88,19 @@ pub enum Expr {
     Text(Box<str>),
     Unary(Unary, ExprId),
     Int(Int),
-    /// `slot` is the binding's position in E, which the checker fills in.
     Var {
         name: Name,
-        slot: u32,
+        home: Home,
     },
     Binary(Op, ExprId, ExprId),
     Index(ExprId, ExprId),
+    /// One of [`Tree::calls`].
+    Call(u32),
+    Input,
+    Array(Fields),
+    Zeros(ExprId),
+    /// The limit of the counting loop whose test this is part of.
+    Limit,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -80,7 +110,7 @@ pub struct ItemId(u32);
 pub struct ExprId(u32);
 
 /// The items of a block, or those that are left of them.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Items {
     start: u32,
     end: u32,
@@ -92,9 +122,26 @@ pub struct Fields {
     end: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tree {
     items: Vec<Item>,
+    to_run: Vec<Item>,
+    /// For each item, its parts; and for each expression, its position among its item's parts.
+    parts: Vec<Box<[Part]>>,
+    operands: Vec<Option<u32>>,
+    pub variables: Vec<Variable>,
+    pub procedures: Vec<Procedure>,
+    pub calls: Vec<CallSite>,
+    pub groups: Vec<Group>,
+    /// By group and name, the procedures that are declared there.
+    pub declared_in: HashMap<(usize, Name), Vec<ProcId>>,
+    /// From the checker: the uses of parameters that pass by name.
+    pub by_name: HashSet<ExprId>,
+    /// A textbook program's text and options, to read it again under others.
+    pub original: String,
+    pub origin: Origin,
+    pub scoping: Scoping,
+    pub passing: Passing,
     exprs: Vec<Expr>,
     fields: Vec<ExprId>,
     /// One for each expression. Only those directly in an item do not give up.
@@ -116,7 +163,7 @@ pub struct Tree {
     /// A name that is not declared is a global, and no error.
     pub has_globals: bool,
     /// From the checker: the globals, each with its first mention if nothing ever assigns it.
-    pub globals: Vec<(Name, Option<Span>)>,
+    pub globals: Vec<(VarId, Option<Span>)>,
     pub warnings: Vec<Error>,
     /// The tree is typed in the debugger, where values of two types are simply not equal.
     pub is_query: bool,
@@ -124,7 +171,7 @@ pub struct Tree {
     pub refusal: Option<Error>,
     /// From the checker: how many groups and loops are around each item.
     pub levels: Vec<u32>,
-    /// From the checker: for each name, the slots of E at which it is ever bound, ascending.
+    /// From the checker: for each name, the slots at which it is ever bound, ascending.
     pub slots: Vec<Vec<u32>>,
 }
 
@@ -139,12 +186,15 @@ pub struct Spelling {
 
 impl Op {
     pub fn sign(self) -> &'static str {
-        ["+", "-", "*", "/", "%", "=", "!=", "<", "<=", ">", ">=", "and", "or"][self as usize]
+        ["+", "-", "*", "/", "%", "=", "!=", "<", "<=", ">", ">=", "and", "or", "=>", "^"]
+            [self as usize]
     }
 
     /// An operator with a greater number binds tighter.
     pub fn tightness(self) -> u8 {
         match self {
+            Self::Implies => 0,
+            Self::Pow => 8,
             Self::Or => 1,
             Self::And => 2,
             Self::Add | Self::Sub => 5,
@@ -166,6 +216,16 @@ impl Item {
             Self::Skip => "skip",
             Self::Read(_) => "read",
             Self::Result(_) => "result",
+            Self::Count { .. } => "for",
+            Self::Repeat(_) => "repeat",
+            Self::Call { .. } => "call",
+            Self::Argument(_) => "argument",
+            Self::Return(_) => "return",
+            Self::Break => "break",
+            Self::Continue => "continue",
+            Self::Throw(_) => "throw",
+            Self::Try { .. } => "try",
+            Self::Abort => "abort",
             _ => self.keyword().map_or("", Keyword::word),
         }
     }
@@ -175,19 +235,21 @@ impl Item {
             Self::Let { keyword, .. }
             | Self::If { keyword, .. }
             | Self::Loop { keyword, .. }
+            | Self::Assert { keyword, .. }
             | Self::Write { keyword, .. } => Some(keyword),
             _ => None,
         }
     }
 
     /// The variable, if this is a declaration.
-    pub fn declared(self) -> Option<Name> {
-        if let Self::Let { name, .. } | Self::Vec { name, .. } = self { Some(name) } else { None }
+    pub fn declared(self) -> Option<VarId> {
+        if let Self::Let { var, .. } | Self::Vec { var, .. } = self { Some(var) } else { None }
     }
 
     /// The left-hand side, if this overwrites a cell.
     pub fn target(self) -> Option<ExprId> {
-        if let Self::Assign { target, .. } | Self::Read(target) = self {
+        if let Self::Assign { target, .. } | Self::Count { target, .. } | Self::Read(target) = self
+        {
             Some(target)
         } else {
             None
@@ -197,25 +259,21 @@ impl Item {
     /// The items directly inside this one.
     pub fn children(self) -> impl DoubleEndedIterator<Item = ItemId> {
         let (items, bodies) = match self {
-            Self::Block(items) | Self::Seq(items) => (Some(items), [None, None]),
+            Self::Block(items) | Self::Seq(items) | Self::Count { rounds: items, .. } => {
+                (Some(items), [None, None])
+            }
             Self::If { then, otherwise, .. } => (None, [Some(then), otherwise]),
-            Self::Loop { body, .. } => (None, [Some(body), None]),
+            Self::Loop { body, after: items, .. } | Self::Try { body, handler: items, .. } => {
+                (Some(items), [Some(body), None])
+            }
+            Self::Repeat(until) => (None, [Some(until), None]),
             _ => (None, [None, None]),
         };
-        items.into_iter().flat_map(Items::iter).chain(bodies.into_iter().flatten())
+        bodies.into_iter().flatten().chain(items.into_iter().flat_map(Items::iter))
     }
 }
 
 impl Expr {
-    pub fn children(&self) -> impl DoubleEndedIterator<Item = ExprId> + use<> {
-        let children = match *self {
-            Self::Binary(_, a, b) | Self::Index(a, b) => [Some(a), Some(b)],
-            Self::Unary(_, a) => [Some(a), None],
-            _ => [None, None],
-        };
-        children.into_iter().flatten()
-    }
-
     /// Whether the expression's form says that it is true or false.
     pub fn is_test(&self) -> bool {
         matches!(self, Self::Bool(_) | Self::Unary(Unary::Not, _))
@@ -229,6 +287,11 @@ impl Expr {
 }
 
 impl ItemId {
+    /// A group of just this item.
+    pub fn alone(self) -> Items {
+        Items { start: self.0, end: self.0 + 1 }
+    }
+
     pub fn at(site: Site) -> Self {
         Self(site.0 / 2)
     }
@@ -243,6 +306,10 @@ impl ItemId {
 }
 
 impl ExprId {
+    pub fn number(self) -> usize {
+        self.0 as usize
+    }
+
     pub fn site(self) -> Site {
         Site(2 * self.0 + 1)
     }
@@ -275,6 +342,8 @@ impl Tree {
         let id = ItemId(self.items.len() as u32);
         self.items.push(item);
         self.levels.push(0);
+        self.to_run.push(item);
+        self.parts.push(Box::default());
         self.spans.set(id.site(), span);
         id
     }
@@ -289,6 +358,9 @@ impl Tree {
         let id = ExprId(self.exprs.len() as u32);
         self.exprs.push(expr);
         self.shortcuts.push(Shortcut::GiveUp);
+        self.operands.push(None);
+        // A query's text is not in the source, so it cannot be quoted.
+        self.implied.extend(self.is_query.then_some(id));
         self.spans.set(id.site(), span);
         id
     }
@@ -314,13 +386,60 @@ impl Tree {
     }
 
     pub fn add_var(&mut self, name: Name, span: Span) -> ExprId {
-        self.add_expr(Expr::Var { name, slot: name.number() as u32 }, span)
+        self.add_expr(Expr::Var { name, home: Home::Newest }, span)
     }
 
-    pub fn resolve(&mut self, var: ExprId, to: u32) {
-        if let Expr::Var { slot, .. } = &mut self.exprs[var.0 as usize] {
-            *slot = to;
+    pub fn resolve(&mut self, var: ExprId, to: Home) {
+        if let Expr::Var { home, .. } = &mut self.exprs[var.0 as usize] {
+            *home = to;
         }
+    }
+
+    pub fn to_run(&self, id: ItemId) -> &Item {
+        &self.to_run[id.number()]
+    }
+
+    pub fn parts(&self, id: ItemId) -> &[Part] {
+        &self.parts[id.number()]
+    }
+
+    pub fn set_parts(&mut self, id: ItemId, parts: Vec<Part>) {
+        if !parts.is_empty() {
+            self.to_run[id.number()] = Item::InParts;
+            self.parts[id.number()] = parts.into();
+        }
+    }
+
+    pub fn operand(&self, expr: ExprId) -> Option<u32> {
+        self.operands[expr.number()]
+    }
+
+    pub fn set_operand(&mut self, expr: ExprId, position: u32) {
+        self.operands[expr.number()] = Some(position);
+    }
+
+    pub fn expr_count(&self) -> usize {
+        self.exprs.len()
+    }
+
+    pub fn exprs(&self) -> impl Iterator<Item = ExprId> + use<> {
+        (0..self.exprs.len() as u32).map(ExprId)
+    }
+
+    pub fn item_numbered(&self, number: usize) -> Option<ItemId> {
+        (number < self.items.len()).then_some(ItemId(number as u32))
+    }
+
+    /// The expressions directly in an expression, from left to right.
+    pub fn children(&self, expr: ExprId) -> impl DoubleEndedIterator<Item = ExprId> {
+        let (single, list): (_, &[ExprId]) = match self[expr] {
+            Expr::Binary(_, a, b) | Expr::Index(a, b) => ([Some(a), Some(b)], &[]),
+            Expr::Unary(_, a) | Expr::Zeros(a) => ([Some(a), None], &[]),
+            Expr::Array(fields) => ([None, None], &self[fields]),
+            Expr::Call(call) => ([None, None], &self[self.calls[call as usize].arguments]),
+            _ => ([None, None], &[]),
+        };
+        single.into_iter().flatten().chain(list.iter().copied())
     }
 
     /// The expression's variables must be resolved already.
@@ -335,16 +454,21 @@ impl Tree {
     /// The expressions directly in an item, in the order of their evaluation.
     pub fn exprs_of(&self, item: Item) -> impl DoubleEndedIterator<Item = ExprId> {
         let (single, list): (_, &[ExprId]) = match item {
-            Item::Block(_) | Item::Seq(_) | Item::Skip => ([None, None], &[]),
             Item::Vec { fields, .. } | Item::Write { parts: fields, .. } => {
-                ([None, None], &self[fields])
+                ([None; 3], &self[fields])
             }
-            Item::Assign { target, value } => ([Some(target), Some(value)], &[]),
+            Item::Assign { target, value } => ([Some(target), Some(value), None], &[]),
+            Item::Count { target, from, limit, .. } => ([target, from, limit].map(Some), &[]),
+            Item::Return(value) | Item::Throw(value) => ([value, None, None], &[]),
             Item::Let { value: expr, .. }
             | Item::If { test: expr, .. }
             | Item::Loop { test: expr, .. }
+            | Item::Assert { test: expr, .. }
+            | Item::Call { call: expr, .. }
+            | Item::Argument(expr)
             | Item::Read(expr)
-            | Item::Result(expr) => ([Some(expr), None], &[]),
+            | Item::Result(expr) => ([Some(expr), None, None], &[]),
+            _ => ([None; 3], &[]),
         };
         single.into_iter().flatten().chain(list.iter().copied())
     }

@@ -40,6 +40,12 @@ impl Default for Cell {
     }
 }
 
+impl Default for Value {
+    fn default() -> Self {
+        Self::Int(Int::Small(0))
+    }
+}
+
 impl Value {
     /// Only the number 0 is zero; an array is not, and that is no error.
     #[inline]

@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use super::{Address, Cell, Cells, Env, Value};
-use crate::memory::meter;
+use super::{Address, Cell, Cells, Env, NO_CELL, Operand, Value};
+use crate::memory::{Pages, meter};
 
 #[derive(Clone)]
 pub struct Cheney {
@@ -12,14 +12,17 @@ pub struct Cheney {
     /// The end of to-space is the free pointer.
     pub to: Cells,
     pub roots: Env,
+    /// After the bindings, each operand is two roots: its value's array, and its cell.
+    pub operands: Pages<Operand, 0>,
     pub roots_copied: usize,
     pub scan: Address,
 }
 
 #[derive(Clone, Copy)]
 pub enum Move {
-    /// A root's cell was copied.
-    Root { from: Address, to: Address },
+    /// A root was redirected. The `size` cells from `start` on were copied for it: its own, a whole
+    /// array, or none if they had moved already.
+    Root { from: Address, to: Address, start: Address, size: usize },
     /// The scan met the first location of an array, and copied the array's `size` cells.
     Copy { from: Address, to: Address, size: usize },
     /// The scan met a location of an array that had moved already.
@@ -32,7 +35,7 @@ impl Move {
     /// The from-space cells that this move copied.
     pub fn copied(self) -> Range<Address> {
         match self {
-            Self::Root { from, .. } => from..from + 1,
+            Self::Root { start, size, .. } => start..start + size,
             Self::Copy { from, size, .. } => from..from + size,
             Self::Redirect { .. } | Self::Pass => 0..0,
         }
@@ -40,20 +43,63 @@ impl Move {
 }
 
 impl Cheney {
-    pub fn new(from: Cells, roots: Env) -> Self {
+    pub fn new(from: Cells, roots: Env, operands: Pages<Operand, 0>) -> Self {
         meter::work(from.len());
-        Self { from, to: Cells::default(), roots, roots_copied: 0, scan: 0 }
+        Self { from, to: Cells::default(), roots, operands, roots_copied: 0, scan: 0 }
+    }
+
+    pub fn root_count(&self) -> usize {
+        self.roots.len() + 2 * self.operands.len()
+    }
+
+    /// The address in a root, if it has one.
+    pub fn root(&self, root: usize) -> Option<Address> {
+        let Some(half) = root.checked_sub(self.roots.len()) else {
+            return Some(self.roots[root].address).filter(|&address| address != NO_CELL);
+        };
+        match self.operands[half / 2] {
+            Operand { cell, .. } if half % 2 == 1 => cell,
+            Operand { value: Value::Array(header), .. } => Some(header),
+            _ => None,
+        }
+    }
+
+    fn redirect_root(&mut self, root: usize, to: Address) {
+        match root.checked_sub(self.roots.len()) {
+            None => self.roots[root].address = to,
+            Some(half) if half % 2 == 1 => self.operands[half / 2].cell = Some(to),
+            Some(half) => self.operands[half / 2].value = Value::Array(to),
+        }
+    }
+
+    /// The from-space array that a cell is part of. One that has moved has its length in to-space.
+    pub fn old_array(&self, address: Address) -> Option<Range<Address>> {
+        let headers = self.from.headers();
+        let header =
+            headers[headers.partition_point(|&header| header <= address).checked_sub(1)?];
+        let length = if let Cell::Forward(new) = self.from[header] {
+            self.to.length(new)
+        } else {
+            self.from.length(header)
+        };
+        (address <= header + length).then_some(header..header + 1 + length)
     }
 
     /// Copies each root's cell, oldest binding first; then scans until it catches up with free.
     #[inline]
     pub fn advance(&mut self) -> Option<Move> {
-        if self.roots_copied < self.roots.len() {
-            let from = self.roots[self.roots_copied].address;
-            let to = self.copy(from, 1);
-            self.roots[self.roots_copied].address = to;
+        while self.roots_copied < self.root_count() {
             self.roots_copied += 1;
-            return Some(Move::Root { from, to });
+            let Some(from) = self.root(self.roots_copied - 1) else { continue };
+            // A `ref` parameter may point into an array, or share its cell with another root.
+            let Range { start, end } = self.old_array(from).unwrap_or(from..from + 1);
+            let (new, size) = match self.from[start] {
+                Cell::Forward(new) => (new, 0),
+                _ => (self.copy(start, end - start), end - start),
+            };
+            let to = new + from - start;
+            self.redirect_root(self.roots_copied - 1, to);
+            return Some(Move::Root { from, to, start, size });
         }
         if self.scan == self.to.len() {
             return None;

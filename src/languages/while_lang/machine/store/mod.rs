@@ -5,20 +5,24 @@ pub mod cheney;
 
 pub use self::cells::{Address, Cell, Cells, Value};
 use self::cheney::Cheney;
+use super::calls::Operand;
 use crate::error::Error;
+use crate::languages::while_lang::syntax::VarId;
 use crate::limits;
 use crate::machine::{CellId, Quota, Stop, StoreKind};
 use crate::memory::Pages;
 use crate::memory::meter::ExtraBytes;
-use crate::source::Name;
 
-/// Bindings, oldest first. Their addresses ascend, before and after any collection.
+/// What stands for the address of a parameter that passes by name.
+pub const NO_CELL: Address = Address::MAX;
+
+/// The bindings of the top level and of every call under way, oldest first.
 pub type Env = Pages<Slot>;
 
 /// One binding of E.
 #[derive(Clone, Copy, Default)]
 pub struct Slot {
-    pub name: Name,
+    pub var: VarId,
     pub address: Address,
 }
 
@@ -61,11 +65,11 @@ impl Store {
         self.cells.push(Cell::Value(value))
     }
 
-    /// Allocates a header and the fields after it, if there is room for them and for a variable.
+    /// Allocates a header and the fields after it, if there is room for them and `more` cells.
     /// Returns the header's address.
     #[inline(always)]
-    pub fn allocate_array(&mut self, fields: &mut [Value]) -> Result<Address, Stop> {
-        self.reserve(fields.len() + 2)?;
+    pub fn allocate_array(&mut self, fields: &mut [Value], more: usize) -> Result<Address, Stop> {
+        self.reserve(fields.len() + 1 + more)?;
         let header = self.cells.push(Cell::Header(fields.len()));
         for field in fields {
             self.allocate(std::mem::replace(field, Value::Bool(false)));
@@ -84,14 +88,19 @@ impl Store {
     }
 
     /// Keeps only what `roots` reach, and updates their addresses.
-    pub fn collect(&mut self, roots: &mut Env, need: usize) {
+    pub fn collect(&mut self, roots: &mut Env, operands: &mut Pages<Operand, 0>, need: usize) {
         let first_new = self.identify(self.cells.len());
-        let mut cheney = Cheney::new(std::mem::take(&mut self.cells), std::mem::take(roots));
+        let mut cheney = Cheney::new(
+            std::mem::take(&mut self.cells),
+            std::mem::take(roots),
+            std::mem::take(operands),
+        );
         let mut survivors = Pages::default();
         while let Some(made) = cheney.advance() {
             made.copied().for_each(|address| survivors.push(self.identify(address)));
         }
         *roots = cheney.roots;
+        *operands = cheney.operands;
         self.cells = cheney.to;
         self.survivors = survivors;
         self.first_new = first_new;

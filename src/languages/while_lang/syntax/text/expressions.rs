@@ -55,7 +55,11 @@ impl Parser<'_> {
             }
             has_compared = op.tightness() == COMPARISON;
             self.at += 1;
-            let right = self.at_least(op.tightness() + 1)?;
+            let right = match op {
+                // These two group to the right.
+                Op::Implies | Op::Pow => self.nested(|parser| parser.at_least(op.tightness()))?,
+                _ => self.at_least(op.tightness() + 1)?,
+            };
             left = self.tree.add_expr(Expr::Binary(op, left, right), self.since(start));
         }
         Ok(left)
@@ -90,6 +94,22 @@ impl Parser<'_> {
     fn atom(&mut self) -> Result<ExprId, Error> {
         let start = self.token();
         let expr = match (Int::parse(self.peek()), self.peek()) {
+            _ if self.is_call() => return self.call(),
+            (_, "[") if self.reading != Reading::Course => {
+                let fields = self.bracketed_list("[", "]", Self::expr)?;
+                Expr::Array(self.tree.add_fields(fields))
+            }
+            (_, word @ ("read" | "input"))
+                if !self.words.variables.contains(word)
+                    || self.word_at(self.at + 1) == "(" && self.word_at(self.at + 2) == ")" =>
+            {
+                self.at += if [1, 2].map(|ahead| self.word_at(self.at + ahead)) == ["(", ")"] {
+                    3
+                } else {
+                    1
+                };
+                Expr::Input
+            }
             (_, "(") => return self.bracketed("(", ")", Self::expr),
             (_, "len")
                 if self.word_at(self.at + 1) == "(" && !self.token_at(self.at + 1).starts_line =>
@@ -117,7 +137,8 @@ impl Parser<'_> {
         if !self.is_name(self.at) {
             return Err(self.expected(wanted));
         }
-        let Token { word, span, .. } = self.take();
+        let span = self.take().span;
+        let word = span.of(self.text.source);
         let name =
             if word.starts_with('"') { &json::string(self.text.source, span)? } else { word };
         if self.reading == Reading::Course {

@@ -1,9 +1,10 @@
 //! Where a run of statements starts and ends: a program, a group, or a body.
 
 use super::lexer::{Kind, Token};
+use super::words::SOFT_KEYWORDS;
 use super::{CLOSERS, Parser, Placed, Reading};
 use crate::error::Error;
-use crate::languages::while_lang::syntax::{Item, ItemId};
+use crate::languages::while_lang::syntax::{Group, Item, ItemId};
 use crate::machine::parse_space;
 use crate::source::{EMPTY, Span};
 
@@ -29,7 +30,8 @@ impl<'a> Parser<'a> {
         if self.token().kind != Kind::End {
             return Err(self.stray());
         }
-        let span = items.last().map_or(start.span, |last| start.span.to(last.1));
+        self.call_main(&mut items);
+        let span = Self::extent(&items).unwrap_or(start.span);
         let root = match items.len() {
             _ if self.reading == Reading::Course => (self.course_block(items, None)?, span),
             1 => items.remove(0),
@@ -42,10 +44,19 @@ impl<'a> Parser<'a> {
 
     /// The keyword or sign that stands next. A word that is used as a variable here is none.
     pub fn keyword(&self) -> &'a str {
-        if !self.variables.contains(self.peek()) {
+        let next = self.token_at(self.at + 1);
+        let is_variable = self.words.variables.contains(self.peek());
+        if SOFT_KEYWORDS.contains(&self.peek()) {
+            let has_operand = !next.starts_line
+                && matches!(next.kind, Kind::Word | Kind::Number | Kind::Text)
+                && !["then", "else"].contains(&next.word)
+                && !CLOSERS.contains(&next.word);
+            let has_operator = self.operator(self.at + 1).is_some() && next.word != "-";
+            return if has_operator || is_variable && !has_operand { "" } else { self.peek() };
+        }
+        if !is_variable {
             return self.peek();
         }
-        let next = self.token_at(self.at + 1);
         let is_assigned = !next.starts_line
             && (matches!(next.kind, Kind::Becomes(_) | Kind::Equals) || next.word == "[");
         let rest = &self.text.tokens[self.at + 1..self.text.tokens.len() - 1];
@@ -55,10 +66,11 @@ impl<'a> Parser<'a> {
         if is_assigned || is_last || has_operator { "" } else { self.peek() }
     }
 
-    fn at_group_end(&self) -> bool {
+    pub fn at_group_end(&self) -> bool {
         let word = self.keyword();
         self.token().kind == Kind::End
-            || ["}", ")", "else"].contains(&word)
+            || ["}", ")", "else", "elif", "elsif", "until", "catch", "endc", "endtry", "endfor"]
+                .contains(&word)
             || CLOSERS.contains(&word)
     }
 
@@ -71,8 +83,36 @@ impl<'a> Parser<'a> {
         found
     }
 
+    /// Reads something whose declarations last only to its end.
+    pub fn scoped<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let outer = (self.group, self.newest);
+        self.tree.groups.push(Group {
+            outer: (!self.tree.groups.is_empty()).then_some(self.group),
+            owner: self.owner,
+        });
+        self.group = self.tree.groups.len() - 1;
+        let read = read(self);
+        (self.group, self.newest) = outer;
+        read
+    }
+
     /// Statements, up to whatever ends their group.
-    fn items(&mut self) -> Result<Vec<Placed>, Error> {
+    pub fn items(&mut self) -> Result<Vec<Placed>, Error> {
+        self.scoped(Self::statements)
+    }
+
+    /// [`Parser::items`], within a form whose closer is still to come.
+    pub fn inner_items(&mut self) -> Result<Vec<Placed>, Error> {
+        self.open += 1;
+        let items = self.items();
+        self.open -= 1;
+        items
+    }
+
+    fn statements(&mut self) -> Result<Vec<Placed>, Error> {
         let mut items: Vec<Placed> = Vec::new();
         let mut outdent = None;
         loop {
@@ -88,8 +128,20 @@ impl<'a> Parser<'a> {
             items.extend(self.nested(Self::statement)?);
             outdent = items.last().and_then(|last| self.open_ended(start, last.0));
             let last = self.word_at(self.at - 1);
-            let is_compound = items.last().is_some_and(|last| last.0.children().next().is_some());
-            let is_closed = last == "}" || CLOSERS.contains(&last) || last == ")" && is_compound;
+            let is_compound = items.last().is_some_and(|last| {
+                last.0.children().next().is_some() || last.1.end() <= start.span.start()
+            });
+            let is_closed = ["}", "endc", "endtry", "endfor"].contains(&last)
+                || CLOSERS.contains(&last)
+                || last == ")" && (is_compound || items.is_empty())
+                || self.is_annotation();
+            // A bare call gives the answer if it ends the top level.
+            if let Some((Item::Call { is_last, .. }, span)) = items.last_mut() {
+                let rest = &self.text.tokens[self.at..self.text.tokens.len() - 1];
+                *is_last |= self.nesting == 0
+                    && span.start() == start.span.start()
+                    && rest.iter().all(|it| it.word == ";");
+            }
             self.end_statement(is_closed && self.reading != Reading::Course)?;
         }
     }
@@ -102,7 +154,7 @@ impl<'a> Parser<'a> {
     }
 
     /// One item for a group. Brackets around a single statement are only brackets.
-    fn group(&mut self, mut items: Vec<Placed>, span: Span) -> Placed {
+    pub fn group(&mut self, mut items: Vec<Placed>, span: Span) -> Placed {
         let has_scope = items.iter().any(|item| item.0.declared().is_some());
         match &items[..] {
             [.., (Item::Result(_), _)] => (Item::Block(self.tree.add_items(items)), span),
@@ -115,10 +167,7 @@ impl<'a> Parser<'a> {
     /// The group that starts here, in braces, brackets or `begin` and `end`.
     pub fn enclosed(&mut self, closer: &str) -> Result<Placed, Error> {
         let start = self.take();
-        let is_word = usize::from(closer == "end");
-        self.open += is_word;
-        let mut items = self.items()?;
-        self.open -= is_word;
+        let mut items = if closer == "end" { self.inner_items()? } else { self.items()? };
         let brace = self.token().span;
         self.close(start, &[closer])?;
         Ok(match &items[..] {
@@ -143,7 +192,7 @@ impl<'a> Parser<'a> {
         if closer.starts_line && closer.indent < opener.indent {
             self.suspect.get_or_insert(opener);
         }
-        if self.variables.contains(closer.word) && opener.word != "begin" {
+        if self.words.variables.contains(closer.word) && opener.word != "begin" {
             self.doubt.get_or_insert(closer);
         }
         // A closer may name what it closes, as `end if` does.
@@ -159,12 +208,14 @@ impl<'a> Parser<'a> {
     pub fn body(&mut self, opener: Token, closes: bool) -> Result<ItemId, Error> {
         let start = self.token();
         let first = self.at;
-        if !closes && (self.at_group_end() || self.peek() == ";") {
-            return Err(self.expected("a statement, such as `skip`"));
+        let items = if closes && !self.is_lone_annotation() {
+            self.inner_items()?
+        } else {
+            self.scoped(|parser| parser.one_statement(opener))?
+        };
+        if closes {
+            while self.eat(";") {}
         }
-        self.open += usize::from(closes);
-        let items = if closes { self.items()? } else { self.nested(Self::statement)? };
-        self.open -= usize::from(closes);
         match items.last() {
             Some(&(Item::Result(_), span)) => return Err(self.not_a_statement(span)),
             Some(&(item, span)) if self.reading == Reading::Course && item.declared().is_some() => {
@@ -173,12 +224,42 @@ impl<'a> Parser<'a> {
             _ => {}
         }
         let is_flat = |token: &Token| token.starts_line && token.indent <= opener.indent;
-        if closes && !is_flat(&start) && !self.variables.is_empty() {
+        if closes && !is_flat(&start) && !self.words.variables.is_empty() {
             self.has_flat_body |= self.text.tokens[first..self.at].iter().take(200).any(is_flat);
         }
-        let span =
-            items.first().zip(items.last()).map_or(start.span, |(first, last)| first.1.to(last.1));
-        let body = self.group(items, span);
-        Ok(self.tree.add_item(body))
+        Ok(self.add_group(items, start.span))
+    }
+
+    /// Adds a group that has no brackets of its own. An empty one stands at `place`.
+    pub fn add_group(&mut self, items: Vec<Placed>, place: Span) -> ItemId {
+        let span = Self::extent(&items).unwrap_or(place);
+        let group = self.group(items, span);
+        self.tree.add_item(group)
+    }
+
+    fn extent(items: &[Placed]) -> Option<Span> {
+        let spans = || items.iter().map(|item| item.1);
+        Some(spans().min_by_key(|span| span.start())?.to(spans().max_by_key(|span| span.end())?))
+    }
+
+    /// A body of one statement, with the annotations beside it.
+    fn one_statement(&mut self, opener: Token) -> Result<Vec<Placed>, Error> {
+        let mut items = Vec::new();
+        while self.is_annotation_before_body(opener, false) {
+            items.push(self.annotation()?);
+        }
+        if self.at_group_end() || self.peek() == ";" {
+            return Err(self.expected("a statement, such as `skip`"));
+        }
+        // Braces that are all of a body are a group, whatever is in them.
+        if self.peek() == "{" {
+            items.push(self.nested(|parser| parser.enclosed("}"))?);
+        } else {
+            items.extend(self.nested(Self::statement)?);
+        }
+        while ["else", "elif", "elsif"].iter().any(|word| self.is_annotation_before(word)) {
+            items.push(self.annotation()?);
+        }
+        Ok(items)
     }
 }

@@ -26,6 +26,7 @@ pub enum Kind {
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
     pub kind: Kind,
+    /// The token's text; for a keyword in capitals, the keyword.
     pub word: &'a str,
     pub span: Span,
     pub starts_line: bool,
@@ -70,6 +71,7 @@ const SIGNS: &[(Kind, &[&str])] = {
         (Operator(Add), &["+"]), (Operator(Sub), &["-", "−"]),
         (Operator(Mul), &["*", "×"]), (Operator(Div), &["/"]), (Operator(Mod), &["%"]),
         (Operator(And), &["&&", "&", "∧"]), (Operator(Or), &["||", "∨"]), (Not, &["!", "¬", "~"]),
+        (Operator(Implies), &["=>", "==>", "⇒"]), (Operator(Pow), &["^"]),
         (Mark, &["/=", "++", "**"]),
     ]
 };
@@ -93,7 +95,8 @@ pub fn tokens(text: &str, has_negatives: bool) -> Result<Lexed<'_>, Error> {
     let mut starts_line = true;
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];
-        if let Some(length) = comment(text, at, starts_line)? {
+        let is_unequal = first == '#' && !starts_line && is_unequal(&tokens, &rest[1..]);
+        if let Some(length) = comment(text, at, starts_line)?.filter(|_| !is_unequal) {
             comments.push(Span::new(at, at + length));
             let lines = rest[..length].matches('\n').count() as u32;
             at += length;
@@ -119,6 +122,8 @@ pub fn tokens(text: &str, has_negatives: bool) -> Result<Lexed<'_>, Error> {
         };
         let digits = if has_negatives { rest.strip_prefix('-').unwrap_or(rest) } else { rest };
         let (kind, length) = match first {
+            '#' => (Kind::Operator(Op::Ne), 1),
+            '-' if !starts_line && is_decrement(rest) => (Kind::Mark, 2),
             '"' => (Kind::Text, json::string_length(rest)),
             _ if digits.starts_with(|c: char| c.is_ascii_digit()) => {
                 (Kind::Number, run(|c| continues_name(c) || c == '.'))
@@ -148,6 +153,59 @@ pub fn tokens(text: &str, has_negatives: bool) -> Result<Lexed<'_>, Error> {
     let kind = Kind::End;
     tokens.push(Token { kind, word: "", span, starts_line: true, line, indent: 0, partner: 0 });
     Ok(Lexed { source: text, tokens, comments })
+}
+
+/// Whether a text starts with a `--` that no operand follows.
+fn is_decrement(text: &str) -> bool {
+    let Some(rest) = text.strip_prefix("--") else { return false };
+    let rest = rest.trim_start_matches([' ', '\t']);
+    let word = rest.split(|c| !continues_name(c)).next().unwrap_or("").to_lowercase();
+    let ends = ["do", "else", "elif", "elsif", "until", "catch", "endc", "endtry", "endfor"];
+    rest.is_empty()
+        || rest.starts_with(['\n', ';', ',', ')', ']', '{', '}', '/', '#'])
+        || ends.iter().chain(&super::CLOSERS).any(|end| *end == word)
+}
+
+/// Whether a `#` stands within a test, and the `rest` of its line reads on to a `then` or a `do`.
+fn is_unequal(before: &[Token], rest: &str) -> bool {
+    let is = |token: &Token, words: &[&str]| {
+        words.iter().any(|word| token.word.eq_ignore_ascii_case(word))
+    };
+    let line = before.last().map(|last| last.line);
+    let mut earlier = before.iter().rev().take_while(|token| Some(token.line) == line).take(200);
+    let head =
+        earlier.find(|token| is(token, &["if", "elif", "elsif", "while", "then", "do", ";", "{"]));
+    let is_joiner = |token: &Token| is(token, &["and", "or", "mod", "not"]);
+    let mut operand = before.iter().rev().take(200).take_while(|token| {
+        !is_joiner(token)
+            && !matches!(token.kind, Kind::Operator(Op::And | Op::Or))
+            && Some(token.span) != head.map(|head| head.span)
+    });
+    let has_compared = operand.any(|token| {
+        matches!(
+            token.kind,
+            Kind::Equals | Kind::Operator(Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge)
+        )
+    });
+    let goal = match head {
+        Some(head) if !has_compared && is(head, &["while"]) => "do",
+        Some(head) if !has_compared && is(head, &["if", "elif", "elsif"]) => "then",
+        _ => return false,
+    };
+    let line = rest[..crate::source::text::boundary(rest, 400)]
+        .lines()
+        .next()
+        .unwrap_or("")
+        .replace('#', "≠");
+    let Ok(Lexed { tokens, .. }) = tokens(&line, false) else { return false };
+    let Some(end @ 1..) = tokens.iter().position(|token| is(token, &[goal])) else { return false };
+    // Prose has words side by side, and marks that no expression has.
+    let is_operand =
+        |token: &Token| matches!(token.kind, Kind::Word | Kind::Number) && !is_joiner(token);
+    tokens[..end].windows(2).all(|two| !two.iter().all(is_operand))
+        && tokens[..end]
+            .iter()
+            .all(|token| token.kind != Kind::Mark || "()[],".contains(token.word))
 }
 
 /// The length of the comment that starts at `at`, if one does.

@@ -2,29 +2,28 @@
 //! course's readable syntax, which `course.rs` narrows it to. Where a text could be read in
 //! several ways, each way is tried.
 
+mod annotations;
+mod calls;
 mod course;
 mod expressions;
 mod groups;
 mod lexer;
+mod loops;
 mod slips;
 mod statements;
+mod words;
 
-use std::collections::HashSet;
+use std::cell::Cell;
 
 pub use self::lexer::is_plain_name;
 use self::lexer::{Kind, Lexed, Token};
-use super::{Dialect, ExprId, Item, Tree};
+use self::words::{CLOSERS, KEYWORDS, Words};
+use super::{Dialect, ExprId, Item, Origin, ProcId, Tree, VarId};
 use crate::error::Error;
 use crate::limits;
+use crate::machine::Options;
 use crate::source::deep::deep;
-use crate::source::{Names, Span, without_comments};
-
-const CLOSERS: [&str; 6] = ["end", "fi", "od", "done", "endif", "endwhile"];
-/// With the closers, the words that are no variables unless they are assigned to.
-const KEYWORDS: [&str; 23] = [
-    "if", "then", "else", "while", "do", "skip", "begin", "true", "false", "not", "and", "or",
-    "mod", "int", "var", "let", "vec", "if0", "do0", "read", "input", "write", "print",
-];
+use crate::source::{Span, without_comments};
 
 /// An item, and where it is written.
 type Placed = (Item, Span);
@@ -39,18 +38,52 @@ enum Reading {
     Closed,
 }
 
+/// A form that may or may not have a closer of its own. One file answers each question one way.
+#[derive(Clone, Copy)]
+enum Question {
+    /// `proc p(x) is`, before a group.
+    Is = 1,
+    /// A `for` whose body is in braces.
+    For = 2,
+    Catch = 4,
+}
+
+/// The answers that a reading gives, and the questions that any has met, as bits.
+#[derive(Default)]
+struct Answers {
+    given: Cell<u8>,
+    met: Cell<u8>,
+}
+
 pub fn course(source: &str) -> Result<Tree, Error> {
-    Parser::new(&course::tokens(source)?, &HashSet::new(), Reading::Course)
+    let text = course::tokens(source)?;
+    Parser::new(&text, &Words::default(), &Answers::default(), Reading::Course)
         .program()
         .map(Parser::finish)
 }
 
-pub fn textbook(source: &str) -> Result<Tree, Error> {
-    let text = lexer::tokens(source, false)?;
-    let variables = assigned_words(&text.tokens);
-    let read = |reading| Parser::new(&text, &variables, reading).program();
+pub fn textbook(source: &str, origin: Origin, options: &Options) -> Result<Tree, Error> {
+    let mut text = lexer::tokens(source, false)?;
+    if origin == Origin::Tip {
+        slips::refuse_tip(&text.tokens)?;
+    }
+    let words = words::sort(&mut text.tokens, options.globals.iter().map(|set| &*set.0));
+    let answers = Answers::default();
+    let mut best = with_answers(&text, &words, &answers);
+    for given in (1..8).filter(|given| given & !answers.met.get() == 0) {
+        let Err(error) = &best else { break };
+        answers.given.set(given);
+        best = with_answers(&text, &words, &answers)
+            .map_err(|other| if other.reach() > error.reach() { other } else { error.clone() });
+    }
+    best
+}
+
+/// Reads a text with closers and without.
+fn with_answers(text: &Lexed, words: &Words, answers: &Answers) -> Result<Tree, Error> {
+    let read = |reading| Parser::new(text, words, answers, reading).program();
     // Only a closer that is also a variable can leave both readings standing.
-    let is_unsure = CLOSERS.iter().chain(&["begin"]).any(|word| variables.contains(word));
+    let is_unsure = CLOSERS.iter().chain(&["begin"]).any(|word| words.variables.contains(word));
     let open = match read(Reading::Open) {
         Ok(open) if !is_unsure => return Ok(open.finish()),
         open => open,
@@ -67,48 +100,39 @@ pub fn textbook(source: &str) -> Result<Tree, Error> {
     }
 }
 
-/// `names` are the variables of the program that the expression is about.
-pub fn expression(source: &str, names: &Names) -> Result<(Tree, ExprId), Error> {
+/// Adds an expression to the tree of the program that it is about.
+pub fn expression(source: &str, tree: Tree) -> Result<(Tree, ExprId), Error> {
     let mut text = lexer::tokens(source, false)?;
+    let mut words = Words::default();
     for token in &mut text.tokens {
-        if token.kind == Kind::Text || token.kind == Kind::Word && names.find(token.word).is_some()
-        {
+        let name = tree.names.find(token.word).filter(|_| token.kind == Kind::Word);
+        if tree.procedures.iter().any(|procedure| Some(procedure.name) == name) {
+            words.procedures.insert(token.word);
+        } else if token.kind == Kind::Text || name.is_some() {
             token.kind = Kind::Name;
         }
     }
-    let variables = HashSet::new();
-    let mut parser = Parser::new(&text, &variables, Reading::Open);
+    words::sort(&mut text.tokens, [].into_iter());
+    let answers = Answers::default();
+    let mut parser = Parser { tree, ..Parser::new(&text, &words, &answers, Reading::Open) };
     let expr = parser.expr()?;
     if parser.token().kind != Kind::End {
         return Err(parser.expected("the end of the expression"));
     }
-    Ok((parser.finish(), expr))
-}
-
-/// The keywords and quoted names that the program assigns to or declares, which makes them variables.
-fn assigned_words<'a>(tokens: &[Token<'a>]) -> HashSet<&'a str> {
-    let is_assigned = |&at: &usize| {
-        let Token { word, kind, starts_line, .. } = tokens[at];
-        let before = tokens.get(at.wrapping_sub(1)).map_or("", |token| token.word);
-        let is_reserved = kind == Kind::Text || CLOSERS.contains(&word) || KEYWORDS.contains(&word);
-        let starts_statement =
-            starts_line || [";", "{", "(", ")", "then", "else", "do", "begin"].contains(&before);
-        let is_declared =
-            ["int", "var", "let", "vec", "read", "input", ","].contains(&before) && !starts_line;
-        is_reserved
-            && !["true", "false", "not"].contains(&word)
-            && match tokens[at + 1].kind {
-                Kind::Becomes(_) => true,
-                Kind::Equals => (starts_statement || is_declared) && !tokens[at + 1].starts_line,
-                _ => is_declared && kind == Kind::Word,
-            }
-    };
-    (0..tokens.len() - 1).filter(is_assigned).map(|at| tokens[at].word).collect()
+    Ok((parser.tree, expr))
 }
 
 struct Parser<'a> {
     text: &'a Lexed<'a>,
-    variables: &'a HashSet<&'a str>,
+    words: &'a Words<'a>,
+    answers: &'a Answers,
+    /// The procedure and the group that are being read, and the newest variable of that body.
+    owner: Option<ProcId>,
+    group: usize,
+    newest: Option<VarId>,
+    /// The first assignment with `=`, and the first `to` of a counting loop.
+    first_equals: Option<Span>,
+    first_count: Option<Span>,
     reading: Reading,
     at: usize,
     nesting: usize,
@@ -123,12 +147,23 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a Lexed<'a>, variables: &'a HashSet<&'a str>, reading: Reading) -> Self {
+    fn new(
+        text: &'a Lexed<'a>,
+        words: &'a Words<'a>,
+        answers: &'a Answers,
+        reading: Reading,
+    ) -> Self {
         let mut tree = Tree::default();
         tree.dialect = if reading == Reading::Course { Dialect::Course } else { Dialect::Textbook };
         Self {
             text,
-            variables,
+            words,
+            answers,
+            owner: None,
+            group: 0,
+            newest: None,
+            first_equals: None,
+            first_count: None,
             reading,
             at: 0,
             nesting: 0,
@@ -140,7 +175,14 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Whether this reading gives a form a closer of its own.
+    fn has_closer(&self, question: Question) -> bool {
+        self.answers.met.update(|met| met | question as u8);
+        self.answers.given.get() & question as u8 != 0
+    }
+
     fn finish(mut self) -> Tree {
+        self.warn_of_mixtures();
         self.tree.source = without_comments(self.text.source, &self.text.comments);
         self.tree.comments = self.text.comments.clone();
         self.tree
@@ -195,6 +237,10 @@ impl<'a> Parser<'a> {
     fn is_name(&self, at: usize) -> bool {
         let Token { word, kind, .. } = self.token_at(at);
         let is_keyword = || KEYWORDS.contains(&word) || CLOSERS.contains(&word);
-        kind == Kind::Name || kind == Kind::Word && !is_keyword() || self.variables.contains(word)
+        // A keyword in capitals can still be an operand, as a soft one can.
+        let is_capitalised = || word != self.token_at(at).span.of(self.text.source);
+        kind == Kind::Name
+            || kind == Kind::Word && (!is_keyword() || is_capitalised())
+            || self.words.variables.contains(word)
     }
 }

@@ -1,30 +1,27 @@
 //! What to say about a text that is not textbook While, or that misleads by its layout.
 
 use super::lexer::{Kind, Token};
-use super::{CLOSERS, KEYWORDS, Parser, Reading};
+use super::{CLOSERS, Parser, Reading};
 use crate::error::Error;
 use crate::languages::while_lang::syntax::Item;
-use crate::source::text::fit;
+use crate::source::text::{fit, suggestion};
 use crate::source::{Span, stray_character};
 
 /// Words that start what other courses' While has and this one lacks.
 const FOREIGN: &[(&str, &str)] = &[
-    ("for foreach repeat until loop", "other loops are not supported; write a `while`"),
-    ("proc procedure def fun func function fn call return void", "procedures are not supported"),
+    ("foreach loop", "other loops are not supported; write `while`, `for` or `repeat`"),
+    ("def func fn method sub", "write a procedure as `proc f(x) { … }`"),
     ("spawn join par parallel thread fork await atomic", "threads are not supported"),
-    ("break continue goto halt exit abort", "jumps are not supported"),
-    ("try catch throw raise handle", "exceptions are not supported"),
     (
-        "assert assume invariant requires ensures havoc",
-        "assertions and annotations are not supported",
+        "goto halt exit error",
+        "other jumps are not supported; write `break`, `return`, `throw` or `abort`",
     ),
-    (
-        "elif elsif elseif",
-        "`elif` is not supported; write `else if`, which needs a closer of its own if the file has closers",
-    ),
+    ("handle except finally", "write a handler as `try … catch (x) …`"),
+    ("invariant requires ensures havoc", "write `assert b`, or an annotation `{b}`"),
+    ("elseif", "write `elif`"),
     ("switch case match", "`switch` is not supported; write `if`s"),
     (
-        "bool boolean float real string array const nat local",
+        "bool boolean float real string array const nat",
         "other types are not supported; declare with `int`, `var` or `vec`",
     ),
     ("program class import module", "headers and modules are not supported"),
@@ -33,7 +30,32 @@ const FOREIGN: &[(&str, &str)] = &[
 /// Whether a text that neither reading takes seems meant to have closers.
 pub fn has_closers(tokens: &[Token]) -> bool {
     let count = |words: &[&str]| tokens.iter().filter(|token| words.contains(&token.word)).count();
-    count(&CLOSERS) > count(&["begin"])
+    let has_list = |two: &&[Token]| two[0].word == ")" && two[1].word == "is";
+    count(&CLOSERS) + count(&["endfor"])
+        > count(&["begin", "in"]) + tokens.windows(2).filter(has_list).count()
+}
+
+/// Names the first thing that TIP has and While lacks.
+pub fn refuse_tip(tokens: &[Token]) -> Result<(), Error> {
+    for two in tokens.windows(2) {
+        let wants_operand = !matches!(two[0].kind, Kind::Word | Kind::Number)
+            && ![")", "]"].contains(&two[0].word)
+            || ["return", "output"].contains(&two[0].word);
+        let what = match two[1].word {
+            "alloc" | "null" => "pointers",
+            "*" | "&" if wants_operand => "pointers",
+            "." => "records",
+            "{" if two[0].kind == Kind::Equals || ["(", ",", "return"].contains(&two[0].word) => {
+                "records"
+            }
+            _ => continue,
+        };
+        return Err(Error::syntax(
+            two[1].span,
+            format!("`{}` is refused: {what} are not supported", two[1].word),
+        ));
+    }
+    Ok(())
 }
 
 /// Both readings take the text, so the indentation picks one, and a warning says which.
@@ -74,16 +96,9 @@ impl<'a> Parser<'a> {
         {
             return None;
         }
-        let lower = word.to_lowercase();
         let cause = match word {
             _ if is_arrow => format!("`<-` does not assign; write `{} := …`", fit(word, 30)),
             "do" => "a loop starts with its test: `while b do …`".to_owned(),
-            _ if lower != word
-                && !is_last
-                && (KEYWORDS.contains(&&*lower) || CLOSERS.contains(&&*lower)) =>
-            {
-                format!("`{word}` is not a keyword; write `{lower}`")
-            }
             _ => return self.foreign_word(self.at),
         };
         Some(Error::syntax(self.token().span, cause).having_read(next.span.end()))
@@ -94,15 +109,22 @@ impl<'a> Parser<'a> {
         let token = self.token();
         let found = self.peek();
         let before = self.token_at(self.at.saturating_sub(1));
-        let lower = found.to_lowercase();
         let cause = match found {
             "(" if before.kind == Kind::Word && before.span.end() == token.span.start() => {
-                format!("`{}(…)` is refused: procedures are not supported", fit(before.word, 30))
+                let name = fit(before.word, 30);
+                let hint = suggestion(&name, self.words.procedures.iter().copied());
+                let cause = format!(
+                    "no procedure is called `{name}`, and function values are not supported{hint}"
+                );
+                let error = Error::syntax(before.span, cause).called("unknown procedure");
+                return Some(error.having_read(token.span.start()));
             }
             "*" if before.word == "(" => "a comment starts with `//`, `#` or `/*`".to_owned(),
-            "++" => "there is no `++`; write `n += 1`".to_owned(),
+            "++" | "--" => {
+                format!("`{found}` is a statement of its own, after a variable: `n{found}`")
+            }
             "/=" => "there is no `/=`; write `!=` to compare, or `n := n / d` to divide".to_owned(),
-            "**" | "^" => format!("there is no `{found}`; multiply in a loop"),
+            "**" => "a power is written `^`".to_owned(),
             "|" => "or is written `or`, `||` or `∨`; there is no choice or parallel composition"
                 .to_owned(),
             ":" => "a `:` is not needed; a body follows `then` or `do`, and an assignment is `:=`"
@@ -114,9 +136,6 @@ impl<'a> Parser<'a> {
             }
             _ if token.kind == Kind::Text => {
                 "a string can only stand in `write` or `print`".to_owned()
-            }
-            _ if lower != found && (KEYWORDS.contains(&&*lower) || CLOSERS.contains(&&*lower)) => {
-                format!("`{found}` is not a keyword; write `{lower}`")
             }
             _ => {
                 return stray_character(found.chars().next()?)
@@ -137,11 +156,9 @@ impl<'a> Parser<'a> {
     pub fn expected(&self, wanted: &str) -> Error {
         self.known_slip().unwrap_or_else(|| {
             let hint = match self.peek() {
-                "[" => "; an array is declared with `vec a = […]`",
                 "]" if self.word_at(self.at.saturating_sub(1)) == "," => {
                     "; a list takes no trailing comma"
                 }
-                "read" | "input" => "; input is a statement of its own: `read x` or `x = read()`",
                 _ if self.token().kind == Kind::Becomes(None) => {
                     "; an assignment is a statement, and `=` compares"
                 }
@@ -173,7 +190,7 @@ impl<'a> Parser<'a> {
             "while" => ["od", "done", "endwhile"].contains(&text),
             _ => false,
         });
-        let rule = if matches!(word, "if" | "while") {
+        let rule = if matches!(word, "if" | "while" | "for") {
             ": in this file each `if` and `while` has its own closer"
         } else {
             ""
@@ -188,7 +205,11 @@ impl<'a> Parser<'a> {
     /// For a closer or an `else` that belongs to nothing.
     pub fn stray(&self) -> Error {
         let cause = match self.peek() {
-            "else" => "this `else` belongs to no `if`; to give a branch several statements, put `{ … }` around them".to_owned(),
+            word @ ("else" | "elif" | "elsif") => format!(
+                "this `{word}` belongs to no `if`; to give a branch several statements, put `{{ … }}` around them"
+            ),
+            "catch" => "this `catch` belongs to no `try`".to_owned(),
+            "until" => "this `until` belongs to no `repeat`".to_owned(),
             closer => format!("this `{closer}` closes nothing"),
         };
         Error::syntax(self.token().span, cause)
@@ -198,7 +219,6 @@ impl<'a> Parser<'a> {
         let code = span.of(self.text.source);
         let cause = match code {
             _ if code.contains("==") => "this compares; to assign, write `:=` or `=`".to_owned(),
-            _ if CLOSERS.contains(&&*code.to_lowercase()) => format!("`{code}` is not a keyword; write `{}`", code.to_lowercase()),
             _ if !self.token().starts_line && self.known_slip().is_some() => return self.expected("a statement"),
             _ => "expected a statement; only the last item of a program or a block can be an expression".to_owned(),
         };
@@ -208,7 +228,8 @@ impl<'a> Parser<'a> {
     /// `start`, if it is an `if` or `while` whose last body is a bare statement.
     pub fn open_ended(&self, start: Token<'a>, item: Item) -> Option<Token<'a>> {
         let last = self.word_at(self.at - 1);
-        let is_bare = matches!(item, Item::If { .. } | Item::Loop { .. })
+        let is_bare = matches!(item, Item::If { .. } | Item::Loop { .. } | Item::Count { .. })
+            && ["if", "if0", "while", "do0", "for"].contains(&start.word)
             && self.reading == Reading::Open
             && !["}", "end"].contains(&last);
         let innermost = std::iter::successors(item.children().next_back(), |&body| {
@@ -221,6 +242,21 @@ impl<'a> Parser<'a> {
                     || self.tree[body].children().next().is_some())
         });
         (is_bare && !is_bracketed).then_some(start)
+    }
+
+    /// Warns of spellings that come from courses which disagree on what they mean.
+    pub fn warn_of_mixtures(&mut self) {
+        if let Some(span) = self.first_equals.filter(|_| self.words.has_becomes) {
+            let cause = "this file assigns with both `:=` and `=`, so this `=` assigns too; an annotation needs braces around nothing but its test";
+            self.tree.warnings.push(Error::warning(span, cause));
+        }
+        if let Some(span) = self
+            .first_count
+            .filter(|_| self.tree.procedures.iter().any(|it| it.semicolon.is_some()))
+        {
+            let cause = "here a `for` loop includes its limit; courses that write `;` in a parameter list leave the limit out";
+            self.tree.warnings.push(Error::warning(span, cause));
+        }
     }
 
     /// Warns if the statement that starts here is indented as a part of the body before it.
