@@ -58,6 +58,12 @@ impl Breakpoint {
             {
                 Armed::No
             }
+            // A body that starts with a loop comes back to its first statement.
+            Trigger::Procedure(_)
+                if is_marked && !matches!(machine.rule(), Some("call" | COLLECT)) =>
+            {
+                Armed::No
+            }
             Trigger::Kind(kind) if is_marked && holds() && *kind == machine.kind() => Armed::Yes,
             Trigger::Rule(..) | Trigger::Line { .. } | Trigger::Procedure(_)
                 if is_marked && holds() =>

@@ -1,11 +1,13 @@
 //! Turns a machine's rules into a [`Machine`]: the stepping that all of them share.
 
+use std::hint::black_box;
+
 use super::{
     CellId, Describe, Explain, Input, Machine, Move, Narration, Output, Peaks, Status, Trap,
     narration,
 };
 use crate::error::Error;
-use crate::memory::meter;
+use crate::memory::{meter, seldom};
 use crate::source::Site;
 
 /// Why the rule for C did not fire.
@@ -149,18 +151,30 @@ impl Watch<'_> {
 /// [`Rules::fire`], so the compiler makes one loop of all the rules, and they need few hints.
 #[inline(never)]
 fn fire_rules<M: Rules>(machine: &mut M, steps: &mut u64, watch: &mut Watch) -> Result<(), Stop> {
-    let is_watched = !matches!(watch, Watch::Nothing);
-    for left in (0..*steps).rev() {
+    // One test serves both reasons to look up from the rules. Unhidden, it would be split in two.
+    let look_at = black_box(if let Watch::Nothing = watch { meter::WORK_PER_PAUSE } else { 0 });
+    let mut left = *steps;
+    let mut outcome = Ok(());
+    while left > 0 {
         let site = machine.site();
-        let rule = machine.fire().inspect_err(|_| *steps = left + 1)?;
+        let rule = match machine.fire() {
+            Ok(rule) => rule,
+            Err(stop) => {
+                outcome = Err(stop);
+                break;
+            }
+        };
         machine.log_mut().last = Some((rule, site));
-        if is_watched && watch.pauses(machine, rule) || meter::needs_pause() {
-            *steps = left;
-            return Ok(());
+        left -= 1;
+        if meter::has_reached(look_at) {
+            seldom();
+            if watch.pauses(machine, rule) || meter::needs_pause() {
+                break;
+            }
         }
     }
-    *steps = 0;
-    Ok(())
+    *steps = left;
+    outcome
 }
 
 /// [`fire_rules`], and then the one rule that an error may stand for.

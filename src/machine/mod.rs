@@ -112,6 +112,8 @@ impl RuleCard {
 macro_rules! rules {
     ($($rule:ident $name:literal,)*) => {
         #[derive(Clone, Copy, PartialEq, Eq)]
+        // As wide as a word, a rule comes back from a step in a register.
+        #[repr(usize)]
         pub enum Rule { $($rule),* }
 
         impl $crate::machine::RuleSet for Rule {

@@ -4,6 +4,7 @@ use crate::error::Error;
 use crate::limits;
 use crate::machine::Stop;
 use crate::memory::meter::ExtraBytes;
+use crate::memory::seldom;
 use crate::source::text::count;
 
 const FIRST_CAPACITY: usize = 65_536;
@@ -52,11 +53,11 @@ impl Quota {
     /// Succeeds if `need` more cells fit beside `used`.
     #[inline]
     pub fn admit(&self, used: usize, need: usize) -> Result<(), Stop> {
-        if used + need <= self.threshold || need == 0 {
-            Ok(())
-        } else {
-            Err(self.refuse(used, need))
+        if used + need <= self.threshold {
+            return Ok(());
         }
+        seldom();
+        if need == 0 { Ok(()) } else { Err(self.refuse(used, need)) }
     }
 
     #[cold]

@@ -11,7 +11,7 @@ thread_local! {
 }
 
 /// The work, in bytes touched, after which a run should pause to look at the clock.
-const WORK_PER_PAUSE: usize = 1 << 20;
+pub const WORK_PER_PAUSE: usize = 1 << 20;
 
 /// The bytes that all states hold between them.
 pub fn held() -> usize {
@@ -36,6 +36,12 @@ pub fn work(bytes: usize) {
 #[inline]
 pub fn needs_pause() -> bool {
     WORK.get() > WORK_PER_PAUSE
+}
+
+/// Whether the work has reached an amount. A run that looks at every step gives 0.
+#[inline]
+pub fn has_reached(work: usize) -> bool {
+    WORK.get() >= work
 }
 
 /// Returns the work done since it was last asked.

@@ -17,3 +17,8 @@ pub use number::Number;
 pub use pages::Pages;
 pub use stack::{Frozen, Stack};
 pub use text::Text;
+
+/// Marks a path as the rare one, so that the compiler lays the other out straight.
+#[cold]
+#[inline(always)]
+pub fn seldom() {}

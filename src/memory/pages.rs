@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use super::meter::Weight;
+use super::seldom;
 
 const PAGE: usize = 256;
 
@@ -45,20 +46,32 @@ impl<T: Clone, const HEAD: usize> Pages<T, HEAD> {
         if self.len < HEAD {
             self.head[self.len] = item;
         } else {
-            if self.tail.len() == PAGE {
-                self.share_page();
-                self.tail.reserve_exact(PAGE);
+            if self.tail.len() == self.tail.capacity() {
+                self.make_room();
+                self.tail.push(item);
+            } else {
+                self.tail.push(item);
             }
-            self.tail.push(item);
         }
         self.len += 1;
+    }
+
+    /// The tail never has room for more than a page.
+    #[cold]
+    fn make_room(&mut self) {
+        let is_full = self.tail.len() == PAGE;
+        if is_full {
+            self.share_page();
+        }
+        let capacity = if is_full { PAGE } else { (2 * self.tail.len()).clamp(8, PAGE) };
+        self.tail.reserve_exact(capacity - self.tail.len());
     }
 
     #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         if self.len > HEAD {
-            while len.max(HEAD) < self.tail_start {
-                self.own_page();
+            if len.max(HEAD) < self.tail_start {
+                self.own_page_of(len.max(HEAD));
             }
             self.tail.truncate(len.saturating_sub(self.tail_start));
         }
@@ -135,11 +148,29 @@ impl<T: Clone, const HEAD: usize> Pages<T, HEAD> {
         self.len = self.len.max(self.tail_start + PAGE);
     }
 
+    /// Makes the page of an element the tail, and lets go of those after it.
     #[cold]
-    fn own_page(&mut self) {
-        self.tail_start -= PAGE;
-        self.tail = self.page(self.tail_start - HEAD).items.to_vec();
-        *self.entry(self.tail_start - HEAD) = None;
+    fn own_page_of(&mut self, element: usize) {
+        let at = (element - HEAD) / PAGE * PAGE;
+        self.tail_start = HEAD + at;
+        self.tail = self.page(at).items.to_vec();
+        self.tables.truncate(at / PAGE / PAGE + 1);
+        let table = unshare(&mut self.tables[at / PAGE / PAGE]);
+        table.items[at / PAGE % PAGE..]
+            .iter_mut()
+            .take_while(|page| page.is_some())
+            .for_each(|page| *page = None);
+    }
+}
+
+impl<T: Clone> Pages<T, 0> {
+    #[inline(always)]
+    pub fn pop(&mut self) -> T {
+        if self.tail.is_empty() {
+            self.own_page_of(self.len - 1);
+        }
+        self.len -= 1;
+        self.tail.pop().expect("an element is left")
     }
 }
 
@@ -164,10 +195,12 @@ impl<T: Clone, const HEAD: usize> Index<usize> for Pages<T, HEAD> {
     fn index(&self, at: usize) -> &T {
         debug_assert!(at < self.len);
         if at < HEAD {
-            &self.head[at]
-        } else if let Some(item) = self.tail.get(at.wrapping_sub(self.tail_start)) {
+            return &self.head[at];
+        }
+        if let Some(item) = self.tail.get(at.wrapping_sub(self.tail_start)) {
             item
         } else {
+            seldom();
             &self.page(at - HEAD).items[(at - HEAD) % PAGE]
         }
     }
@@ -182,6 +215,7 @@ impl<T: Clone, const HEAD: usize> IndexMut<usize> for Pages<T, HEAD> {
         } else if at.wrapping_sub(self.tail_start) < self.tail.len() {
             &mut self.tail[at - self.tail_start]
         } else {
+            seldom();
             let page =
                 self.entry(at - HEAD).as_mut().expect("every page below the tail is present");
             &mut unshare(page).items[(at - HEAD) % PAGE]

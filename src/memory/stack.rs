@@ -42,10 +42,21 @@ impl<T: Clone> Stack<T> {
     /// The frame is made only once there is room, which lets it be built in place.
     #[inline(always)]
     pub fn push(&mut self, frame: impl FnOnce() -> T) {
+        if self.top.len() == self.top.capacity() {
+            self.make_room();
+            self.top.push(frame());
+        } else {
+            self.top.push(frame());
+        }
+    }
+
+    /// The top never has room for more than two chunks.
+    #[cold]
+    fn make_room(&mut self) {
         if self.top.len() >= 2 * CHUNK {
             self.freeze_lowest(CHUNK);
         }
-        self.top.push(frame());
+        self.top.reserve_exact((2 * self.top.len()).clamp(8, 2 * CHUNK) - self.top.len());
     }
 
     #[inline(always)]
@@ -101,6 +112,7 @@ impl<T: Clone> Stack<T> {
     #[cold]
     fn thaw(&mut self) {
         if let Some(chunk) = self.below.0.take() {
+            self.top.reserve_exact(chunk.frames.len());
             self.top.extend_from_slice(&chunk.frames);
             self.below = chunk.below.clone();
         }

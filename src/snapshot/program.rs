@@ -25,9 +25,9 @@ struct Parts {
 impl Program {
     /// Reads the contents of a file, in any common encoding.
     ///
-    /// The extension of `file_name` picks the language: `.json`, `.while`, `.imp` or `.core` for
-    /// While, `.scm`, `.ss`, `.rkt` or `.smol` for Scheme, `.lam`, `.lambda` or `.lc` for the
-    /// λ-calculus. Without one the contents do.
+    /// The extension of `file_name` picks the language: `.json`, `.while`, `.imp`, `.tip` or
+    /// `.core` for While, `.scm`, `.ss`, `.rkt` or `.smol` for Scheme, `.lam`, `.lambda` or `.lc`
+    /// for the λ-calculus. Without one the contents do.
     pub fn parse(file_name: &str, contents: impl AsRef<[u8]>) -> Result<Self, Error> {
         Self::read(file_name, contents.as_ref(), None)
     }

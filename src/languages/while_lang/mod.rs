@@ -4,6 +4,7 @@ mod describe;
 mod machine;
 mod syntax;
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use self::machine::Cesk;
@@ -72,7 +73,11 @@ impl Code for Tree {
     }
 
     fn steps(&self) -> Vec<(Site, &'static str)> {
-        self.items().map(|(id, item)| (id.site(), item.kind())).collect()
+        // A call goes straight to its body's first statement.
+        let entered = self.procedures.iter().filter(|it| self.entry(it).0 != it.body);
+        let passed: HashSet<_> = entered.map(|it| it.body.number()).collect();
+        let steps = self.items().filter(|(id, _)| !passed.contains(&id.number()));
+        steps.map(|(id, item)| (id.site(), item.kind())).collect()
     }
 
     fn views(&self) -> &'static [(&'static str, Option<&'static str>)] {

@@ -21,7 +21,6 @@ impl Cek {
     }
 
     /// C as a value, if it is an integer or a λ.
-    #[inline(always)]
     pub fn value(&self) -> Option<Value> {
         match (&self.computed, &self.tree[self.control]) {
             (Some(n), _) | (_, Term::Int(n)) => Some(Value::Int(n.clone())),

@@ -39,13 +39,14 @@ pub enum Frame {
 
 impl Cek {
     pub(super) fn step(&mut self) -> Result<Rule, Stop> {
-        match &self.computed {
-            Some(n) => self.return_(Value::Int(n.clone())),
-            None => self.compute(),
+        match (&self.computed, &self.tree[self.control]) {
+            (Some(n), _) | (_, Term::Int(n)) => self.return_integer(n.clone()),
+            (_, Term::Lambda(_)) => self.return_closure(self.control),
+            _ => self.compute(),
         }
     }
 
-    /// C is a term, so its form picks the rule.
+    /// C is not a value yet, so its form picks the rule.
     fn compute(&mut self) -> Result<Rule, Stop> {
         let whole = self.control;
         match self.tree[whole] {
@@ -77,41 +78,54 @@ impl Cek {
                 self.descend(test, |env| Frame::If { whole, env })?;
                 Ok(Rule::If0)
             }
-            // An integer is a value, and so is a λ with the current E.
-            Term::Int(ref n) => self.return_(Value::Int(n.clone())),
-            Term::Lambda(_) => self.return_(Value::Closure(whole, self.env.clone())),
+            Term::Int(_) | Term::Lambda(_) => unreachable!("a value is returned"),
         }
     }
 
-    /// C is a value, so K's top frame picks the rule. With no frame, the value is the answer.
-    #[inline(always)]
-    fn return_(&mut self, value: Value) -> Result<Rule, Stop> {
-        match (self.kont.pop().ok_or(Stop::Idle)?, value) {
+    /// C is a λ, which E closes, so K's top frame picks the rule. With no frame it is the answer.
+    fn return_closure(&mut self, lambda: TermId) -> Result<Rule, Stop> {
+        match self.kont.pop().ok_or(Stop::Idle)? {
             // `arg`: the function waits, and the argument is computed in the E that it saved.
-            (Frame::Ar { argument, env }, Value::Closure(lambda, closed)) => {
-                self.kont.push(|| Frame::Fn { lambda, env: closed });
+            Frame::Ar { argument, env } => {
+                self.kont.push(|| Frame::Fn { lambda, env: self.env.clone() });
                 self.go_to(argument, env);
                 Ok(Rule::Arg)
             }
             // `call`: the body runs in the closure's E, with the parameter bound to the value.
-            (Frame::Fn { lambda, env }, value) => {
-                self.enter(lambda, env, value);
+            Frame::Fn { lambda: function, env } => {
+                self.enter(function, env, Value::Closure(lambda, self.env.clone()));
                 Ok(Rule::Call)
             }
             // `let-bind`: the body runs in the saved E, with the variable bound to the value.
-            (Frame::Let { whole, env }, value) => {
-                self.enter(whole, env, value);
+            Frame::Let { whole, env } => {
+                self.enter(whole, env, Value::Closure(lambda, self.env.clone()));
+                Ok(Rule::Bind)
+            }
+            frame => Err(self.stuck_at(frame)),
+        }
+    }
+
+    /// C is an integer, so K's top frame picks the rule. With no frame it is the answer.
+    fn return_integer(&mut self, n: Int) -> Result<Rule, Stop> {
+        match self.kont.pop().ok_or(Stop::Idle)? {
+            // `call` and `let-bind` take an integer as they take a closure.
+            Frame::Fn { lambda, env } => {
+                self.enter(lambda, env, Value::Int(n));
+                Ok(Rule::Call)
+            }
+            Frame::Let { whole, env } => {
+                self.enter(whole, env, Value::Int(n));
                 Ok(Rule::Bind)
             }
             // `op-right`: the left operand's value waits, and the right operand is computed.
-            (Frame::OpRight { whole, env }, Value::Int(left)) => {
-                self.kont.push(|| Frame::OpApply { whole, left });
+            Frame::OpRight { whole, env } => {
+                self.kont.push(|| Frame::OpApply { whole, left: n });
                 self.go_to(self.tree.operation(whole).1, env);
                 Ok(Rule::OpRight)
             }
             // `op-apply`: C becomes the result, which needs no E.
-            (Frame::OpApply { whole, left }, Value::Int(right)) => {
-                let result = self.tree.operation(whole).0.apply(&left, &right);
+            Frame::OpApply { whole, left } => {
+                let result = self.tree.operation(whole).0.apply(&left, &n);
                 let result =
                     result.inspect_err(|_| self.kont.push(|| Frame::OpApply { whole, left }))?;
                 self.go_to(whole, Env::default());
@@ -119,21 +133,23 @@ impl Cek {
                 Ok(Rule::OpApply)
             }
             // `if0-then`: the test is 0, so the first branch runs.
-            (Frame::If { whole, env }, Value::Int(test)) if test.is_zero() => {
+            Frame::If { whole, env } if n.is_zero() => {
                 self.go_to(self.tree.branches(whole).0, env);
                 Ok(Rule::Then)
             }
             // `if0-else`: the test is any other integer, so the second branch runs.
-            (Frame::If { whole, env }, Value::Int(_)) => {
+            Frame::If { whole, env } => {
                 self.go_to(self.tree.branches(whole).1, env);
                 Ok(Rule::Else)
             }
-            // `error`: the frame cannot take a value of this type, and stays on K.
-            (frame, _) => {
-                self.kont.push(|| frame);
-                Err(self.stuck().into())
-            }
+            frame => Err(self.stuck_at(frame)),
         }
+    }
+
+    /// `error`: the frame cannot take a value of this type, and stays on K.
+    fn stuck_at(&mut self, frame: Frame) -> Stop {
+        self.kont.push(|| frame);
+        self.stuck().into()
     }
 
     #[inline(always)]

@@ -206,7 +206,7 @@ pub fn definition(tree: &Tree) -> Definition {
         procedures: tree
             .procedures
             .iter()
-            .map(|it| (tree.names[it.name].to_owned(), it.body.site()))
+            .map(|it| (tree.names[it.name].to_owned(), tree.entry(it).0.site()))
             .collect(),
         compares: tree.dialect != Dialect::Core,
         prints: used.contains("write") || used.contains("print"),

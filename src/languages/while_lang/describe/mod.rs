@@ -90,7 +90,7 @@ impl Cesk {
     pub fn kept_text(&self, expr: ExprId) -> Option<String> {
         let kept =
             self.eval().kept(expr).filter(|_| self.tree[self.control].target() != Some(expr))?;
-        let part = self.tree.parts(self.control)[self.tree.operand(expr)? as usize];
+        let part = &self.tree.parts(self.control)[self.tree.operand(expr)? as usize];
         let is_named_array =
             kept.cell.is_some() && matches!(kept.value, super::machine::Value::Array(_));
         let was_evaluated = part.guard.is_none_or(|guard| self.eval().holds(guard));

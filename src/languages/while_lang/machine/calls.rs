@@ -3,9 +3,12 @@
 use super::io::next_value;
 use super::rules::{Answer, Cesk, Frame, Rule, Step};
 use super::store::{Address, NO_CELL, Slot, Value};
-use crate::languages::while_lang::syntax::{Expr, ExprId, ItemId, Mode, Part, ProcId};
+use crate::languages::while_lang::syntax::{
+    Expr, ExprId, ItemId, Joined, Mode, Parameter, Part, ProcId,
+};
 use crate::limits;
 use crate::machine::Stop;
+use crate::memory::seldom;
 
 /// A value that waits to be used, with the cell that it came from if that is a variable's or a field's.
 #[derive(Clone, Default)]
@@ -35,8 +38,9 @@ pub struct Call {
     /// The call in the program. Its arguments are the operands above the caller's own.
     pub site: ExprId,
     pub procedure: ProcId,
-    /// The size of `env` before the call.
+    /// The sizes of `env` and of K before the call.
     pub base: u32,
+    pub depth: u32,
     /// Under static scope, the call of the procedure that this one is declared in.
     pub link: u32,
 }
@@ -49,60 +53,107 @@ impl From<Value> for Operand {
 
 impl Cesk {
     /// Gives C's parts their values, from left to right, up to the first that takes a step.
-    #[inline(never)]
     pub(super) fn work_on_parts(&mut self) -> Result<Option<Rule>, Stop> {
-        self.made = self.first + self.done..self.first + self.done;
-        while let Some(&Part { expr, guard }) =
-            self.tree.parts(self.control).get(self.done as usize)
-        {
-            let operand = match self.tree[expr] {
-                _ if guard.is_some_and(|guard| !self.eval().holds(guard)) => Operand::default(),
-                Expr::Call(call) => return self.call(expr, call as usize).map(Some),
-                Expr::Input => return self.input().map(Some),
-                Expr::Array(_) | Expr::Zeros(_) => return self.array(expr).map(Some),
-                _ => match self.eval().named_argument(expr) {
-                    Some((call, argument)) => return self.name(expr, call, argument).map(Some),
-                    None => self.eval().operand(expr)?,
-                },
+        self.was_done = self.done;
+        while (self.done as usize) < self.tree.parts(self.control).len() {
+            let tree = self.tree.clone();
+            let part = &tree.parts(self.control)[self.done as usize];
+            let rule = match &part.call {
+                Some(call) => Some(self.call(part.expr, call)?),
+                None => self.other_part(part)?,
             };
-            self.fill_hole(operand);
+            if rule.is_some() {
+                return Ok(rule);
+            }
         }
         Ok(None)
     }
 
-    /// `call`: evaluate the arguments; push `call(the hole, E)`; bind the parameters; C = the body.
-    fn call(&mut self, site: ExprId, call: usize) -> Step {
-        let procedure = self.eval().callee(site, call)?;
-        let count = self.tree[procedure].parameters.len();
-        for at in 0..count {
-            let argument = self.tree[self.tree.calls[call].arguments][at];
-            let operand = self.eval().passed(argument, self.tree[procedure].parameters[at])?;
-            self.set_operand(self.done + at as u32, operand);
+    #[cold]
+    fn other_part(&mut self, &Part { expr, guard, .. }: &Part) -> Result<Option<Rule>, Stop> {
+        match (&self.tree[expr], self.eval().named_argument(expr)) {
+            _ if guard.is_some_and(|guard| !self.eval().holds(guard)) => {
+                self.fill_hole(Operand::default());
+                Ok(None)
+            }
+            (&Expr::Call(call), _) => {
+                let callee = self.eval().callee(expr, call as usize)?;
+                self.call(expr, &self.tree.join(&self.tree.calls[call as usize], callee)).map(Some)
+            }
+            (Expr::Input, _) => self.input().map(Some),
+            (Expr::Array(_) | Expr::Zeros(_), _) => self.array(expr).map(Some),
+            (_, Some((call, argument))) => self.name(expr, call, argument).map(Some),
+            _ => {
+                self.fill_hole(self.eval().operand(expr)?);
+                Ok(None)
+            }
         }
-        self.store.reserve(self.cells_needed(procedure))?;
-        let link = self.link_for(procedure);
-        self.wait(Frame::Call, site, procedure, link)?;
+    }
+
+    /// `call`: evaluate the arguments; push `call(the hole, E)`; bind the parameters; C = the body's
+    /// first statement.
+    #[inline(always)]
+    fn call(&mut self, site: ExprId, call: &Joined) -> Step {
+        let mut cells = call.locals.len();
+        for (position, &(argument, parameter)) in (self.done..).zip(&call.arguments) {
+            cells += match parameter.mode {
+                Mode::Value if !parameter.is_repeat => {
+                    self.set_operand(position, self.eval().value(argument)?.into());
+                    1
+                }
+                _ => self.pass(position, argument, parameter)?,
+            };
+        }
+        self.store.reserve(cells)?;
+        self.wait(Frame::Call, site, call.callee, self.call_to(call.within))?;
         self.scope =
             Scope { call: self.calls.len() as u32, base: self.env.len() as u32, end: None };
         self.assigned = self.store.cells.len();
-        for at in 0..count {
-            let parameter = self.tree[procedure].parameters[at];
-            let var = parameter.var;
-            let argument = &self.operands[self.first as usize + at];
-            match (parameter.mode, argument.cell) {
-                _ if parameter.is_repeat => {}
-                (Mode::Name, _) => self.env.push(Slot { var, address: NO_CELL }),
-                (Mode::Reference, Some(address)) => self.env.push(Slot { var, address }),
-                (Mode::Result, _) => self.bind(var, Value::default()),
-                _ => self.bind(var, argument.value.clone()),
+        for &(_, parameter) in &call.arguments {
+            match parameter.mode {
+                Mode::Value if !parameter.is_repeat => {
+                    self.bind(parameter.var, self.operands[self.first as usize].value.clone())
+                }
+                _ => self.bind_parameter(parameter),
             }
+            self.first += 1;
         }
-        for at in 0..self.tree[procedure].locals.len() {
-            self.bind(self.tree[procedure].locals[at], Value::default());
+        for &local in &call.locals {
+            self.bind(local, Value::default());
         }
-        self.first += count as u32;
-        self.go_to(self.tree[procedure].body);
+        let (first, rest) = call.body;
+        if !rest.is_empty() {
+            self.kont.push(|| Frame::Seq(rest));
+        }
+        self.go_to(first);
         Ok(Rule::Call)
+    }
+
+    /// Keeps an argument that is more than a value, and says how many fresh cells its parameter needs.
+    #[cold]
+    fn pass(
+        &mut self,
+        position: u32,
+        argument: ExprId,
+        parameter: Parameter,
+    ) -> Result<usize, Stop> {
+        let operand = self.eval().passed(argument, parameter)?;
+        let has_own_cell = parameter.has_own_cell(operand.cell.is_some());
+        self.set_operand(position, operand);
+        Ok(has_own_cell.into())
+    }
+
+    #[cold]
+    fn bind_parameter(&mut self, Parameter { var, mode, is_repeat, .. }: Parameter) {
+        let argument = &self.operands[self.first as usize];
+        match (mode, argument.cell) {
+            _ if is_repeat => {}
+            (Mode::Value | Mode::ValueResult, _) | (Mode::Reference, None) => {
+                self.bind(var, argument.value.clone())
+            }
+            (Mode::Result, _) => self.bind(var, Value::default()),
+            (_, cell) => self.env.push(Slot { var, address: cell.unwrap_or(NO_CELL) }),
+        }
     }
 
     /// `name`: push `name(the hole, E)`; C = the argument, in the E of the call that gave it.
@@ -114,7 +165,6 @@ impl Cesk {
     }
 
     /// `argument`: evaluate it; pop the frame and restore its E; the value and its cell fill the hole.
-    #[inline(never)]
     pub(super) fn argument(&mut self, argument: ExprId) -> Step {
         let operand = self.eval().operand(argument)?;
         if self.kont.top().is_none() {
@@ -124,7 +174,7 @@ impl Cesk {
             return Ok(Rule::Argument);
         }
         self.drop_frame();
-        self.give(operand);
+        self.fill_hole(operand);
         Ok(Rule::Argument)
     }
 
@@ -153,29 +203,22 @@ impl Cesk {
         procedure: ProcId,
         link: u32,
     ) -> Result<(), Stop> {
-        if self.kont.len() >= limits::CELLS {
+        let depth = self.kont.len() as u32;
+        if depth as usize >= limits::CELLS {
             return Err(limits::frames().into());
         }
         let Self { control: item, done, first, scope: caller, .. } = *self;
         let base = self.env.len() as u32;
-        self.calls.push(Call { item, done, first, caller, site, procedure, base, link });
+        self.calls.push(Call { item, done, first, caller, site, procedure, base, depth, link });
         self.kont.push(|| frame);
         self.first += done;
         Ok(())
     }
 
-    /// Gives a value to the hole that has just become C.
     #[inline(always)]
-    pub(super) fn give(&mut self, operand: Operand) {
-        self.made.start = self.first + self.done;
-        self.fill_hole(operand);
-    }
-
-    #[inline(always)]
-    fn fill_hole(&mut self, operand: Operand) {
+    pub(super) fn fill_hole(&mut self, operand: Operand) {
         self.set_operand(self.done, operand);
         self.done += 1;
-        self.made.end = self.first + self.done;
     }
 
     /// Above C's own operands the stack holds only leftovers, which are overwritten.
@@ -183,24 +226,14 @@ impl Cesk {
     pub(super) fn set_operand(&mut self, position: u32, operand: Operand) {
         match (self.first + position) as usize {
             at if at < self.operands.len() => self.operands[at] = operand,
-            _ => self.operands.push(operand),
+            _ => {
+                seldom();
+                self.operands.push(operand)
+            }
         }
     }
 
     #[inline(always)]
-    fn cells_needed(&self, procedure: ProcId) -> usize {
-        let procedure = &self.tree[procedure];
-        let first = (self.first + self.done) as usize;
-        let fresh = procedure.parameters.iter().zip(first..).filter(|&(parameter, at)| {
-            match parameter.mode {
-                Mode::Name => false,
-                Mode::Reference => self.operands[at].cell.is_none(),
-                _ => !parameter.is_repeat,
-            }
-        });
-        fresh.count() + procedure.locals.len()
-    }
-
     pub fn newest_call(&self) -> &Call {
         &self.calls[self.calls.len() - 1]
     }

@@ -65,7 +65,6 @@ impl<'a> Eval<'a> {
     }
 
     /// What a call takes of an argument. An unmarked parameter does without a cell.
-    #[inline(always)]
     pub fn passed(self, argument: ExprId, parameter: Parameter) -> Result<Operand, Error> {
         match parameter.mode {
             Mode::Name => Ok(Operand::default()),
@@ -226,13 +225,14 @@ impl Op {
     /// Whether this comparison holds of two integers in this order.
     #[inline(always)]
     pub fn accepts(self, order: Ordering) -> bool {
-        match self {
-            Self::Eq => order.is_eq(),
-            Self::Ne => order.is_ne(),
-            Self::Lt => order.is_lt(),
-            Self::Le => order.is_le(),
-            Self::Gt => order.is_gt(),
-            _ => order.is_ge(),
-        }
+        let [less, equal, greater] = match self {
+            Self::Eq => [false, true, false],
+            Self::Ne => [true, false, true],
+            Self::Lt => [true, false, false],
+            Self::Le => [true, true, false],
+            Self::Gt => [false, false, true],
+            _ => [false, true, true],
+        };
+        less & order.is_lt() | equal & order.is_eq() | greater & order.is_gt()
     }
 }

@@ -69,7 +69,7 @@ impl Cesk {
             calls: Default::default(),
             operands: Default::default(),
             copied: Vec::new(),
-            made: 0..0,
+            was_done: 0,
             joined: None,
         };
         for &(var, _) in &tree.globals {
@@ -103,6 +103,21 @@ impl Cesk {
     /// The cells that the last step, a return, copied results to.
     pub fn copied(&self) -> &[Address] {
         if let Some((Rule::Return, _)) = self.log.last { &self.copied } else { &[] }
+    }
+
+    /// The operands that the last step gave their values, and that still wait.
+    fn made_operands(&self) -> Range<u32> {
+        let end = self.first + self.done;
+        match self.log.last {
+            Some((Rule::Call | Rule::Name, _)) => {
+                let call = self.newest_call();
+                call.first + self.was_done..call.first + call.done
+            }
+            _ if self.done == 0 || self.answer.is_some() => 0..0,
+            Some((Rule::Return | Rule::Argument, _)) => end - 1..end,
+            Some((Rule::Read | Rule::Array, _)) => self.first + self.was_done..end,
+            _ => 0..0,
+        }
     }
 
     /// The operands that C or K still needs.
@@ -178,11 +193,7 @@ impl Registers for Cesk {
 
     fn wrote(&self, cell: CellId) -> bool {
         if let Some(operand) = cell.checked_sub(FIRST_OPERAND) {
-            let has_parts = |(rule, site)| {
-                matches!(rule, Rule::Return | Rule::Argument)
-                    || !self.tree.parts(ItemId::at(site)).is_empty()
-            };
-            return self.log.last.is_some_and(has_parts) && self.made.contains(&(operand as u32));
+            return self.made_operands().contains(&(operand as u32));
         }
         // The cells of one step were allocated together, so their identities are consecutive.
         let written = self.written_range();

@@ -47,7 +47,7 @@ pub struct Cesk {
     pub log: Log<Rule>,
     pub assigned: Address,
     pub copied: Vec<Address>,
-    pub made: std::ops::Range<u32>,
+    pub was_done: u32,
     /// The first `write` that ran two numbers together.
     pub joined: Option<ItemId>,
 }
@@ -77,42 +77,67 @@ pub enum Answer {
     FinalState,
 }
 
+impl Frame {
+    fn is_spent(self) -> bool {
+        match self {
+            Self::Block { left, .. } => left.is_empty(),
+            Self::Limit(_) | Self::Try(_) | Self::Argument => true,
+            _ => false,
+        }
+    }
+}
+
 impl Cesk {
     /// C picks the rule.
     #[inline(always)]
     pub(super) fn step(&mut self) -> Step {
-        let mut item = self.tree.to_run(self.control);
         if self.answer.is_some() {
             return Err(Stop::Idle);
-        } else if let Item::InParts = item {
-            if let Some(rule) = self.work_on_parts()? {
-                return Ok(rule);
-            }
-            item = &self.tree[self.control];
         }
-        match *item {
-            Item::Block(items) => self.block(items),
-            Item::Seq(items) => self.seq(items),
-            Item::Let { var, value, .. } => self.let_(var, value),
-            Item::Vec { var, fields } => self.vec(var, fields),
-            Item::Assign { target, value } => self.assign(target, value),
-            Item::If { keyword, test, then, otherwise } => self.if_(keyword, test, then, otherwise),
-            Item::Loop { keyword, test, body, after } => self.loop_(keyword, test, body, after),
+        let mut item = self.tree.to_run(self.control);
+        loop {
+            return match *item {
+                Item::Block(items) => self.block(items),
+                Item::Seq(items) => self.seq(items),
+                Item::Let { var, value, .. } => self.let_(var, value),
+                Item::Vec { var, fields } => self.vec(var, fields),
+                Item::Assign { target, value } => self.assign(target, value),
+                Item::If { keyword, test, then, otherwise } => {
+                    self.if_(keyword, test, then, otherwise)
+                }
+                Item::Loop { keyword, test, body, after } => self.loop_(keyword, test, body, after),
+                Item::Result(value) => self.result(value),
+                Item::Return(value) => self.return_(value),
+                // An item's own rule comes after those of its calls.
+                Item::InParts => match self.work_on_parts()? {
+                    Some(rule) => Ok(rule),
+                    None => {
+                        item = &self.tree[self.control];
+                        continue;
+                    }
+                },
+                Item::Abort => Err(super::faults::aborted().into()),
+                _ => Ok(self.rarer_step()?),
+            };
+        }
+    }
+
+    /// The other rules stand apart only so that the loop of the common ones stays small.
+    #[inline(never)]
+    fn rarer_step(&mut self) -> Step {
+        match self.tree[self.control] {
             Item::Count { target, from, limit, rounds } => self.count(target, from, limit, rounds),
             Item::Repeat(until) => self.repeat(until),
             Item::Skip => Ok(self.next(Rule::Skip)),
             Item::Read(target) => self.read(target),
             Item::Write { keyword, parts } => self.write(keyword, parts),
             Item::Assert { keyword, test } => self.assert(keyword, test),
-            Item::Result(value) => self.result(value),
             Item::Argument(argument) => self.argument(argument),
-            Item::Return(value) => self.return_(value),
-            Item::Break => self.break_(),
-            Item::Continue => self.continue_(),
+            Item::Break => Ok(self.break_()),
+            Item::Continue => Ok(self.continue_()),
             Item::Try { body, .. } => self.try_(body),
             Item::Throw(value) => self.throw(value),
-            Item::Abort => Err(super::faults::aborted().into()),
-            Item::Call { .. } | Item::InParts => unreachable!("a call is its item's last part"),
+            _ => unreachable!("a call is its item's last part"),
         }
     }
 
@@ -237,7 +262,7 @@ impl Cesk {
         if let Some(Frame::Block { saved, .. }) = self.kont.pop() {
             self.env.truncate(saved as usize);
         }
-        if self.kont.top().is_some() {
+        if self.kont.top_mut().is_some() {
             return Ok(self.next(Rule::Result));
         }
         self.answer = Some(Answer::Value(value));
@@ -247,40 +272,45 @@ impl Cesk {
     /// *next*, which ends a rule: K's top says what C becomes.
     #[inline(always)]
     pub(super) fn next(&mut self, rule: Rule) -> Rule {
-        loop {
-            let item = match self.kont.top_mut() {
-                // loop(d): pop it; C = d.
-                Some(&mut Frame::Loop(again)) => {
+        match self.kont.top_mut() {
+            // loop(d): pop it; C = d.
+            Some(&mut Frame::Loop(again)) => {
+                self.kont.pop();
+                self.go_to(again);
+            }
+            // block(i :: rest, E′): C = i.
+            Some(Frame::Block { left, .. }) if !left.is_empty() => {
+                let item = left.take_first().expect("an item is left");
+                self.go_to(item);
+            }
+            // seq(s :: rest): C = s. The frame goes with its last statement.
+            Some(Frame::Seq(left)) => {
+                let statement = left.take_first().expect("a statement is left");
+                if left.is_empty() {
                     self.kont.pop();
-                    again
                 }
-                // block(i :: rest, E′): C = i.
-                Some(Frame::Block { left, .. }) if !left.is_empty() => {
-                    left.take_first().expect("an item is left")
-                }
-                // seq(s :: rest): C = s. The frame goes with its last statement.
-                Some(Frame::Seq(left) | Frame::After(left)) => {
-                    let statement = left.take_first().expect("a statement is left");
-                    if left.is_empty() {
-                        self.kont.pop();
-                    }
-                    statement
-                }
-                // A call's body has ended, so C = its return.
-                Some(Frame::Call) => self.tree[self.newest_call().procedure].end,
-                // Any other frame has nothing left to do: drop it, and go on.
-                Some(_) => {
-                    self.drop_frame();
-                    continue;
-                }
-                None => {
-                    self.answer = Some(Answer::FinalState);
-                    return rule;
-                }
-            };
-            self.go_to(item);
-            return rule;
+                self.go_to(statement);
+            }
+            _ => self.next_for_other_frames(rule),
         }
+        rule
+    }
+
+    #[cold]
+    fn next_for_other_frames(&mut self, rule: Rule) {
+        // A spent block, a limit or a handler has nothing left to do: drop it, and go on.
+        while self.kont.top().is_some_and(|frame| frame.is_spent()) {
+            self.drop_frame();
+        }
+        match self.kont.top_mut() {
+            // step(s :: rest): the round's body has ended, so the rest is a plain sequence.
+            Some(frame @ &mut Frame::After(left)) => *frame = Frame::Seq(left),
+            // call(…): the body has ended, so C = its return.
+            Some(Frame::Call) => return self.go_to(self.tree[self.newest_call().procedure].end),
+            Some(_) => {}
+            None => return self.answer = Some(Answer::FinalState),
+        }
+        self.next(rule);
     }
 
     #[inline(always)]

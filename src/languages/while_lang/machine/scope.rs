@@ -77,18 +77,13 @@ impl Cesk {
 
     /// Under static scope, the call of `owner` that is around C.
     #[inline]
-    fn call_to(&self, owner: Option<ProcId>) -> u32 {
+    pub(super) fn call_to(&self, owner: Option<ProcId>) -> u32 {
         let Some(owner) = owner else { return 0 };
         let mut call = self.scope.call;
         while call > 0 && self.calls[call as usize - 1].procedure != owner {
             call = self.calls[call as usize - 1].link;
         }
         call
-    }
-
-    #[inline]
-    pub(super) fn link_for(&self, callee: ProcId) -> u32 {
-        self.call_to(self.tree[callee].owner.filter(|_| self.tree.scoping == Scoping::Static))
     }
 
     /// The call that made a binding.
@@ -116,7 +111,6 @@ impl Eval<'_> {
     }
 
     /// The procedure that a call means.
-    #[inline]
     pub fn callee(self, site: ExprId, call: usize) -> Result<ProcId, Error> {
         self.tree.calls[call].callee.map_or_else(|| self.newest_procedure(site, call), Ok)
     }

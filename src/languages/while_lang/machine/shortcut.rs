@@ -8,23 +8,28 @@ use super::eval::Eval;
 use super::store::{Address, NO_CELL, Value};
 use crate::error::Error;
 use crate::languages::while_lang::syntax::shortcut::Shortcut;
-use crate::languages::while_lang::syntax::{ExprId, Fields, Home, Keyword, Op};
+use crate::languages::while_lang::syntax::{ExprId, Fields, Keyword, Op};
 use crate::machine::Stop;
-use crate::memory::Int;
+use crate::memory::{Int, seldom};
 
 impl Eval<'_> {
     /// The value of an expression.
     #[inline(always)]
     pub fn value(self, expr: ExprId) -> Result<Value, Error> {
         let shortcut = self.tree.shortcut(expr);
+        if let &Shortcut::Offset(x, k) = shortcut
+            && let Some(n) = var(x, self.state).and_then(|n| n.checked_add(k))
+        {
+            return Ok(Value::Int(Int::Small(n)));
+        }
         if let Some(n) = shortcut.int(self.state) {
             return Ok(Value::Int(Int::Small(n)));
         }
+        seldom();
         if let Some(header) = shortcut.location(self.state) {
             return Ok(Value::Array(header));
         }
-        // A copy, so that only the slow path needs `self` in memory.
-        Self { ..self }.slow_value(expr)
+        self.slow_value(expr)
     }
 
     #[cold]
@@ -39,20 +44,29 @@ impl Eval<'_> {
     /// Whether a test picks the first branch, or enters the loop.
     #[inline(always)]
     pub fn passes(self, keyword: Keyword, test: ExprId) -> Result<bool, Error> {
-        let shortcut = self.tree.shortcut(test);
-        let quick = match keyword.wants_boolean() {
-            true => shortcut.test(self.state),
-            false => shortcut.int(self.state).map(|n| n == 0),
-        };
-        Ok(quick.map_or_else(|| Self { ..self }.exact_test(keyword, test), Ok)?
-            == keyword.passes_on())
+        if let &Shortcut::Passes { x, from, length } = self.tree.shortcut(test)
+            && let Some(n) = var(x, self.state)
+        {
+            return Ok((n.wrapping_sub(from) as u64) < length);
+        }
+        let quick =
+            keyword.wants_boolean().then(|| self.tree.shortcut(test).truth(self.state)).flatten();
+        Ok(quick.map_or_else(|| self.other_test(keyword, test), Ok)? == keyword.passes_on())
+    }
+
+    #[inline(never)]
+    fn other_test(self, keyword: Keyword, test: ExprId) -> Result<bool, Error> {
+        match self.tree.shortcut(test).int(self.state) {
+            Some(n) if !keyword.wants_boolean() => Ok(n == 0),
+            _ => self.exact_test(keyword, test),
+        }
     }
 
     /// The address of a left-hand side.
     #[inline(always)]
     pub fn address(self, target: ExprId) -> Result<Address, Error> {
         let quick = self.tree.shortcut(target).address(self.state);
-        quick.map_or_else(|| Self { ..self }.exact_address(target, &mut |_, _| {}), Ok)
+        quick.map_or_else(|| self.exact_address(target, &mut |_, _| {}), Ok)
     }
 }
 
@@ -73,16 +87,6 @@ impl Cesk {
 }
 
 impl Shortcut {
-    /// A comparison with a constant is evaluated in the caller's own code.
-    #[inline(always)]
-    fn test(&self, state: &Cesk) -> Option<bool> {
-        match *self {
-            Self::Compare(op, x, k) => Some(op.accepts(var(x, state)?.cmp(&k))),
-            _ => self.truth(state),
-        }
-    }
-
-    #[inline(never)]
     pub fn truth(&self, state: &Cesk) -> Option<bool> {
         Some(match self {
             Self::Binary(Op::And, pair) => pair[0].truth(state)? && pair[1].truth(state)?,
@@ -101,6 +105,7 @@ impl Shortcut {
             Self::Var(x) => var(x, state),
             Self::Offset(x, k) => var(x, state)?.checked_add(k),
             Self::Step(x, k, y) => var(x, state)?.checked_add(var(y, state)?.checked_mul(k)?),
+            Self::Operands(a, b) => operand(a, state)?.checked_add(operand(b, state)?),
             Self::Sum(mut sum, ref terms) => {
                 for (factor, term) in terms {
                     sum = sum.checked_add(term.term(state)?.checked_mul(*factor)?)?;
@@ -115,7 +120,9 @@ impl Shortcut {
     #[inline(always)]
     fn term(&self, state: &Cesk) -> Option<i64> {
         match self {
-            Self::Var(_) | Self::Field(..) => state.store.cells.small(self.address(state)?),
+            &Self::Var(x) => var(x, state),
+            Self::Field(..) => state.store.cells.small(self.address(state)?),
+            &Self::Operand(position) => operand(position, state),
             _ => self.deeper(state),
         }
     }
@@ -123,16 +130,15 @@ impl Shortcut {
     #[inline(never)]
     fn deeper(&self, state: &Cesk) -> Option<i64> {
         match self {
-            Self::Sum(..) => self.int(state),
+            Self::Sum(..) | Self::Constant(_) => self.int(state),
             Self::Binary(op @ (Op::Mul | Op::Div | Op::Mod), pair) => {
-                let (a, b) = (pair[0].int(state)?, pair[1].int(state)?);
+                let (a, b) = (pair[0].term(state)?, pair[1].term(state)?);
                 match op {
                     Op::Mul => a.checked_mul(b),
                     Op::Div => a.checked_div(b),
                     _ => a.checked_rem(b),
                 }
             }
-            &Self::Operand(position) => small(&state.eval().kept_at(position)?.value),
             Self::Limit => small(state.eval().limit()?),
             _ => state.store.cells.small(self.address(state)?),
         }
@@ -140,14 +146,14 @@ impl Shortcut {
 
     #[inline(always)]
     pub fn address(&self, state: &Cesk) -> Option<Address> {
+        if let &Self::Var(slot) = self {
+            return Some(own(slot, state));
+        }
         match self {
-            &Self::Var(slot) => Some(own(slot, state)),
-            &Self::Far(name, home) => far(name, home, state),
             &Self::Field(slot, index) => {
                 state.store.cells.field(state.store.cells.location(own(slot, state))?, index)
             }
-            Self::Index(operands) => Self::indexed(operands, state),
-            _ => None,
+            _ => self.other_address(state),
         }
     }
 
@@ -158,11 +164,16 @@ impl Shortcut {
     }
 
     #[inline(never)]
-    fn indexed([array, index]: &[Self; 2], state: &Cesk) -> Option<Address> {
-        state
-            .store
-            .cells
-            .field(state.store.cells.location(array.address(state)?)?, index.int(state)?)
+    fn other_address(&self, state: &Cesk) -> Option<Address> {
+        let cells = &state.store.cells;
+        match self {
+            Self::Index(both) => {
+                cells.field(cells.location(both[0].address(state)?)?, both[1].int(state)?)
+            }
+            &Self::Far(name, home) => Some(state.env[state.slot_of(name, home)?].address)
+                .filter(|&address| address != NO_CELL),
+            _ => None,
+        }
     }
 }
 
@@ -176,9 +187,9 @@ fn own(slot: u32, state: &Cesk) -> Address {
     state.env[(state.scope.base + slot) as usize].address
 }
 
-#[inline(never)]
-fn far(name: crate::source::Name, home: Home, state: &Cesk) -> Option<Address> {
-    Some(state.env[state.slot_of(name, home)?].address).filter(|&address| address != NO_CELL)
+#[inline(always)]
+fn operand(position: u32, state: &Cesk) -> Option<i64> {
+    small(&state.eval().kept_at(position)?.value)
 }
 
 fn small(value: &Value) -> Option<i64> {
@@ -202,7 +213,10 @@ proptest::proptest! {
         let [quick, exact] = [state.eval().value(expr), state.eval().exact(expr, &mut |_, _| {})]
             .map(|value| value.map(|value| state.identity_of(&value)).map_err(|error| error.headline()));
         assert_eq!(quick, exact);
-        let holds = state.eval().exact_test(Keyword::If, expr).ok();
-        assert_eq!(state.eval().passes(Keyword::If, expr).ok(), holds);
+        for keyword in [Keyword::If, Keyword::Until, Keyword::If0, Keyword::Do0] {
+            std::rc::Rc::make_mut(&mut state.tree).add_test_shortcut(keyword, expr);
+            let holds = state.eval().exact_test(keyword, expr).ok();
+            assert_eq!(state.eval().passes(keyword, expr).ok(), holds.map(|it| it == keyword.passes_on()));
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! `return`, `break`, `continue` and `throw` are one idea: drop frames until one answers.
 
+use super::calls::Call;
 use super::rules::{Answer, Cesk, Frame, Rule, Step};
 use super::store::Value;
 use crate::error::Error;
@@ -24,55 +25,65 @@ impl Cesk {
     /// Drops frames until the top one answers the rule.
     #[inline(always)]
     fn unwind(&mut self, rule: Rule) {
-        while self.kont.top().is_some_and(|frame| !frame.answers(rule)) {
+        while self.kont.top_mut().is_some_and(|frame| !frame.answers(rule)) {
             self.drop_frame();
         }
     }
 
     /// Pops a frame, and restores what it has saved. A call has saved C too.
+    #[inline(always)]
     pub fn drop_frame(&mut self) {
         match self.kont.pop() {
             Some(Frame::Block { saved, .. }) => self.env.truncate(saved as usize),
             Some(Frame::Limit(_)) => self.first -= 1,
-            Some(Frame::Call | Frame::Argument) => {
-                let call = *self.newest_call();
-                self.calls.truncate(self.calls.len() - 1);
-                self.env.truncate(call.base as usize);
-                self.scope = call.caller;
-                self.control = call.item;
-                self.done = call.done;
-                self.first = call.first;
-            }
+            Some(Frame::Call | Frame::Argument) => _ = self.restore_caller(),
             _ => {}
         }
     }
 
-    /// `return`: evaluate it; unwind to the call; copy the results out; pop the frame and restore
+    #[inline(always)]
+    fn restore_caller(&mut self) -> Call {
+        let call @ Call { item, done, first, caller, base, .. } = self.calls.pop();
+        self.env.truncate(base as usize);
+        self.scope = caller;
+        self.control = item;
+        self.done = done;
+        self.first = first;
+        call
+    }
+
+    /// `return`: evaluate it; copy the results out; unwind to the call; pop the frame and restore
     /// its E. The value fills the hole or, if the call was a statement, *next*.
-    #[inline(never)]
     pub(super) fn return_(&mut self, value: Option<ExprId>) -> Step {
-        let value = value.map(|value| self.eval().value(value)).transpose()?;
-        let call = self.newest_call();
-        let is_last = match self.tree[call.item] {
-            Item::Call { call: whole, is_last } if whole == call.site => Some(is_last),
-            _ if value.is_none() => return Err(self.eval().no_value(call).into()),
-            _ => None,
+        let value = match value {
+            Some(value) => Some(self.eval().value(value)?),
+            None if self.is_statement(self.newest_call()).is_some() => None,
+            None => return Err(self.eval().no_value(self.newest_call()).into()),
         };
+        if self.tree.has_results {
+            self.copy_results();
+        }
         self.unwind(Rule::Return);
-        self.copy_results();
-        self.drop_frame();
-        match (value, is_last) {
-            (Some(value), None) => self.give(value.into()),
+        self.kont.pop();
+        let call = self.restore_caller();
+        match (value, self.is_statement(&call)) {
+            (Some(value), None) => self.fill_hole(value.into()),
             (Some(value), Some(true)) => self.answer = Some(Answer::Value(value)),
-            _ => {
-                self.made = 0..0;
-                self.next(Rule::Return);
-            }
+            _ => _ = self.next(Rule::Return),
         }
         Ok(Rule::Return)
     }
 
+    /// For a call that is a whole statement: whether it is the one that gives the answer.
+    fn is_statement(&self, waiting: &Call) -> Option<bool> {
+        match self.tree[waiting.item] {
+            Item::Call { call, is_last } if call == waiting.site => Some(is_last),
+            _ => None,
+        }
+    }
+
     /// Copies each result parameter, from left to right, to the cell that its argument named.
+    #[cold]
     fn copy_results(&mut self) {
         self.copied.clear();
         let call = *self.newest_call();
@@ -89,18 +100,16 @@ impl Cesk {
     }
 
     /// `break`: unwind to the loop, and pop it; *next*.
-    #[inline(never)]
-    pub(super) fn break_(&mut self) -> Step {
+    pub(super) fn break_(&mut self) -> Rule {
         self.unwind(Rule::Break);
         self.drop_frame();
-        Ok(self.next(Rule::Break))
+        self.next(Rule::Break)
     }
 
     /// `continue`: unwind to the loop, or to its step; *next*.
-    #[inline(never)]
-    pub(super) fn continue_(&mut self) -> Step {
+    pub(super) fn continue_(&mut self) -> Rule {
         self.unwind(Rule::Continue);
-        Ok(self.next(Rule::Continue))
+        self.next(Rule::Continue)
     }
 
     /// `try`: push `try(the handler)`; C = the body.
@@ -112,7 +121,6 @@ impl Cesk {
 
     /// `throw`: evaluate it; unwind to the `try`, and pop it; bind x; C = the handler. With no
     /// `try` on K the run fails.
-    #[inline(never)]
     pub(super) fn throw(&mut self, value: Option<ExprId>) -> Step {
         let value = value.map_or(Ok(Value::default()), |value| self.eval().value(value))?;
         let handler = self.handler().ok_or_else(|| self.eval().uncaught(&value))?;

@@ -21,6 +21,8 @@ pub fn check(mut tree: Tree) -> Result<Tree, Error> {
     parameters
         .filter(|parameter| !parameter.is_marked)
         .for_each(|parameter| parameter.mode = passing);
+    tree.has_results =
+        tree.procedures.iter().flat_map(|it| &it.parameters).any(|it| it.mode.is_copied_back());
     // The checker is the one to say what a procedure sees, so the parser's word is kept aside.
     let mut below = Below::new();
     for (id, procedure) in (0..).map(ProcId).zip(&tree.procedures) {

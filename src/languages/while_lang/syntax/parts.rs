@@ -4,17 +4,19 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{CallSite, Expr, ExprId, Home, Item, ItemId, Mode, Op, Tree, VarId};
+use super::{CallSite, Expr, ExprId, Home, Item, ItemId, Joined, Mode, Op, Tree, VarId};
 use crate::error::Error;
 use crate::source::Name;
 use crate::source::deep::deep;
 
 /// An expression that takes a step, or one that is evaluated before such a step and so is kept.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Part {
     pub expr: ExprId,
     /// The part is passed over unless this earlier operand has this value, as behind an `and`.
     pub guard: Option<(u32, bool)>,
+    /// The part is a call that is always made, of a procedure that is known before the run.
+    pub call: Option<Joined>,
 }
 
 /// Plans the items and expressions from these numbers on, and gives them their shortcuts.
@@ -81,6 +83,9 @@ impl Planner<'_> {
                 arguments.into_iter().for_each(|argument| self.tree.add_shortcut(argument));
             }
         }
+        if let Item::If { keyword, test, .. } | Item::Loop { keyword, test, .. } = self.tree[id] {
+            self.tree.add_test_shortcut(keyword, test);
+        }
         self.tree.set_parts(id, std::mem::take(&mut self.parts));
     }
 
@@ -106,7 +111,11 @@ impl Planner<'_> {
         self.waiting.truncate(before);
         self.kept = self.kept.min(before);
         if !matches!(self.tree[expr], Expr::Text(_)) {
-            self.waiting.push(Part { expr, guard });
+            self.waiting.push(Part {
+                expr,
+                guard,
+                call: self.joined(expr).filter(|_| guard.is_none()),
+            });
         }
         if has_step
             && !matches!(self.tree[expr], Expr::Binary(..) | Expr::Unary(..) | Expr::Index(..))
@@ -115,11 +124,17 @@ impl Planner<'_> {
         }
     }
 
+    fn joined(&self, expr: ExprId) -> Option<Joined> {
+        let Expr::Call(number) = self.tree[expr] else { return None };
+        let call = &self.tree.calls[number as usize];
+        Some(self.tree.join(call, call.callee?))
+    }
+
     fn keep_waiting(&mut self) {
-        for &part in &self.waiting[self.kept..] {
+        for part in &self.waiting[self.kept..] {
             if self.tree.operand(part.expr).is_none() {
                 self.tree.set_operand(part.expr, self.parts.len() as u32);
-                self.parts.push(part);
+                self.parts.push(part.clone());
             }
         }
         self.kept = self.waiting.len();

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use super::{ExprId, Fields, ItemId, Items, Tree};
+use super::{ExprId, Fields, Item, ItemId, Items, Tree};
 use crate::error::Error;
 use crate::machine::{Passing, Scoping};
 use crate::source::Name;
@@ -89,6 +89,18 @@ pub struct CallSite {
     pub items: Items,
 }
 
+/// A call joined to its procedure: all that the `call` rule needs, in one place.
+#[derive(Clone)]
+pub struct Joined {
+    pub callee: ProcId,
+    pub arguments: Box<[(ExprId, Parameter)]>,
+    pub locals: Box<[VarId]>,
+    /// Under static scope, the procedure that the callee is declared in.
+    pub within: Option<ProcId>,
+    /// The body's first statement, and the others.
+    pub body: (ItemId, Items),
+}
+
 /// A group of statements. A procedure is visible in all of its group.
 #[derive(Clone, Copy, Default)]
 pub struct Group {
@@ -115,7 +127,38 @@ impl Mode {
     }
 }
 
+impl Parameter {
+    pub fn has_own_cell(self, is_given_a_cell: bool) -> bool {
+        !(self.is_repeat
+            || self.mode == Mode::Name
+            || self.mode == Mode::Reference && is_given_a_cell)
+    }
+}
+
 impl Tree {
+    /// Where C is just after a call, and the statements that then wait.
+    pub fn entry(&self, procedure: &Procedure) -> (ItemId, Items) {
+        match self[procedure.body] {
+            Item::Seq(mut rest) if rest.iter().len() > 1 => {
+                (rest.take_first().unwrap_or(procedure.body), rest)
+            }
+            _ => (procedure.body, Items::default()),
+        }
+    }
+
+    pub fn join(&self, call: &CallSite, callee: ProcId) -> Joined {
+        let procedure = &self[callee];
+        let arguments =
+            self[call.arguments].iter().copied().zip(procedure.parameters.iter().copied());
+        Joined {
+            callee,
+            arguments: arguments.collect(),
+            locals: procedure.locals[..].into(),
+            within: procedure.owner.filter(|_| self.scoping == Scoping::Static),
+            body: self.entry(procedure),
+        }
+    }
+
     pub fn add_variable(&mut self, name: Name) -> VarId {
         self.variables.push(Variable { name, ..Variable::default() });
         VarId(self.variables.len() as u32 - 1)

@@ -1,6 +1,6 @@
 //! Expressions compiled to flat sums before the run, so that the machine can take a shortcut.
 
-use super::{Expr, ExprId, Home, Op, Tree, Unary};
+use super::{Expr, ExprId, Home, Keyword, Op, Tree, Unary};
 use crate::memory::Int;
 use crate::source::Name;
 
@@ -8,6 +8,7 @@ use crate::source::Name;
 const MAX_DEPTH: u32 = 32;
 
 #[derive(Clone)]
+#[repr(u8)] // A plain tag is the quickest to match on.
 pub enum Shortcut {
     /// A variable of the running call, by its slot; and any other.
     Var(u32),
@@ -21,8 +22,15 @@ pub enum Shortcut {
     Constant(i64),
     Offset(u32, i64),
     Step(u32, i64, u32),
-    /// The commonest whole test: `x < k` and its like.
-    Compare(Op, u32, i64),
+    /// The sum of two operands, as of two calls.
+    Operands(u32, u32),
+    /// The commonest tests of an `if` or a loop, such as `x < k`. They pass when x is in a range,
+    /// which may wrap round.
+    Passes {
+        x: u32,
+        from: i64,
+        length: u64,
+    },
     Index(Box<[Shortcut; 2]>),
     /// `k + k₁·e₁ + k₂·e₂ + …`, which may have no terms.
     Sum(i64, Box<[(i64, Shortcut)]>),
@@ -39,15 +47,34 @@ impl Shortcut {
                 [] => Self::Constant(k),
                 [(1, Self::Var(x))] => Self::Offset(x, k),
                 [(1, Self::Var(x)), (factor, Self::Var(y))] if k == 0 => Self::Step(x, factor, y),
+                [(1, Self::Operand(a)), (1, Self::Operand(b))] if k == 0 => Self::Operands(a, b),
                 _ => Self::Sum(k, terms),
             },
-            Self::Binary(op, pair) if op.tightness() == super::COMPARISON => match *pair {
-                [Self::Var(x), Self::Sum(k, ref terms)] if terms.is_empty() => {
-                    Self::Compare(op, x, k)
-                }
-                _ => Self::Binary(op, pair),
-            },
             other => other,
+        }
+    }
+
+    /// The shortcut as the test of a statement with this keyword.
+    pub fn for_test(self, keyword: Keyword) -> Self {
+        let (x, op, k) = match (&self, keyword.wants_boolean()) {
+            (&Self::Var(x), false) => (x, Op::Eq, 0),
+            (Self::Binary(op, pair), true) => match **pair {
+                [Self::Var(x), Self::Constant(k)] => (x, *op, k),
+                _ => return self,
+            },
+            _ => return self,
+        };
+        // Each comparison is a range from its first integer up to its last, or the opposite of one.
+        let ((first, last), is_inside) = match op {
+            Op::Eq | Op::Ne => ((k, k), op == Op::Eq),
+            Op::Le | Op::Gt if k < i64::MAX => ((i64::MIN, k), op == Op::Le),
+            Op::Ge | Op::Lt if k > i64::MIN => ((k, i64::MAX), op == Op::Ge),
+            _ => return self,
+        };
+        let length = last.abs_diff(first) + 1;
+        match is_inside == keyword.passes_on() {
+            true => Self::Passes { x, from: first, length },
+            false => Self::Passes { x, from: last.wrapping_add(1), length: length.wrapping_neg() },
         }
     }
 
@@ -76,7 +103,13 @@ impl Shortcut {
                 }
                 factors => Self::Binary(Op::Mul, Box::new(factors)),
             },
-            Expr::Binary(op, a, b) => Self::Binary(op, Box::new(pair(a, b))),
+            Expr::Binary(op, a, b) => Self::Binary(
+                op,
+                Box::new(pair(a, b).map(|side| match side {
+                    Self::Sum(k, terms) if terms.is_empty() => Self::Constant(k),
+                    side => side,
+                })),
+            ),
             Expr::Index(array, index) => match pair(array, index) {
                 [Self::Var(slot), Self::Sum(n, terms)] if terms.is_empty() => Self::Field(slot, n),
                 operands => Self::Index(Box::new(operands)),

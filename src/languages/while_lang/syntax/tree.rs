@@ -48,10 +48,10 @@ pub enum Item {
     Continue,
     Throw(Option<ExprId>),
     Try { body: ItemId, var: Option<VarId>, handler: Items },
-    Abort,
     Assert { keyword: Keyword, test: ExprId },
     /// What [`Tree::to_run`] gives for an item that has parts.
     InParts,
+    Abort,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -137,6 +137,8 @@ pub struct Tree {
     pub declared_in: HashMap<(usize, Name), Vec<ProcId>>,
     /// From the checker: the uses of parameters that pass by name.
     pub by_name: HashSet<ExprId>,
+    /// From the checker: some parameter is copied back by a return.
+    pub has_results: bool,
     /// A textbook program's text and options, to read it again under others.
     pub original: String,
     pub origin: Origin,
@@ -445,6 +447,10 @@ impl Tree {
     /// The expression's variables must be resolved already.
     pub fn add_shortcut(&mut self, expr: ExprId) {
         self.shortcuts[expr.0 as usize] = Shortcut::new(self, expr);
+    }
+
+    pub fn add_test_shortcut(&mut self, keyword: Keyword, test: ExprId) {
+        self.shortcuts[test.0 as usize] = Shortcut::new(self, test).for_test(keyword);
     }
 
     pub fn shortcut(&self, expr: ExprId) -> &Shortcut {

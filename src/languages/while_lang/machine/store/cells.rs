@@ -3,7 +3,7 @@
 use std::ops::{Index, Range};
 
 use crate::memory::meter::ExtraBytes;
-use crate::memory::{Int, Pages};
+use crate::memory::{Int, Pages, seldom};
 
 /// As wide as an integer, so that every value is copied in whole words.
 pub type Address = usize;
@@ -88,14 +88,16 @@ impl Cells {
             && let Cell::Value(Value::Int(Int::Small(old))) = cell
         {
             *old = new;
-        } else if let Value::Array(new) = value
+            return None;
+        }
+        seldom();
+        if let Value::Array(new) = value
             && let Cell::Value(Value::Array(old)) = cell
         {
             *old = new;
-        } else {
-            return Some(value);
+            return None;
         }
-        None
+        Some(value)
     }
 
     /// The value of a variable or a field.

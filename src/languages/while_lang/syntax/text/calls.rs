@@ -146,9 +146,7 @@ impl<'a> Parser<'a> {
         if closes {
             self.close(start, &["end"])?;
         }
-        // A breakpoint on the procedure stops at its body, so C must come there only once.
-        let Item::Loop { .. } = self.tree[body] else { return Ok(body) };
-        Ok(self.tree.add_item((Item::Seq(body.alone()), self.tree.spans.get(body.site()))))
+        Ok(body)
     }
 
     /// Whether a call starts here: a procedure's name, and a `(` on the same line.
