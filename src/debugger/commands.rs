@@ -124,6 +124,12 @@ impl Verb {
         !matches!(self, Predict | Reload | Export | Help | Quit | Note | Save)
     }
 
+    /// Whether only an author of lessons needs the command, as everyone else has a key for it.
+    pub fn is_for_lessons(self) -> bool {
+        use Verb::{Ask, Card, End, Inside, Note, Save, Step, View, Zoom};
+        matches!(self, Step | End | Inside | View | Zoom | Card | Ask | Note | Save)
+    }
+
     /// Whether the command reads the state on show, and so must wait for a motion to end.
     pub fn reads_the_state(self) -> bool {
         use Verb::{Ask, Inside, Mark, Note, Print, Watch, Why};

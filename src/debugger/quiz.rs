@@ -26,6 +26,8 @@ pub struct Question {
     pub after: u64,
     /// The cell that holds the answer already.
     pub holder: Option<CellId>,
+    /// The address that is asked about, to be kept in view.
+    pub address: Option<usize>,
     /// Wrong answers, each with a lesson's reply to it.
     pub replies: Vec<(String, String)>,
 }
@@ -37,7 +39,12 @@ impl Question {
         Some(match &next.written {
             Some((cell, value)) if value.as_int().is_some_and(|n| n.brief(20).len() <= 12) => {
                 let prompt = format!("Which value does {cell} get next?");
-                Self { prompt, answer: value.to_string(), after: 1, ..Self::default() }
+                let address = next
+                    .writes
+                    .first()
+                    .map(|cells| cells.start)
+                    .filter(|&at| now.cell(at).is_some());
+                Self { prompt, answer: value.to_string(), after: 1, address, ..Self::default() }
             }
             _ => Self::about_rule(now, &next),
         })
@@ -101,7 +108,14 @@ impl Question {
             _ => format!("What will {expression} be after {}?", count(after as usize, "step")),
         };
         let holder = (after == 0).then(|| by_address().or_else(by_name)).flatten();
-        Ok(Self { prompt, answer, after, holder, ..Self::default() })
+        Ok(Self {
+            prompt,
+            answer,
+            after,
+            holder,
+            address: now.address_of(&*query).ok(),
+            ..Self::default()
+        })
     }
 
     /// Whether a key could be the start of an answer, rather than mean what it usually does.

@@ -53,7 +53,10 @@ impl Page {
             read: laid.row.read,
             dim: laid.row.dim,
         });
-        let rest = match self.view.len(pane).saturating_sub(rows.len()) {
+        let on_show = rows.iter().map(|row| 1 + row.more_cells).sum();
+        // K's rows say themselves what they leave out.
+        let rest = match self.view.len(pane).saturating_sub(on_show) {
+            _ if pane == Pane::Continuation => None,
             0 => None,
             n => {
                 Some(Line { text: format!("… {n} more"), changed: false, read: false, dim: true })

@@ -42,9 +42,14 @@ pub trait Describe {
         None
     }
 
-    /// How many of K's frames are calls.
-    fn calls(&self) -> usize {
+    /// How many frames in a part of K are calls, on a machine whose calls have frames of their own.
+    fn calls_in(&self, _frames: Range<usize>) -> usize {
         0
+    }
+
+    /// About `most` of K's frames, those first that matter most when rows run short.
+    fn landmarks(&self, most: usize, depth: usize) -> Vec<usize> {
+        ends_first(depth).take(most).collect()
     }
 
     /// What the run has done so far that is legal, but probably a slip.
@@ -78,6 +83,12 @@ pub trait Describe {
     }
 }
 
+/// The numbers below `len`: the first two, the last two, and then the others.
+pub fn ends_first(len: usize) -> impl Iterator<Item = usize> {
+    let (top, bottom) = (len.min(2), len.saturating_sub(2).max(len.min(2)));
+    (0..top).chain((bottom..len).rev()).chain(top..bottom)
+}
+
 /// A variable of an environment.
 #[derive(Clone, Debug)]
 pub struct Binding {
@@ -89,6 +100,18 @@ pub struct Binding {
     pub(crate) value: Value,
     pub(crate) shadowed: bool,
     pub(crate) tie: Option<Tie>,
+    pub(crate) reach: Reach,
+}
+
+/// Whose variable a binding is, as seen from inside a procedure.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reach {
+    /// C is in no procedure.
+    Top,
+    Local,
+    /// The variable belongs to this other procedure.
+    Of(String),
+    Global,
 }
 
 /// How a parameter is tied to its argument.
@@ -176,8 +199,8 @@ pub struct FrameInfo {
     /// The code that the frame will run, and the procedure that it is in.
     pub site: Site,
     pub owner: Option<String>,
-    /// The bindings that this code will use.
-    pub uses: Vec<Binding>,
+    /// The bindings that come back with the frame; `None` if it saves no environment.
+    pub saved: Option<Vec<Binding>>,
 }
 
 /// A row of a pane, by its index or address.

@@ -50,6 +50,8 @@ pub struct Definition {
     pub notation: &'static str,
     /// What C can be, for breakpoints.
     pub kinds: Vec<&'static str>,
+    /// Those kinds whose step only opens a group of statements.
+    pub groups: &'static [&'static str],
     pub rules: Vec<RuleCard>,
     /// The name of the empty continuation.
     pub halt: &'static str,

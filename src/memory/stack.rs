@@ -21,6 +21,9 @@ struct Chunk<T> {
     /// Bottom first, and never empty.
     frames: Vec<T>,
     below: Frozen<T>,
+    /// A chunk further down, chosen as in Myers's random-access stack, so that any is quick to reach.
+    jump: Frozen<T>,
+    chunks: usize,
     /// The frames here and below.
     len: usize,
     _weight: Weight,
@@ -86,6 +89,15 @@ impl<T: Clone> Stack<T> {
         self.top.iter().rev().skip(skip).chain(below)
     }
 
+    /// Keeps the lowest `len` frames.
+    pub fn truncate(&mut self, len: usize) {
+        if len < self.below.len() {
+            self.resume(self.below.reaching(len).clone());
+            self.thaw();
+        }
+        self.top.truncate(len - self.below.len());
+    }
+
     /// The whole stack as a value. Copies only frames that were not frozen before.
     pub fn freeze(&mut self) -> Frozen<T> {
         if !self.top.is_empty() {
@@ -106,7 +118,11 @@ impl<T: Clone> Stack<T> {
         let frames: Vec<T> = self.top.drain(..count).collect();
         let below = Frozen(self.below.0.take());
         let _weight = Weight::new(size_of_val(&frames[..]) + size_of::<Chunk<T>>() + 48);
-        self.below.0 = Some(Rc::new(Chunk { len: below.len() + count, frames, below, _weight }));
+        let (near, far) = (below.jump(), below.jump().jump());
+        let is_even = below.count() - near.count() == near.count() - far.count();
+        let jump = if is_even { far } else { &below }.clone();
+        let (len, chunks) = (below.len() + count, below.count() + 1);
+        self.below.0 = Some(Rc::new(Chunk { frames, below, jump, chunks, len, _weight }));
     }
 
     #[cold]
@@ -129,6 +145,23 @@ impl<T> Frozen<T> {
         self.0.as_ref()?.frames.last()
     }
 
+    fn count(&self) -> usize {
+        self.0.as_ref().map_or(0, |chunk| chunk.chunks)
+    }
+
+    fn jump(&self) -> &Self {
+        self.0.as_ref().map_or(self, |chunk| &chunk.jump)
+    }
+
+    /// The lowest part that still has `len` frames.
+    fn reaching(&self, len: usize) -> &Self {
+        let mut part = self;
+        while let Some(chunk) = part.0.as_ref().filter(|chunk| chunk.below.len() >= len) {
+            part = if chunk.jump.len() >= len { &chunk.jump } else { &chunk.below };
+        }
+        part
+    }
+
     /// Equal for two stacks only if they are the very same one.
     pub fn identity(&self) -> usize {
         self.0.as_ref().map_or(0, |chunk| Rc::as_ptr(chunk).addr())
@@ -140,8 +173,11 @@ impl<T> Frozen<T> {
             .map(|chunk| (Rc::as_ptr(chunk).addr(), &chunk.frames[..]))
     }
 
-    pub fn iter_from(&self, mut skip: usize) -> impl Iterator<Item = &T> {
-        self.chunks().flat_map(move |(_, frames)| {
+    pub fn iter_from(&self, skip: usize) -> impl Iterator<Item = &T> {
+        let left = self.len().saturating_sub(skip);
+        let part = self.reaching(left);
+        let mut skip = part.len() - left;
+        part.chunks().flat_map(move |(_, frames)| {
             let skipped = skip.min(frames.len());
             skip -= skipped;
             frames[..frames.len() - skipped].iter().rev()
@@ -152,6 +188,7 @@ impl<T> Frozen<T> {
 impl<T> Drop for Chunk<T> {
     /// Unlinks a long chain in a loop; the default drop would recurse.
     fn drop(&mut self) {
+        self.jump.0 = None;
         let mut below = self.below.0.take();
         while let Some(mut chunk) = below.and_then(Rc::into_inner) {
             below = chunk.below.0.take();
@@ -194,5 +231,9 @@ mod tests {
         stack.push(|| 1000);
         assert!(stack.iter_from(700).copied().eq((0..=300).rev()));
         assert_eq!((stack.len(), frozen.len()), (1001, 1000));
+        for len in [1000, 937, 128, 64, 1, 0] {
+            stack.truncate(len);
+            assert!(stack.iter_from(0).copied().eq((0..len).rev()));
+        }
     }
 }

@@ -59,7 +59,7 @@ impl Binding {
 
 #[rustfmt::skip]
 pub const KEYS: &[Binding] = &[
-    bind(&[Right, Char('n'), Char(' ')], Action::Step(Forward), "step, and step back").hint("step", &[]),
+    bind(&[Right, Char('n')], Action::Step(Forward), "step, and step back").hint("step", &[]),
     bind(&[Left, Char('p'), Backspace], Action::Step(Back), "").hint("back", &[]),
     bind(&[Char('c')], Action::Continue(Forward), "run to a breakpoint, or back").hint("run", &[]),
     bind(&[Char('C')], Action::Continue(Back), ""),
@@ -97,7 +97,7 @@ pub const KEYS: &[Binding] = &[
 
 /// Those that the help leaves to the manual.
 pub const OTHER_KEYS: &[Binding] = &[
-    bind(&[PageDown], Action::Page(Forward), "a step, or in a lesson a stop"),
+    bind(&[Char(' '), PageDown], Action::Page(Forward), "a step, or in a lesson a stop"),
     bind(&[PageUp], Action::Page(Back), ""),
     bind(&[BackTab], Action::Focus(Back), "go to the pane before"),
 ];

@@ -82,8 +82,17 @@ impl Snapshot {
         self.describe().is_answer_silent()
     }
 
-    pub(crate) fn calls(&self) -> usize {
-        self.describe().calls()
+    pub(crate) fn calls_in(&self, frames: std::ops::Range<usize>) -> usize {
+        self.describe().calls_in(frames)
+    }
+
+    pub(crate) fn landmarks(&self, most: usize) -> Vec<usize> {
+        self.describe().landmarks(most, self.machine().depth())
+    }
+
+    /// Whether the next step only opens a group of statements.
+    pub(crate) fn is_group(&self) -> bool {
+        !self.state.has_ended() && self.program.definition().groups.contains(&self.machine().kind())
     }
 
     pub(crate) fn warning(&self) -> Option<Error> {

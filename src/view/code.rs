@@ -19,6 +19,8 @@ pub struct CodeLine {
     pub parts: Vec<(String, Shade)>,
     /// C starts on this line.
     pub is_current: bool,
+    /// C is a whole group, and this line is in it.
+    pub is_in_group: bool,
     /// C started on an earlier line, and reaches this one.
     pub is_continued: bool,
     /// The last step ran an item that starts here.
@@ -66,6 +68,7 @@ impl View {
         };
         let parts =
             cuts.windows(2).map(|cut| (clean(&text[cut[0]..cut[1]]).into_owned(), shade(cut[0])));
+        let is_continued = control.start() < start && start < control.end();
         let dots = |is_cut: bool| is_cut.then(|| ("…".to_owned(), Shade::Plain));
         CodeLine {
             parts: dots(first > 0)
@@ -74,11 +77,12 @@ impl View {
                 .chain(dots(last < text.len()))
                 .collect(),
             is_current,
-            is_continued: control.start() < start && start < control.end(),
+            is_in_group: self.now.is_group() && (is_current || is_continued),
+            is_continued,
             just_ran: self
                 .before
                 .as_ref()
-                .is_some_and(|before| listing.line_of(before.site()) == line),
+                .is_some_and(|before| !before.is_group() && listing.line_of(before.site()) == line),
         }
     }
 }

@@ -1,14 +1,10 @@
-//! The rows of E, and of K, whose frames show the bindings that they will use.
+//! The rows of E.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::{Pane, Row, View, value};
-use crate::machine::{Binding, ROOMY, Tie};
-use crate::snapshot::Frame;
-
-/// The columns that a value gets in a frame's row.
-const IN_FRAME: usize = 18;
+use crate::machine::{Binding, ROOMY, Reach, Tie};
 /// With no store, only this many of the newest bindings are searched for those that a step reads.
 const READ_SEARCH: usize = 64;
 
@@ -17,8 +13,8 @@ impl View {
         let bindings = self.now.environment().skip(range.start);
         let digits = self.len(Pane::Store).saturating_sub(1).to_string().len();
         let row = |(item, binding): (usize, Binding)| {
-            let value = self.value(&binding.value, Some(binding.cell), ROOMY);
-            let notes = Vec::from_iter(value::pointing(&binding.value));
+            let value = self.held(&binding, ROOMY);
+            let notes = Vec::from_iter(binding.value.captured().map(value::link));
             let cell = binding.address.map(|at| format!("@{at:<digits$}  ")).unwrap_or_default();
             let shadowed = binding.shadowed.then(|| "shadowed".to_owned());
             let (text, tie) = match &binding.tie {
@@ -40,7 +36,13 @@ impl View {
                     .chain(notes)
                     .collect(),
                 is_cut: value::is_cut(&binding.value, ROOMY),
-                is_note_minor: !binding.shadowed && binding.value.home().is_some(),
+                is_foreign: matches!(binding.reach, Reach::Of(_) | Reach::Global),
+                group: match &binding.reach {
+                    Reach::Top => String::new(),
+                    Reach::Local => "locals".to_owned(),
+                    Reach::Of(owner) => format!("from {owner}"),
+                    Reach::Global => "globals".to_owned(),
+                },
                 changed: self.is_new(&binding),
                 read: self.reads.iter().any(|read| read.0 == binding.cell),
                 dim: binding.shadowed,
@@ -50,6 +52,15 @@ impl View {
             }
         };
         range.zip(bindings).map(row).collect()
+    }
+
+    /// What a binding's cell holds. For an array or a pair that is a location, and then what is there.
+    pub(super) fn held(&self, binding: &Binding, room: usize) -> String {
+        let value = self.value(&binding.value, Some(binding.cell), room);
+        match binding.value.home() {
+            Some(home) if !self.is_hidden(binding.cell) => format!("→ @{home} {value}"),
+            _ => value,
+        }
     }
 
     /// An assignment changes S and not E, so a binding is new only if its cell is.
@@ -62,7 +73,11 @@ impl View {
     pub(super) fn relevant_bindings(&self, height: usize, selected: Option<usize>) -> Vec<Row> {
         let len = self.len(Pane::Environment);
         let written = self.written.iter().rev().take(height).map(|range| range.end - 1);
-        let touched = written.chain(self.reads.iter().filter_map(|read| read.1));
+        let touched = self
+            .asked
+            .into_iter()
+            .chain(written)
+            .chain(self.reads.iter().filter_map(|read| read.1));
         let searched = if self.store().is_none() && !self.reads.is_empty() {
             len.saturating_sub(READ_SEARCH)
         } else {
@@ -82,53 +97,5 @@ impl View {
             chosen.insert(item);
         }
         chosen.into_iter().flat_map(|item| self.bindings(item..item + 1)).collect()
-    }
-
-    pub(super) fn frames(&self, range: Range<usize>) -> Vec<Row> {
-        let depth = self.now.continuation().len();
-        // The same frame has the same height in both states; those above the old top are new.
-        let is_new = |index: usize, frame: &Frame| {
-            self.before.as_ref().is_some_and(|before| {
-                let old = (index + before.continuation().len())
-                    .checked_sub(depth)
-                    .and_then(|index| before.continuation().nth(index));
-                old.is_none_or(|old| old.info.site != frame.info.site || old.kind() != frame.kind())
-            })
-        };
-        let listing = self.program().listing(self.listing);
-        let row = |(item, frame): (usize, Frame)| {
-            let mut uses = Vec::from_iter(&frame.info.uses);
-            // What E does not show is what only this row can tell.
-            uses.sort_by_key(|binding| !binding.shadowed);
-            let line = self
-                .store()
-                .filter(|_| !frame.kind().is_empty())
-                .map(|_| format!("line {}", listing.line_of(frame.info.site) + 1));
-            let owner = frame.info.owner.as_ref().map(|owner| format!("in {owner}"));
-            let plain = || (frame.kind().to_owned(), frame.text().to_owned());
-            let (key, text) = frame.info.call.clone().unwrap_or_else(plain);
-            Row {
-                item,
-                key,
-                text,
-                aside: owner.or(line).filter(|_| frame.info.call.is_none()).unwrap_or_default(),
-                notes: uses.into_iter().map(|binding| self.used(binding)).collect(),
-                changed: is_new(item, &frame),
-                ..Row::default()
-            }
-        };
-        let halt =
-            Row { item: depth, key: self.program().definition().halt.to_owned(), ..Row::default() };
-        let frames = range.clone().zip(self.now.continuation().skip(range.start));
-        frames.map(row).chain(range.contains(&depth).then_some(halt)).collect()
-    }
-
-    fn used(&self, binding: &Binding) -> String {
-        let value = self.value(&binding.value, Some(binding.cell), IN_FRAME);
-        if let Some(Tie::Code(code)) = &binding.tie {
-            return format!("{} is {code}", binding.spelling);
-        }
-        let address = binding.address.map(|at| format!("@{at}  ")).unwrap_or_default();
-        format!("{} → {address}{value}", binding.spelling)
     }
 }

@@ -4,6 +4,7 @@ mod code;
 mod environment;
 pub mod picture;
 mod row;
+mod stack;
 mod store;
 pub mod value;
 
@@ -11,9 +12,9 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub use code::Shade;
-pub use row::{Laid, Row, lay_out};
+pub use row::{Laid, Row, grouped, lay_out};
 
-use crate::machine::{CellId, Narration, Status, StoreView, Value};
+use crate::machine::{COLLECT, CellId, Narration, Read, Status, StoreView, Value, ValueKind};
 use crate::memory::Bits;
 use crate::snapshot::{Moment, Program, Snapshot};
 use crate::source::Writer;
@@ -80,6 +81,10 @@ pub struct View {
     pub reachable: Option<Rc<Bits>>,
     /// A cell whose value would answer a question, and whether it is part of a larger value.
     hidden_cell: Option<(CellId, bool)>,
+    /// The address that a question is about.
+    asked: Option<usize>,
+    /// What was reachable before the last step.
+    was_reachable: Option<Rc<Bits>>,
     before: Option<Snapshot>,
     written: Vec<Range<usize>>,
 }
@@ -103,9 +108,16 @@ impl View {
             before,
             ..Self::still(now, listing)
         };
-        if view.store().is_some_and(|store| store.extent() <= QUICK_CELLS) {
+        let size = view.len(Pane::Store).max(view.now.machine().depth());
+        if size <= QUICK_CELLS {
             view.find_garbage();
         }
+        let before = view
+            .before
+            .as_ref()
+            .filter(|_| size <= QUICK_CELLS / 16 && view.now.rule() != Some(COLLECT));
+        view.was_reachable =
+            before.and_then(Snapshot::memory).map(|store| Rc::new(store.reachable()));
         view
     }
 
@@ -119,6 +131,8 @@ impl View {
             reads: vec![],
             reachable: None,
             hidden_cell: None,
+            asked: None,
+            was_reachable: None,
             before: None,
             written: vec![],
         }
@@ -139,10 +153,14 @@ impl View {
     }
 
     /// Hides what the next step will do, and the value of the cell that is asked about.
-    pub fn hiding(self, holder: Option<CellId>) -> Self {
+    pub fn hiding(self, holder: Option<CellId>, asked: Option<usize>) -> Self {
         let is_part = |cell| Some(self.now.cell(self.store()?.find(cell)?)?.part.is_some());
         let hidden_cell = holder.map(|cell| (cell, is_part(cell).unwrap_or(false)));
-        Self { next: None, reads: Vec::new(), hidden_cell, ..self }
+        Self { next: None, reads: Vec::new(), hidden_cell, asked, ..self }
+    }
+
+    fn is_hidden(&self, cell: CellId) -> bool {
+        self.hidden_cell.is_some_and(|hidden| hidden.0 == cell)
     }
 
     /// The value of a cell, in about `room` columns.
@@ -152,6 +170,10 @@ impl View {
                 if cell == Some(hiding) || is_part && value.home().is_some() =>
             {
                 "?".to_owned()
+            }
+            _ if value.kind() == ValueKind::Continuation => {
+                let held = cell.and_then(|cell| self.frames_held(self.store()?.find(cell)?));
+                held.map_or_else(|| value.brief(room), |frames| fit(&frames, room))
             }
             _ => value.brief(room),
         }
@@ -185,6 +207,7 @@ impl View {
             let lost = (lost > 0).then(|| format!("{lost} {how}"));
             [count(size(&self.now), noun)].into_iter().chain(lost).collect()
         };
+        let calls = self.now.calls_in(0..self.now.continuation().len());
         match (pane, self.now.owner()) {
             (Pane::Control, _) => {
                 let computed = self.now.computed().map(|value| format!("the value {value}"));
@@ -200,9 +223,7 @@ impl View {
                 }
                 _ => count(store.used(), "cell"),
             })),
-            (Pane::Continuation, _) if self.now.calls() > 0 => {
-                vec![count(self.now.calls(), "call")]
-            }
+            (Pane::Continuation, _) if calls > 0 => vec![count(calls, "call")],
             (Pane::Continuation, _) => {
                 with_lost("frame", |state| state.continuation().len(), "popped")
             }
@@ -236,6 +257,7 @@ impl View {
                 self.relevant_bindings(height, selected)
             }
             Pane::Store if self.len(pane) > height => self.relevant_cells(height, selected),
+            Pane::Continuation if self.len(pane) > height => self.relevant_frames(height, selected),
             _ => self.rows(pane, 0..height.min(self.len(pane))),
         }
     }
@@ -248,6 +270,24 @@ impl View {
         self.reads.iter().any(|read| read.1 == Some(address))
     }
 
+    /// The fields that the last step read. E tells a variable's cell, but nothing tells a field's.
+    pub fn fields_read(&self) -> impl Iterator<Item = &Read> {
+        let reads = self.did.iter().filter(|did| did.rule != COLLECT).flat_map(|did| &did.reads);
+        reads.filter(|read| {
+            let is_field = |at| {
+                self.now.cell_id(at) == Some(read.cell)
+                    && self.store().and_then(|store| store.parts(at)).is_some()
+            };
+            !read.is_path && read.address.is_some_and(|at| is_field(at) && !self.was_written(at))
+        })
+    }
+
+    /// Whether the last step has cut a cell off.
+    pub fn is_new_garbage(&self, address: usize) -> bool {
+        self.is_garbage(address)
+            && self.was_reachable.as_ref().is_some_and(|old| old.contains(address))
+    }
+
     pub fn is_garbage(&self, address: usize) -> bool {
         self.reachable.as_ref().is_some_and(|reachable| !reachable.contains(address))
     }
@@ -255,18 +295,23 @@ impl View {
 
 /// The cells that a step reads and does not write, such as `reads n @3, a[2] @7`.
 pub fn reads_of(step: &Narration) -> Option<String> {
+    let is_written = |at: usize| step.writes.iter().any(|cells| cells.contains(&at));
+    name_cells(
+        "reads",
+        step.reads.iter().filter(|read| !read.is_path && !read.address.is_some_and(is_written)),
+    )
+}
+
+pub fn name_cells<'a>(verb: &str, reads: impl Iterator<Item = &'a Read>) -> Option<String> {
     const MOST: usize = 5;
-    let is_written = |at: &usize| step.writes.iter().any(|cells| cells.contains(at));
-    let named = step.reads.iter().filter(|read| !read.is_path).filter_map(|read| {
-        let address = read.address.filter(|at| !is_written(at))?;
-        Some(format!("{}\u{a0}@{address}", read.name))
-    });
-    let mut named = Vec::from_iter(named);
+    let mut named = Vec::from_iter(
+        reads.filter_map(|read| Some(format!("{}\u{a0}@{}", read.name, read.address?))),
+    );
     if named.len() > MOST {
         let more = named.split_off(MOST - 1).len();
         named.push(format!("{more} more"));
     }
-    (!named.is_empty()).then(|| format!("reads {}", named.join(", ")))
+    (!named.is_empty()).then(|| format!("{verb} {}", named.join(", ")))
 }
 
 /// At most `size` of `len` rows, around `centre`.

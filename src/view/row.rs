@@ -20,8 +20,16 @@ pub struct Row {
     pub address: Option<usize>,
     /// The text leaves out some of a value.
     pub is_cut: bool,
-    /// The first note is not worth cutting the text for.
-    pub is_note_minor: bool,
+    /// The heading that the row stands under.
+    pub group: String,
+    /// The group needs its heading even if it is the only one.
+    pub is_foreign: bool,
+    /// The row is a heading or stands for what is folded, and cannot be selected.
+    pub is_label: bool,
+    /// How many cells beyond its own the row shows.
+    pub more_cells: usize,
+    /// The last step read it.
+    pub was_read: bool,
     pub changed: bool,
     pub read: bool,
     pub dim: bool,
@@ -38,6 +46,9 @@ pub struct Laid<'a> {
 }
 
 impl Row {
+    pub fn label(item: usize, key: String) -> Self {
+        Self { item, key, is_label: true, dim: true, ..Self::default() }
+    }
     /// The columns that it takes on one line, but for its aside.
     pub fn width(&self) -> usize {
         width(&self.key)
@@ -73,7 +84,7 @@ impl Row {
         let kept = notes
             .first()
             .map(|note| gap.len() + width(note))
-            .filter(|&kept| kept <= room / 2 && !self.is_note_minor)
+            .filter(|&kept| kept <= if self.dim { room.saturating_sub(6) } else { room / 2 })
             .unwrap_or(0);
         if lines.len() >= most {
             let rest = Vec::from_iter(lines.drain(most - 1..).map(|[line, _]| line)).join(" ");
@@ -85,7 +96,7 @@ impl Row {
         {
             *text = pad(text, column.max(width(text)));
         }
-        for (at, note) in notes.iter().enumerate() {
+        for note in &notes {
             let count = lines.len();
             let last = lines.len() - 1;
             let used = width(&lines[last][0]) + width(&lines[last][1]);
@@ -94,13 +105,30 @@ impl Row {
             } else if count < most {
                 lines.push([String::new(), note.clone()]);
             } else {
-                let more = format!(" +{}", notes.len() - at);
-                lines[last][1] += if used + more.len() <= room && at > 0 { &more } else { "" };
+                lines[last][1] += if used + 2 <= room { " …" } else { "" };
                 return (lines, false);
             }
         }
         (lines, is_whole)
     }
+}
+
+/// Puts a heading over each group if `height` allows, and else notes it on the group's first row.
+pub fn grouped(rows: Vec<Row>, height: usize) -> Vec<Row> {
+    let groups = Vec::from_iter(rows.chunk_by(|a, b| a.group == b.group).map(<[Row]>::to_vec));
+    if groups.len() < 2 && rows.iter().all(|row| !row.is_foreign) {
+        return rows;
+    }
+    let has_room = rows.len() + groups.len() <= height;
+    let headed = groups.into_iter().flat_map(|mut group| {
+        let name = group[0].group.clone();
+        let heading = has_room.then(|| Row::label(group[0].item, name.clone()));
+        if !has_room {
+            group[0].aside = name;
+        }
+        heading.into_iter().chain(group)
+    });
+    headed.collect()
 }
 
 /// Lines rows up in `room` columns. A row that is too long wraps, as far as `height` allows.

@@ -3,7 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::{Pane, Row, View, value};
-use crate::machine::{BRIEF, Cell, Field, ROOMY};
+use crate::machine::{BRIEF, Cell, Field, ROOMY, ValueKind};
+use crate::source::Writer;
+use crate::source::text::fit;
+
+const MOST_FIELDS: usize = 16;
 
 /// A row of a folded store: an address, and whether it is one cell or the whole that starts there.
 type Pick = (usize, Extent);
@@ -54,9 +58,27 @@ impl View {
             aside = format!("(was {})", old.value.in_cell(BRIEF));
         }
         let is_cut = cell.value.home().is_none() && value::is_cut(&cell.value, ROOMY);
-        let name = value::names(&cell).or(cell.place.filter(|_| changed || read));
-        let notes = name.into_iter().chain(dim.then(|| "garbage".to_owned())).collect();
-        Row { text, aside, notes, is_cut, changed, read, dim, address: Some(address), ..row }
+        let was_read = self.fields_read().any(|read| read.address == Some(address));
+        let name = value::names(&cell)
+            .or(cell.place.filter(|_| changed || read || was_read || self.asked == Some(address)));
+        let garbage = if self.is_new_garbage(address) { "now garbage" } else { "garbage" };
+        // One note, so that the word is never the part that is left out.
+        let notes = Vec::from_iter(match (name, dim) {
+            (Some(name), true) => Some(format!("{} {garbage}", fit(&name, 8))),
+            (name, _) => name.or(dim.then(|| garbage.to_owned())),
+        });
+        Row {
+            text,
+            aside,
+            notes,
+            was_read,
+            is_cut,
+            changed,
+            read,
+            dim,
+            address: Some(address),
+            ..row
+        }
     }
 
     /// A field's target is worth spelling out, unless it is the very next thing in the store.
@@ -69,9 +91,23 @@ impl View {
         let value = self.store()?.whole(address)?;
         let first = self.cell(address);
         let cells = self.now.cell(address)?.part?.0;
+        let fields = Vec::from_iter(self.fields(address));
+        // A field that points elsewhere shows where, so that each node of a list has its own row.
+        let text = match self.hidden_cell.is_none()
+            && fields.iter().any(|field| field.value.home().is_some())
+        {
+            true => Writer::phrase(ROOMY, |out| {
+                out.put("[");
+                out.list(&fields, ", ", |out, field| out.put(&field.value.in_cell(BRIEF)));
+                out.put(if fields.len() < MOST_FIELDS { "]" } else { ", …]" });
+            }),
+            false => self.value(&value, None, ROOMY),
+        };
         Some(Row {
             key: format!("@{address}–{}", cells.end - 1),
-            text: self.value(&value, None, ROOMY),
+            text,
+            more_cells: cells.len() - 1,
+            was_read: false,
             aside: String::new(),
             is_cut: value::is_cut(&value, ROOMY),
             changed: self
@@ -81,6 +117,15 @@ impl View {
             read: false,
             ..first
         })
+    }
+
+    /// The first fields of the whole that starts at an address.
+    fn fields(&self, address: usize) -> impl Iterator<Item = Cell> {
+        let cells = self.store().and_then(|store| store.parts(address)).into_iter().flatten();
+        cells
+            .filter_map(|at| self.now.cell(at))
+            .filter(|cell| cell.value.kind() != ValueKind::ArrayHeader)
+            .take(MOST_FIELDS)
     }
 
     fn unit(&self, address: usize) -> Option<Pick> {
@@ -93,7 +138,7 @@ impl View {
     /// The work depends on `height` alone, however large the store is.
     pub(super) fn relevant_cells(&self, height: usize, selected: Option<usize>) -> Vec<Row> {
         let cell = |address: usize| (address, Extent::Cell);
-        let mut wanted = Vec::from_iter(selected.map(cell));
+        let mut wanted = Vec::from_iter(selected.into_iter().chain(self.asked).map(cell));
         for range in self.written.iter().rev().take(height) {
             let ends = [range.end - 1, range.start].into_iter().chain(range.clone().take(height));
             wanted.extend(
@@ -108,15 +153,19 @@ impl View {
         let (paths, values): (Vec<_>, Vec<_>) =
             self.reads.iter().filter_map(|read| read.1).take(4 * height).partition(is_path);
         wanted.extend(values.into_iter().chain(paths).map(cell));
-        let did = self.did.iter().flat_map(|did| &did.reads).filter(|read| !read.is_path);
-        let unmoved = did
-            .filter_map(|read| read.address.filter(|&at| self.now.cell_id(at) == Some(read.cell)));
-        wanted.extend(unmoved.take(height).map(cell));
+        wanted.extend(self.fields_read().filter_map(|read| read.address).take(height).map(cell));
+        let lost =
+            self.was_reachable.iter().flat_map(|old| old.iter()).filter(|&at| self.is_garbage(at));
+        wanted.extend(lost.take(height / 2).filter_map(|at| self.unit(at)));
 
         // E shows a variable's value already, so what it points to comes before its own cell.
         let bindings = self.relevant_rows(Pane::Environment, height, None);
         let named = Vec::from_iter(bindings.iter().rev().filter_map(|row| row.address));
-        let uses = self.now.continuation().take(height).flat_map(|frame| frame.info.uses);
+        let uses = self
+            .now
+            .continuation()
+            .take(height)
+            .flat_map(|frame| frame.info.saved.unwrap_or_default());
         let waiting = uses.filter_map(|binding| binding.address);
         let sources = Vec::from_iter(wanted.iter().map(|pick| pick.0).chain(named.iter().copied()));
         for source in sources.into_iter().filter_map(|at| self.now.cell(at)) {
@@ -124,6 +173,16 @@ impl View {
             let own = source.part.as_ref().map(|part| part.0.start);
             let near = own.into_iter().chain(source.value.home()).chain(captured);
             wanted.extend(near.filter_map(|at| self.unit(at)));
+        }
+        let mut next = 0;
+        while let Some(&(address, extent)) = wanted.get(next).filter(|_| next < 8 * height) {
+            let homes = self
+                .fields(address)
+                .filter(|_| extent == Extent::Whole)
+                .filter_map(|field| self.unit(field.value.home()?));
+            let new = Vec::from_iter(homes.filter(|pick| !wanted.contains(pick)));
+            wanted.extend(new);
+            next += 1;
         }
         wanted.extend(named.into_iter().chain(waiting).map(cell));
 
@@ -139,10 +198,31 @@ impl View {
             chosen.insert(pick);
         }
         self.unfold(&mut chosen, height);
+        // A cell shows once, so a whole gives way to those of its cells that are picked out.
+        for whole in Vec::from_iter(chosen.iter().copied().filter(|pick| pick.1 == Extent::Whole)) {
+            let end =
+                self.store().and_then(|store| store.parts(whole.0)).map_or(0, |cells| cells.end);
+            if chosen.range(cell(whole.0)..).next().is_some_and(|next| next.0 < end) {
+                chosen.remove(&whole);
+                chosen.insert(cell(whole.0));
+            }
+        }
         let row = |(address, extent)| {
             if extent == Extent::Whole { self.whole(address) } else { Some(self.cell(address)) }
         };
         chosen.into_iter().filter_map(row).collect()
+    }
+
+    /// The cells of garbage that some rows leave out.
+    pub fn garbage_beyond(&self, rows: &[Row]) -> usize {
+        let shown = rows.iter().filter(|row| row.dim && row.address.is_some());
+        self.garbage().saturating_sub(shown.map(|row| 1 + row.more_cells).sum())
+    }
+
+    pub fn garbage(&self) -> usize {
+        self.store()
+            .zip(self.reachable.as_ref())
+            .map_or(0, |(store, live)| store.used().saturating_sub(live.len()))
     }
 
     /// Spends the rows that are left on opening wholes, the newest first.

@@ -71,7 +71,7 @@ fn wrapped(
     let marked = |(site, kind)| points.enabled().any(|point| point.marks(site, kind));
     let stop = if listing.steps_on(line).take(1000).any(marked) { "●" } else { " " };
     let arrow = match () {
-        _ if code.is_current => Span::styled("▶", colour),
+        _ if code.is_current || code.is_in_group => Span::styled("▶", colour),
         _ if code.just_ran => Span::styled("·", CHANGED),
         _ if code.is_continued => Span::styled("│", colour),
         _ => Span::raw(" "),
@@ -92,7 +92,7 @@ fn wrapped(
     let style = |shade| match shade {
         Shade::Plain => PLAIN,
         Shade::Comment => DIM,
-        Shade::Control if code.is_current => colour.patch(REVERSED),
+        Shade::Control if code.is_current && !code.is_in_group => colour.patch(REVERSED),
         Shade::Control => colour,
     };
     let mut pieces = Vec::new();

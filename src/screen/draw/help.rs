@@ -1,4 +1,4 @@
-//! The help: every key, sign and word of the screen, on one page at 80×24.
+//! The help: the keys that a newcomer needs, then every sign and word, and then every key.
 
 use ratatui::text::{Line, Span};
 
@@ -7,17 +7,29 @@ use crate::screen::theme::{ACCENT, BOLD};
 use crate::source::text::pad;
 
 /// A word between backquotes is the one that is explained.
-const LEGEND: [&str; 9] = [
-    "`20n` takes 20 steps. `:` alone lists the commands, such as `:print` and `:table`.",
-    "",
-    "`Control` is what runs next. The `Environment` gives each name an address, `@3`;",
-    "the `Store` says what each address holds. The `Continuation` is the `frames` that",
-    "wait, top first, down to the end of the run; `□` is where a value will go.",
-    "`▶` runs next   `·` just ran   `*` just written   `›` read next   `»` selected",
-    "`●` breakpoint  `◉` watched    `◆` bookmark       `▸` opens       `↵` line end",
-    "`shadowed`: a newer binding has its name   `garbage`: nothing leads to it",
-    "`folded`: left out for room; Tab and ↓ show every row   `λ f(x)`: a closure",
-];
+const LEGEND: &str = "\
+`→`     step                           `Space` in a lesson, go on
+`←`     step back                      `Tab`   go to the next pane
+`c`     run to a breakpoint            `e`     pick a lesson or an example
+`:`     type a command                 `q`     quit
+
+`C`, the `Control`, runs next. `E`, the `Environment`, gives each name an address,
+`@3`. `S`, the `Store`, says what each address holds; `→ @5` is a location. `K`, the
+`Continuation`, is the `frames` that wait, top first, down to `halt`, the end.
+`□` is where a value will go. A frame shows the names that come back with it.
+
+`▶` runs next   `*` just written   `›` read next   `·` just ran, or just read
+`●` breakpoint  `◉` watched        `◆` bookmark    `»` selected   `▸` opens
+`↵` line end    `…` cut short      `← a`: a points here    `█░` how full S is
+`of 500+`: the run goes on past the 500 steps that have been seen so far
+`shadowed`: a newer binding has its name   `garbage`: nothing leads to it
+`gone`, `popped`: the last step removed them from E, from K
+`dropped`: thrown away unused, as a statement's value or an unwound frame is
+`folded`, `⋮`: left out for room; Tab and ↓ show every row
+`λ f(x)`: a closure   `cont[…]`: a continuation   `prim(+)`: a built-in
+
+Every key is below: ↓ scrolls. `20n` takes 20 steps. `:` alone lists commands.
+";
 
 pub fn lines() -> Vec<Line<'static>> {
     let entry = |group: &[keys::Binding]| {
@@ -29,13 +41,10 @@ pub fn lines() -> Vec<Line<'static>> {
     let keys = left.iter().enumerate().map(|(at, group)| {
         [group].into_iter().chain(right.get(at)).flat_map(|group| entry(group)).collect()
     });
-    let legend = |line: &str| {
-        let pieces = format!(" {line}").split('`').map(str::to_owned).collect::<Vec<_>>();
-        pieces
-            .into_iter()
-            .enumerate()
-            .map(|(at, text)| if at % 2 == 1 { Span::styled(text, BOLD) } else { Span::raw(text) })
-            .collect()
+    let legend = |line: &'static str| {
+        let styled =
+            |(at, text)| if at % 2 == 1 { Span::styled(text, BOLD) } else { Span::raw(text) };
+        [Span::raw(" ")].into_iter().chain(line.split('`').enumerate().map(styled)).collect()
     };
-    keys.chain(LEGEND.map(legend)).collect()
+    LEGEND.lines().map(legend).chain(keys).collect()
 }

@@ -133,8 +133,11 @@ fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4
             percent,
             LEAST + 1,
         );
+        // The two newest calls, the two oldest, the fold between them and the end of K.
+        let lower =
+            if panes[1] == Pane::Continuation { sizes.rows[3].min(6) as u16 + 2 } else { 0 };
         let upper = if has_lower_row {
-            upper.min(height.saturating_sub(LEAST + 1).max(height / 2))
+            upper.min(height.saturating_sub(lower.max(LEAST + 1)).max(height / 2))
         } else {
             height
         };

@@ -11,14 +11,16 @@ use crate::screen::state::progress::Progress;
 use crate::screen::theme::{ACCENT, BOLD, DIM, NOTICE, PLAIN};
 use crate::source::text::{clean, fit, width};
 
-/// Only so many stops are measured, and so many blocks of one shown.
+/// Only so many blocks of a stop are shown.
 const MOST: usize = 200;
 
-/// The rows for the title and the longest text, so that the panes stay put from stop to stop.
+/// The rows for the title and the text that is on show.
 pub fn height(progress: &Progress, columns: u16) -> u16 {
-    let rows =
-        |stop: &Stop| [false, true].map(|replies| text(stop, replies, columns.into(), false).len());
-    progress.lesson.stops.iter().take(MOST).flat_map(rows).max().unwrap_or(0).min(MOST) as u16 + 1
+    let rows = progress
+        .current()
+        .map_or(0, |stop| text(stop, progress.shows_replies, columns.into(), false).len());
+    // Short texts all get the same room, so that the panes seldom move.
+    rows.clamp(3, MOST) as u16 + 1
 }
 
 pub fn draw(buffer: &mut Buffer, area: Rect, progress: &Progress) -> Shown {

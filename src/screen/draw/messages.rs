@@ -15,7 +15,7 @@ use crate::screen::state::prompt::Prompt;
 use crate::screen::state::{App, SPEEDS, Tone};
 use crate::screen::theme::{ACCENT, BAD, BOLD, CHANGED, DIM, NOTICE, PLAIN};
 use crate::source::text::{clean, fit, pad, width, wrap};
-use crate::view::reads_of;
+use crate::view::{name_cells, reads_of};
 
 /// The most rows that one message takes.
 const MOST: usize = 6;
@@ -105,7 +105,10 @@ fn steps(app: &App) -> Vec<Message> {
     let did = match &view.did {
         _ if app.question().is_some_and(|question| question.after == 0) => None,
         Some(did) if did.rule == ERROR => None,
-        Some(did) => Some(step("did", did.rule, did.sentence.clone(), 0)),
+        Some(did) => {
+            let read = name_cells("read", view.fields_read()).map(|cells| format!(" · {cells}"));
+            Some(step("did", did.rule, did.sentence.clone() + &read.unwrap_or_default(), 0))
+        }
         None => Some(step("", "start", "no step has been taken yet; → takes one".to_owned(), 0)),
     };
     let next = match (view.outcome(1000), app.debugger.limit(), &view.next) {
@@ -155,7 +158,7 @@ fn news(app: &App, medium: Medium) -> Vec<Message> {
         .prompt
         .as_ref()
         .and_then(usage)
-        .map(|text| Message { least: 2, ..Message::news(&text, DIM) });
+        .map(|text| Message { least: 3, ..Message::news(&text, DIM) });
     let status = || {
         status(app).filter(|_| medium == Medium::Screen).map(|text| Message::news(&text, NOTICE))
     };
@@ -180,9 +183,12 @@ fn usage(prompt: &Prompt) -> Option<String> {
         ));
     }
     let Some(word) = prompt.line.value().split_whitespace().next() else {
-        return Some(
-            Vec::from_iter(commands::COMMANDS.iter().map(|command| command.name)).join(" "),
-        );
+        let names = |is_for_lessons| {
+            let chosen =
+                commands::COMMANDS.iter().filter(|it| it.verb.is_for_lessons() == is_for_lessons);
+            Vec::from_iter(chosen.map(|command| command.name)).join(" ")
+        };
+        return Some(format!("{}; for lessons: {}", names(false), names(true)));
     };
     let command = commands::named(word).ok()?;
     Some(format!(

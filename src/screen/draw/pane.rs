@@ -55,7 +55,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, pane: Pane, medium: Medi
 
 fn store_notes(view: &View, hides_garbage: bool) -> Vec<String> {
     let Some(store) = view.store() else { return Vec::new() };
-    let garbage = view.reachable.as_ref().map_or(0, |live| store.used().saturating_sub(live.len()));
+    let garbage = view.garbage();
     let garbage = (garbage > 0)
         .then(|| format!("{garbage} {}", if hides_garbage { "hidden" } else { "garbage" }));
     let gauge = store.quota().filter(|quota| quota.is_bounded()).map(|quota| {

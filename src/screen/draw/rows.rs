@@ -9,10 +9,7 @@ use crate::debugger::Breakpoints;
 use crate::screen::state::drawn::Shown;
 use crate::screen::state::navigation::{Anchor, Navigation};
 use crate::screen::theme::{ACCENT, BOLD, CHANGED, DIM, PLAIN, REVERSED};
-use crate::view::{Laid, Pane, Row, View, lay_out};
-
-/// This many of K's top frames are shown whole, even if older ones must go for it.
-const TOP_FRAMES: usize = 3;
+use crate::view::{Laid, Pane, Row, View, grouped, lay_out};
 
 pub fn draw(
     buffer: &mut Buffer,
@@ -27,16 +24,28 @@ pub fn draw(
     let height = usize::from(area.height);
     let cursor = navigation.place.cursors[pane as usize];
     let total = navigation.rows(pane, view);
-    let is_folded = cursor.anchor == Anchor::Step && total > height && pane != Pane::Continuation;
+    let is_folded = cursor.anchor == Anchor::Step && total > height;
     let (mut shown, mut rows);
     if is_folded {
         rows = view.relevant_rows(pane, height, selected);
         rows.retain(|row| !(navigation.hides_garbage && pane == Pane::Store && row.dim));
-        let first = rows.first().map_or(0, |row| navigation.row_of(pane, row.item));
+        if pane == Pane::Store
+            && !navigation.hides_garbage
+            && height > 3
+            && view.garbage_beyond(&rows) > 0
+        {
+            rows = view.relevant_rows(pane, height - 1, selected);
+            rows.push(Row::label(total, format!("⋮ {} more garbage", view.garbage_beyond(&rows))));
+        }
+        let on_show = rows.iter().filter(|row| !row.is_label).map(|row| 1 + row.more_cells).sum();
+        let all = view
+            .store()
+            .filter(|_| pane == Pane::Store && !navigation.hides_garbage)
+            .map_or(total, |store| store.used());
         shown = Shown {
-            rows: first..total,
+            rows: 0..total,
             total,
-            folded: total.saturating_sub(rows.len()),
+            folded: all.saturating_sub(on_show),
             ..Shown::default()
         };
     } else {
@@ -52,14 +61,6 @@ pub fn draw(
             }
             _ => view.rows(pane, shown.rows.clone()),
         };
-        if pane == Pane::Continuation && cursor.anchor == Anchor::Step {
-            let top = &rows[..rows.len().min(TOP_FRAMES)];
-            let wrapped = lay_out(top, room, 2 * height).len() - top.len();
-            let fills = |&kept: &usize| lay_out(&rows[..kept], room, height).len() >= height;
-            let kept = (height - wrapped.min(height / 2)..rows.len()).find(fills);
-            rows.truncate(kept.unwrap_or(height));
-            shown.rows.end = rows.len();
-        }
     }
     for row in &mut rows {
         let cell =
@@ -68,6 +69,7 @@ pub fn draw(
             row.notes.insert(0, "◉".to_owned());
         }
     }
+    let rows = grouped(rows, height);
     let laid = lay_out(&rows, room, height);
     shown.cut = laid.iter().filter(|line| line.is_cut).map(|line| line.row.item).collect();
     shown.items = parts::items(
@@ -75,6 +77,7 @@ pub fn draw(
         area,
         laid.into_iter().map(|laid| (laid.row.item, line(laid, selected))),
     );
+    shown.items.retain(|item| item.1 < view.len(pane));
     shown
 }
 
@@ -83,10 +86,11 @@ pub fn line(
     selected: Option<usize>,
 ) -> Line<'static> {
     let &Row { changed, read, dim, item, .. } = row;
-    let is_selected = is_first && selected == Some(item);
+    let is_selected = is_first && !row.is_label && selected == Some(item);
     let (sign, style) = match () {
         _ if changed => ("*", CHANGED),
         _ if read => ("›", ACCENT),
+        _ if row.was_read => ("·", PLAIN),
         _ => (" ", if dim { DIM } else { PLAIN }),
     };
     let outer = match () {

@@ -33,7 +33,11 @@ impl PaneSizes {
                 listing,
             );
             for pane in Pane::all(program) {
-                sizes.rows[pane as usize] = sizes.rows[pane as usize].max(view.len(pane));
+                let is_grouped =
+                    pane == Pane::Environment && view.len(pane) > 1 && view.now.owner().is_some();
+                let headings = 2 * usize::from(is_grouped);
+                sizes.rows[pane as usize] =
+                    sizes.rows[pane as usize].max(view.len(pane) + headings);
                 if step < MEASURED && step % 3 == 0 {
                     widths[pane as usize]
                         .extend(view.relevant_rows(pane, 8, None).iter().map(Row::width));

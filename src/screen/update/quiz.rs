@@ -38,8 +38,9 @@ impl App {
             };
         }
         let holder = quiz.question.as_ref().and_then(|question| question.holder);
-        self.view = self.view.clone().hiding(holder);
-        self.machine_view = self.machine_view.take().map(|view| view.hiding(holder));
+        let asked = quiz.question.as_ref().and_then(|question| question.address);
+        self.view = self.view.clone().hiding(holder, asked);
+        self.machine_view = self.machine_view.take().map(|view| view.hiding(holder, asked));
         self.modes.quiz = Some(quiz);
     }
 
@@ -53,8 +54,11 @@ impl App {
             (_, Some(request), _) => {
                 self.modes.quiz.as_mut().into_iter().for_each(|quiz| _ = quiz.guess.handle(request))
             }
-            (Key::PageDown, ..) if is_blank && self.progress.stop.is_some() => return false,
-            (Key::Enter | Key::PageDown, ..) | (_, _, Some(Action::Step(Direction::Forward))) => {
+            (.., Some(Action::Page(_))) if is_blank && self.progress.stop.is_some() => {
+                return false;
+            }
+            (Key::Enter, ..)
+            | (.., Some(Action::Step(Direction::Forward) | Action::Page(Direction::Forward))) => {
                 self.guess()
             }
             _ => return false,

@@ -44,7 +44,7 @@ impl Picture {
         let mut spelt_out = Vec::new();
         for attempt in 0.. {
             let plan =
-                Plan::new(view, room, selected, with_garbage, (attempt < 3).then_some(&spelt_out));
+                Plan::new(view, room, selected, with_garbage, (attempt < 6).then_some(&spelt_out));
             let (mut picture, arrows, boxes) = plan.draw();
             let lost = arrows::route(&mut picture, room, &arrows, &boxes);
             if lost.is_empty() {

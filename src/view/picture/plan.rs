@@ -63,15 +63,28 @@ impl<'a> Plan<'a> {
     ) -> Self {
         let title = view.now.owner().map_or("E".to_owned(), |owner| format!("E, in {owner}"));
         let older = view.len(Pane::Environment).saturating_sub(MOST_NAMES);
-        let mut environments = vec![(title, Vec::from_iter(view.now.environment().skip(older)))];
-        for frame in view.now.continuation().take(MOST_FRAMES) {
-            // What E has under the same name needs no second arrow.
-            let in_e = |used: &Binding| {
-                environments[0].1.iter().any(|own| own.cell == used.cell && !own.shadowed)
-            };
-            let uses = Vec::from_iter(frame.info.uses.iter().filter(|used| !in_e(used)).cloned());
-            environments
-                .push((format!("K: {}", [frame.kind(), frame.text()].join(" ").trim()), uses));
+        let (shadowed, own) =
+            view.now.environment().skip(older).partition(|binding| binding.shadowed);
+        let mut environments: Vec<(String, Vec<Binding>)> = vec![(title, own)];
+        let mut shadowed: Vec<Binding> = shadowed;
+        // Only calls get a heading, and the frames that bring names back.
+        for row in view.relevant_rows(Pane::Continuation, MOST_FRAMES, None) {
+            let info = view
+                .now
+                .continuation()
+                .nth(row.item)
+                .filter(|_| !row.is_label)
+                .map(|frame| frame.info);
+            let is_call = info.as_ref().is_some_and(|info| info.call.is_some());
+            let mut saved = info.and_then(|info| info.saved).unwrap_or_default();
+            saved.retain(|binding| shadowed.iter().all(|own| own.cell != binding.cell) || is_call);
+            shadowed.retain(|binding| saved.iter().all(|own| own.cell != binding.cell));
+            if is_call || row.is_label || !saved.is_empty() {
+                environments.push((format!("K: {}", [row.key, row.text].join(" ").trim()), saved));
+            }
+        }
+        if !shadowed.is_empty() {
+            environments.insert(1, ("shadowed".to_owned(), shadowed));
         }
         let names = environments
             .iter()
@@ -97,15 +110,26 @@ impl<'a> Plan<'a> {
                     if binding.shadowed { Ink::Dim } else { Ink::Name },
                 );
                 let Some(address) = binding.address else { continue };
+                // A parameter may be a field, and a wire could only lead to the whole array.
+                let field =
+                    view.now.cell(address).and_then(|cell| Some((cell.part?.0.start, cell.place)));
+                if let Some((header, place)) = field {
+                    let pieces = vec![
+                        label,
+                        piece(format!("→@{address} {}", place.unwrap_or_default()), Ink::Plain),
+                    ];
+                    let line = plan.new_line();
+                    plan.shapes.push(Shape { address: None, pieces, line, column: 0 });
+                    plan.place(header, None, plan.left);
+                    continue;
+                }
                 let pieces = vec![label, plan.pointer(address)];
                 let line = plan.new_line();
                 plan.shapes.push(Shape { address: None, pieces, line, column: 0 });
                 plan.place(address, Some(line), plan.left);
             }
         }
-        if let Some(more) = view.now.continuation().len().checked_sub(MOST_FRAMES + 1) {
-            plan.heading(&format!("K: {} more", more + 1));
-        }
+
         plan.rest(selected, with_garbage);
         plan
     }
@@ -175,7 +199,7 @@ impl<'a> Plan<'a> {
     fn pointer(&mut self, target: usize) -> Piece {
         self.links += 1;
         if self.spelt_out.is_none_or(|links| links.contains(&self.links)) {
-            return Piece { link: Some((target, 0)), ..piece(format!("@{target}"), Ink::Plain) };
+            return Piece { link: Some((target, 0)), ..piece(format!("→@{target}"), Ink::Name) };
         }
         Piece { link: Some((target, self.links)), ..piece("●", Ink::Plain) }
     }
@@ -238,6 +262,10 @@ impl<'a> Plan<'a> {
             .unwrap_or(0);
         let room = self.room.saturating_sub(column + 2);
         let first_link = self.links;
+        let label = match cells.len() {
+            1 => format!("@{address}"),
+            _ => format!("@{address}–{}", cells.end - 1),
+        };
         let ink = if view.is_garbage(address) { Ink::Dim } else { Ink::Plain };
 
         // Roomy if that fits, and else tight, with fewer and fewer fields.
@@ -248,7 +276,7 @@ impl<'a> Plan<'a> {
             self.links = first_link;
             pieces = vec![Piece {
                 address: Some(address).filter(|_| is_header),
-                ..piece(format!("@{address}"), Ink::Dim)
+                ..piece(&label, Ink::Dim)
             }];
             pieces.push(piece(if shown.start > 0 { "[…│" } else { "[" }, ink));
             for cell in shown.clone().filter_map(|field| view.now.cell(fields.start + field)) {
@@ -318,15 +346,10 @@ impl<'a> Plan<'a> {
         };
         // A line gets an empty row under it only if an arrow may need that.
         let mut is_airy = vec![false; self.lines];
-        for (at, shape) in self.shapes.iter().enumerate() {
+        for shape in &self.shapes {
             for target in shape.pieces.iter().filter_map(|piece| target_of(piece)?.0) {
                 let to = self.shapes[target].line;
-                if (target, to) != (at + 1, shape.line)
-                    || shape.pieces.iter().filter(|piece| piece.link.is_some()).count() > 1
-                {
-                    is_airy[shape.line] = true;
-                    is_airy[to] |= to < shape.line;
-                }
+                is_airy[to] |= to + 1 == shape.line;
             }
         }
         let rows = Vec::from_iter(is_airy.iter().scan(0, |row, &is_airy| {

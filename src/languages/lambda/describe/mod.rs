@@ -12,8 +12,8 @@ use super::machine::{Cek, Env, Frame, Node, Value};
 use super::syntax::print::{ARGUMENT, Piece, phrase, pieces, placed};
 use super::syntax::{Term, TermId, Tree};
 use crate::machine::{
-    self, BRIEF, Binding, CAPTURE_SEARCH, Describe, FrameInfo, Identity, Link, Opened, ROOMY, Read,
-    Selection, Target, ValueKind, closure_label, context_of, shadowed,
+    self, BRIEF, Binding, CAPTURE_SEARCH, Describe, FrameInfo, Identity, Link, Opened, ROOMY,
+    Reach, Read, Selection, Target, ValueKind, closure_label, context_of, shadowed,
 };
 use crate::memory::Number;
 use crate::source::text::clean;
@@ -74,6 +74,7 @@ impl Cek {
             value: self.describe(&binding.value),
             shadowed,
             tie: None,
+            reach: Reach::Top,
         }
     }
 
@@ -85,6 +86,17 @@ impl Cek {
             .take(12)
             .filter_map(|(_, hops)| env.iter().nth(hops as usize));
         found.map(|binding| self.binding(binding, false)).collect()
+    }
+
+    /// A frame's environment, with the bindings that its term uses first.
+    fn saved(&self, term: TermId, env: &Env) -> Vec<Binding> {
+        let mut saved = self.uses(term, env);
+        for node in env.iter().take(12) {
+            if saved.iter().all(|own| own.cell != u64::from(node.serial)) {
+                saved.push(self.binding(node, false));
+            }
+        }
+        saved
     }
 
     /// Each with its hops in the environment around the term.
@@ -146,7 +158,7 @@ impl Cek {
             Piece::Part(term, least, _) => fillers.pop().unwrap_or_else(|| code(term, least)),
             Piece::Gap | Piece::Int(_) => " ".to_owned(),
         };
-        pieces(tree, whole, 0).into_iter().map(text).collect()
+        pieces(tree, whole, 0, true).into_iter().map(text).collect()
     }
 
     fn looking_at(&self, term: TermId, env: Option<&Env>) -> Box<Self> {
@@ -214,7 +226,7 @@ impl Describe for Cek {
                 call: None,
                 site: term.site(),
                 owner: None,
-                uses: env.map(|env| self.uses(term, env)).unwrap_or_default(),
+                saved: env.map(|env| self.saved(term, env)),
             }
         };
         self.kont.iter_from(range.start).take(range.len()).map(info).collect()
@@ -262,7 +274,7 @@ fn closed(tree: &Tree, term: TermId, env: &Env, out: &mut Writer) {
                     _ => None,
                 };
                 let parts = match value {
-                    None => pieces(tree, term, least),
+                    None => pieces(tree, term, least, false),
                     Some(Value::Int(n)) if tree.is_usual && n.is_negative() && least > 0 => {
                         vec![Piece::Text("("), Piece::Int(n), Piece::Text(")")]
                     }

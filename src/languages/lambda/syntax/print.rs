@@ -23,7 +23,7 @@ pub enum Piece<'a> {
 }
 
 /// What a term is written as, in a place that asks for `least`.
-pub fn pieces(tree: &Tree, id: TermId, least: Tightness) -> Vec<Piece<'_>> {
+pub fn pieces(tree: &Tree, id: TermId, least: Tightness, is_phrase: bool) -> Vec<Piece<'_>> {
     use Piece::{Gap, Part, Text};
     let name = |name| Text(&tree.names[name]);
     let part = |term| Part(term, 0, false);
@@ -55,6 +55,9 @@ pub fn pieces(tree: &Tree, id: TermId, least: Tightness) -> Vec<Piece<'_>> {
             let binding = [Text("(let (("), name(f.param), Text(" "), part(value), Text("))")];
             binding.into_iter().chain([Gap, inside(f), Text(")")]).collect()
         }
+        (&Term::Let(value, f), true) if is_phrase && tree.definitions.contains(&id) => {
+            vec![name(f.param), Text(" = "), part(value), Text("; …")]
+        }
         (&Term::Let(value, f), true) => {
             vec![Text("let "), name(f.param), Text(" = "), part(value), Text(" in"), Gap, inside(f)]
         }
@@ -80,7 +83,7 @@ pub fn placed(tree: &Tree, id: TermId, least: Tightness, out: &mut Writer) {
     let is_short = out.is_phrase() || !Writer::label(SHORT, |out| placed(tree, id, 0, out)).is_cut;
     let mut indent = 1;
     out.node(id.site(), |out| {
-        for piece in pieces(tree, id, least) {
+        for piece in pieces(tree, id, least, out.is_phrase()) {
             match piece {
                 Piece::Text(text) => out.put(text),
                 Piece::Int(n) => out.int(n),

@@ -1,5 +1,7 @@
 //! The reader for the usual syntax: `λx y. x`, with definitions.
 
+use std::collections::HashSet;
+
 use super::{Lambda, Op, Term, TermId, Tree};
 use crate::error::Error;
 use crate::limits;
@@ -39,6 +41,7 @@ pub fn add_term(source: &str, tree: &mut Tree, scope: Scope<usize>) -> Result<Te
         tree,
         scope,
         defining: Vec::new(),
+        plain: HashSet::new(),
         margin,
         brackets: 0,
         level: 0,
@@ -106,6 +109,8 @@ struct Parser<'a> {
     scope: Scope<usize>,
     /// The names whose definitions are being read.
     defining: Vec<Name>,
+    /// Where the definitions start that have no `let`.
+    plain: HashSet<usize>,
     /// Outside brackets, a line that is indented no further than this starts something new.
     margin: usize,
     brackets: usize,
@@ -182,6 +187,7 @@ impl<'a> Parser<'a> {
                     _ => self.term()?,
                 };
             }
+            self.plain.extend((!is_let).then_some(start.start()));
             definitions.push(self.definition(start)?);
             if definitions.len() > limits::NESTING {
                 return Err(limits::nesting().within(start));
@@ -218,7 +224,9 @@ impl<'a> Parser<'a> {
     fn bind_all(&mut self, definitions: Vec<Definition>, body: TermId) -> TermId {
         self.scope.truncate(self.scope.len() - definitions.len());
         definitions.into_iter().rfold(body, |body, (param, span, value)| {
-            self.tree.add(Term::Let(value, Lambda { param, body }), span)
+            let id = self.tree.add(Term::Let(value, Lambda { param, body }), span);
+            self.tree.definitions.extend(self.plain.contains(&span.start()).then_some(id));
+            id
         })
     }
 

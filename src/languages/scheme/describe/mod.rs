@@ -16,10 +16,10 @@ use self::collection::MarkAndSweep;
 pub use self::query::Expression;
 use self::wording::shortened;
 use crate::languages::scheme::machine::{Cesk, Env, Frame, Marker, Role, Style, Value};
-use crate::languages::scheme::syntax::ExpId;
+use crate::languages::scheme::syntax::{AtomId, ExpId};
 use crate::machine::{
     self, Binding, Cell, CellId, Collection, Describe, Field, FrameInfo, Log, Machine, Opened,
-    Quota, ROOMY, Registers, Selection, StoreView, context_of, shadowed,
+    Quota, ROOMY, Reach, Registers, Selection, StoreView, context_of, shadowed,
 };
 use crate::memory::Bits;
 use crate::source::Writer;
@@ -41,22 +41,26 @@ impl Cesk {
             value: self.eval().describe(&self.store[address].value),
             shadowed,
             tie: None,
+            reach: match (
+                self.tree.position(self.control).owner,
+                self.tree[self.store[address].var].owner,
+            ) {
+                (None, _) => Reach::Top,
+                (here, there) if here == there => Reach::Local,
+                (_, Some(there)) => Reach::Of(self.procedure(there)),
+                (_, None) => Reach::Global,
+            },
         }
     }
 
     fn owner_of(&self, exp: ExpId) -> Option<String> {
-        let mut id = self.tree.position(exp).owner?;
-        // In the library, only the procedure that the program called is worth naming.
-        if self.tree.is_library(id.site()) {
-            id = self
-                .tree
-                .procedures
-                .iter()
-                .find(|copy| copy.sites.contains(&id.site()))
-                .map_or(id, |copy| copy.lambda);
-        }
-        let name = self.tree.lambda(id).name.map(|name| self.tree.names[name].to_owned());
-        name.or_else(|| Some(self.eval().brief(&Value::Closure(id, Env::EMPTY))))
+        self.tree.position(exp).owner.map(|id| self.procedure(id))
+    }
+
+    fn procedure(&self, id: AtomId) -> String {
+        let eval = self.eval();
+        eval.procedure_name(id)
+            .map_or_else(|| eval.brief(&Value::Closure(id, Env::EMPTY)), str::to_owned)
     }
 
     fn looking_at(&self, control: ExpId, env: Env) -> Box<Self> {
@@ -125,15 +129,16 @@ impl Describe for Cesk {
                 !eval.is_obvious(at)
                     || !self.is_as_written && self.tree[self.store[at].var].written.is_none()
             };
-            let uses =
-                used.filter(is_told).take(12).map(|address| self.binding(address, false)).collect();
+            let used = used
+                .filter(|at| is_told(at) && !self.listed_cells().take(64).any(|own| own == *at));
+            let saved = Some(used.take(12).map(|address| self.binding(address, false)).collect());
             FrameInfo {
                 kind: if self.is_as_written { "" } else { "letk" },
                 text: self.frame_text(frame),
                 call: None,
                 site: frame.body.site(),
                 owner: self.owner_of(frame.body),
-                uses,
+                saved,
             }
         };
         self.kont.iter_from(range.start).take(range.len()).map(info).collect()

@@ -1,6 +1,8 @@
 //! Code and frames in words: those of A-normal form, or those of the source. There a made-up
 //! variable shows as its value, in the place of the operand that it stands for.
 
+use std::borrow::Cow;
+
 use super::print;
 use crate::languages::scheme::machine::{Cesk, Env, Frame, Value};
 use crate::languages::scheme::syntax::{Atom, AtomId, Exp, ExpId, LIBRARY, LIBRARY_START, VarId};
@@ -30,6 +32,12 @@ impl Cesk {
         text.unwrap_or_else(|| self.tree.source.get(from..to)).unwrap_or_default()
     }
 
+    /// Nobody wrote the `%` of the library's helpers.
+    fn shown_text(&self, from: usize, to: usize) -> Cow<'_, str> {
+        let text = self.text(from, to);
+        if from >= LIBRARY_START { text.replace('%', "").into() } else { text.into() }
+    }
+
     /// The source of a span on one line, with the outermost of the fillers that lie in it.
     pub fn filled(&self, span: Span, mut fillers: Fillers, room: usize) -> String {
         fillers.sort_by_key(|(place, _)| (place.start(), std::cmp::Reverse(place.end())));
@@ -37,12 +45,12 @@ impl Cesk {
             let mut at = span.start();
             for (place, text) in fillers {
                 if span.contains(place) && place.start() >= at {
-                    out.squeezed(self.text(at, place.start()));
+                    out.squeezed(&self.shown_text(at, place.start()));
                     out.put(&text);
                     at = place.end();
                 }
             }
-            out.squeezed(self.text(at, span.end()));
+            out.squeezed(&self.shown_text(at, span.end()));
         })
     }
 
@@ -78,6 +86,9 @@ impl Cesk {
                 Writer::phrase(BRIEF, |out| print::atom(&self.tree, id, out))
             }
             Atom::Var { var, .. } if !self.is_hidden(var) => self.name(var),
+            Atom::Library(number) => {
+                self.tree.names[self.tree.procedures[number as usize].name].replace('%', "")
+            }
             Atom::Lambda(_) => self.eval().brief(&Value::Closure(id, self.env)),
             Atom::Apply(prim, operands, _)
                 if prim.name() == "void" && self.tree[operands].is_empty() =>
@@ -133,7 +144,7 @@ impl Cesk {
                 }
                 (None, false) => format!("{inner}, then {rest}"),
                 (Some(_), true) => {
-                    format!("(let (({} {inner})) {rest})", self.eval().source_name(frame.var))
+                    format!("({} ← {inner}, then {rest})", self.eval().source_name(frame.var))
                 }
                 (None, true) => format!("(begin {inner} {rest})"),
             };

@@ -3,7 +3,7 @@
 use super::eval::Eval;
 use super::value::{Env, Value};
 use super::write::Style;
-use crate::languages::scheme::syntax::VarId;
+use crate::languages::scheme::syntax::{AtomId, VarId};
 use crate::machine::{BRIEF, Identity};
 use crate::source::Writer;
 use crate::source::text::count;
@@ -38,15 +38,20 @@ impl Eval<'_> {
         self.tree[var].written.map_or(self.tree.name(var), |name| &self.tree.names[name])
     }
 
+    /// What a λ was defined as. A helper of the library goes by the procedure that the program called.
+    pub fn procedure_name(&self, id: AtomId) -> Option<&str> {
+        let mut copies = self.tree.procedures.iter().filter(|_| self.tree.is_library(id.site()));
+        let id = copies.find(|copy| copy.sites.contains(&id.site())).map_or(id, |copy| copy.lambda);
+        self.tree.lambda(id).name.map(|name| &self.tree.names[name])
+    }
+
     /// A value for use in a sentence.
     pub fn brief(self, value: &Value) -> String {
         Writer::phrase(BRIEF, |out| match value {
             Value::Closure(id, _) => {
                 let lambda = self.tree.lambda(*id);
                 out.put(
-                    &lambda
-                        .name
-                        .map_or("λ(".to_owned(), |name| format!("λ {}(", &self.tree.names[name])),
+                    &self.procedure_name(*id).map_or("λ(".to_owned(), |name| format!("λ {name}(")),
                 );
                 out.list(&self.tree[lambda.params], " ", |out, &param| {
                     out.put(self.source_name(param))

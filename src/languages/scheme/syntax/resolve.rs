@@ -10,7 +10,7 @@ use crate::source::deep::deep;
 use crate::source::{Name, Scope};
 
 pub fn resolve(tree: &mut Tree, root: ExpId, bound: &[VarId]) {
-    let mut resolver = Resolver { tree, scope: Scope::default(), made_up: 0 };
+    let mut resolver = Resolver { tree, scope: Scope::default(), made_up: 0, owner: None };
     resolver.bind_all(bound.to_vec());
     resolver.exp(root, Position::default());
 }
@@ -20,6 +20,7 @@ struct Resolver<'p> {
     /// Under the names that they had when they were bound.
     scope: Scope<VarId>,
     made_up: usize,
+    owner: Option<AtomId>,
 }
 
 impl Resolver<'_> {
@@ -68,9 +69,11 @@ impl Resolver<'_> {
             Atom::Lambda(lambda) => {
                 self.mention_builtin("λ");
                 let outer = self.scope.len();
+                let around = self.owner.replace(id);
                 self.bind_all(self.tree[lambda.params].to_vec());
                 deep(|| self.exp(lambda.body, Position { owner: Some(id), is_tail: true }));
                 self.scope.truncate(outer);
+                self.owner = around;
             }
             Atom::Apply(prim, operands, _) => {
                 self.mention_builtin(prim.name());
@@ -98,6 +101,7 @@ impl Resolver<'_> {
         self.scope.bind(name, var);
         self.tree[var].name = Some(name);
         self.tree[var].depth = self.scope.len() as u32;
+        self.tree[var].owner = self.owner;
     }
 
     fn mention_builtin(&mut self, text: &str) {

@@ -116,6 +116,8 @@ pub struct Var {
     pub context: Span,
     /// The size of E just after it is bound.
     pub depth: u32,
+    /// The λ whose body or parameters bind it.
+    pub owner: Option<AtomId>,
     /// Some `set!` has it as its target.
     pub is_assigned: bool,
 }
@@ -223,6 +225,7 @@ impl Tree {
 
     pub fn add_var(&mut self, name: Option<Name>) -> VarId {
         self.vars.push(Var {
+            owner: None,
             name,
             written: None,
             scope: Span::default(),

@@ -84,7 +84,7 @@ impl Cesk {
         };
         sentence += &self.dropped(Rule::Return);
         for &cell in after.copied().iter().take(6) {
-            let value = after.store.cells.brief(&after.store.cells.get(cell), BRIEF);
+            let value = after.spoken(&after.store.cells.get(cell));
             sentence += &format!("; {value} is copied to {} (@{cell})", after.place_at(cell));
         }
         match after.answer {
@@ -107,7 +107,10 @@ impl Cesk {
                     Some(Tie::SameCell(place)) => {
                         format!("{x} at the cell of {place} (@{address})")
                     }
-                    _ => format!("{x} = {} (@{address})", binding.value.brief(BRIEF)),
+                    _ => format!(
+                        "{x} = {} (@{address})",
+                        self.spoken(&self.store.cells.get(address))
+                    ),
                 });
             })
         })

@@ -201,6 +201,7 @@ pub fn definition(tree: &Tree) -> Definition {
         title: if tree.dialect == Dialect::Core { "Core" } else { "While" },
         kinds,
         rules,
+        groups: &["seq", "block"],
         halt: "halt",
         variant: variant.into_iter().flatten().collect(),
         procedures: tree

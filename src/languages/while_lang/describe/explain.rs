@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::languages::while_lang::machine::{Answer, Cesk, Frame, Rule};
+use crate::languages::while_lang::machine::{Answer, Cesk, Frame, Rule, Value};
 use crate::languages::while_lang::syntax::{Dialect, Expr, ExprId, Item, Unary};
 use crate::machine::{BRIEF, Explain, Narration, Observed};
 use crate::source::text::{count, fit, quote};
@@ -44,8 +44,11 @@ impl Explain for Cesk {
         let mut goes_on = true;
         match tree[self.control] {
             Item::Block(items) => {
-                let sentence = match (items.iter().len() - 1, tree[after.control]) {
-                    (0, Item::Result(_)) => "a block begins, with only its result; a frame saves E",
+                let written = items.iter().len() - usize::from(tree.is_closing_brace(items.last()));
+                let sentence = match (written.saturating_sub(1), tree[after.control]) {
+                    (0, Item::Result(_)) if written > 0 => {
+                        "a block begins, with only its result; a frame saves E"
+                    }
                     (0, _) => "a block begins; a frame saves E",
                     (n, _) => {
                         &format!("a block begins; a frame saves E and {}", count(n, "more item"))
@@ -110,7 +113,7 @@ impl Explain for Cesk {
                 let text = after.output.since(self.output.len());
                 let line = fit(text.strip_suffix('\n').unwrap_or(&text), BRIEF);
                 let sentence = match tree[parts] {
-                    [only] if !matches!(tree[only], Expr::Text(_)) => {
+                    [only] if !matches!(self.eval().value(only), Err(_) | Ok(Value::Array(_))) => {
                         format!("{}, which joins the output", self.working(only))
                     }
                     _ => format!("{} joins the output", quote(&line)),
@@ -166,9 +169,17 @@ impl Explain for Cesk {
             }
             Item::Result(value) => {
                 let sentence = match (&after.answer, after.env.len()..self.env.len()) {
+                    (Some(Answer::Value(Value::Array(_))), _) => format!(
+                        "{}; K is now empty, so that array is the answer",
+                        self.working(value)
+                    ),
                     (Some(Answer::Value(_)), _) => {
                         format!("{}; K is now empty, so that is the answer", self.working(value))
                     }
+                    (_, gone) if tree.is_closing_brace(self.control) => match gone.is_empty() {
+                        true => "the block ends".to_owned(),
+                        false => format!("the block ends; {}", self.out_of_scope(gone)),
+                    },
                     (_, gone) if gone.is_empty() => {
                         format!("the block ends; its value {} is dropped", self.shown(value))
                     }
@@ -202,10 +213,15 @@ impl Explain for Cesk {
 impl Cesk {
     /// An expression's value; nothing if it has none, as an operand that `and` guards may not.
     pub fn shown(&self, expr: ExprId) -> String {
-        self.eval()
-            .value(expr)
-            .map(|value| self.store.cells.brief(&value, BRIEF))
-            .unwrap_or_default()
+        self.eval().value(expr).map(|value| self.spoken(&value)).unwrap_or_default()
+    }
+
+    /// A value in a sentence. What is copied of an array is only its location.
+    pub fn spoken(&self, value: &Value) -> String {
+        match value {
+            Value::Array(header) => format!("the location @{header}"),
+            _ => self.store.cells.brief(value, BRIEF),
+        }
     }
 
     /// `n + -1 is 2 + -1 = 1`: the expression, then with values for its variables, then its value.

@@ -1,22 +1,53 @@
 //! While's K, described. A frame is looked at in a copy of the state that has dropped those above it.
 
-use std::collections::BTreeSet;
+use std::ops::Range;
 
 use crate::languages::while_lang::machine::{Cesk, Frame};
-use crate::languages::while_lang::syntax::{Expr, Item, ItemId, Items, Mode};
-use crate::machine::{BRIEF, Binding, Describe, FrameInfo, Log};
+use crate::languages::while_lang::syntax::{Item, ItemId, Items, Mode};
+use crate::machine::{BRIEF, Describe, FrameInfo, Log, ends_first};
 use crate::source::Writer;
 
-/// The most items and expressions of a frame that are searched for the variables it uses.
-const USE_SEARCH: usize = 200;
-const MOST_USES: usize = 12;
+/// The newest bindings that are searched for those that a frame brings back.
+const SAVED_SEARCH: usize = 32;
+/// The frames at each end of K that are searched for a handler.
+const HANDLER_SEARCH: usize = 256;
 
 impl Cesk {
     /// The state without its top `frames`.
     pub fn below(&self, frames: usize) -> Self {
         let mut below = Self { answer: None, log: Log::default(), ..self.clone() };
-        (0..frames.min(self.kont.len())).for_each(|_| below.drop_frame());
+        let depth = self.kont.len().saturating_sub(frames);
+        // The oldest call that goes has saved all that the frames above it would restore.
+        let kept = self.calls_below(depth);
+        if kept < self.calls.len() {
+            below.calls.truncate(kept + 1);
+            below.kont.truncate(self.calls[kept].depth as usize + 1);
+        }
+        (depth..below.kont.len()).for_each(|_| below.drop_frame());
         below
+    }
+
+    fn calls_below(&self, depth: usize) -> usize {
+        self.calls.partition_point(|call| (call.depth as usize) < depth)
+    }
+
+    pub fn calls_among(&self, frames: Range<usize>) -> usize {
+        let depth = self.kont.len();
+        self.calls_below(depth - frames.start) - self.calls_below(depth - frames.end)
+    }
+
+    /// The newest and oldest calls, the nearest handler, the other calls, and then the rest.
+    pub fn chief_frames(&self, most: usize) -> Vec<usize> {
+        let depth = self.kont.len();
+        let index =
+            |newer: usize| depth - 1 - self.calls[self.calls.len() - 1 - newer].depth as usize;
+        let mut calls = ends_first(self.calls.len()).take(most).map(index);
+        let handler = [0, depth.saturating_sub(HANDLER_SEARCH)].into_iter().find_map(|start| {
+            let mut frames = self.kont.iter_from(start).take(HANDLER_SEARCH);
+            Some(start + frames.position(|frame| matches!(frame, Frame::Try(_)))?)
+        });
+        let first = Vec::from_iter(calls.by_ref().take(4));
+        first.into_iter().chain(handler).chain(calls).chain(0..depth.min(most)).collect()
     }
 
     /// The state in which the top frame's code will run or, if `is_saved`, the one that it saved.
@@ -38,41 +69,30 @@ impl Cesk {
         let frame = *self.kont.top()?;
         let site = self.next_item(frame).site();
         let (kind, mut text) = self.frame_words(frame);
-        let mut call = None;
-        let mut uses = self.uses(frame);
         let owner = self.owner();
+        let before = self.clone();
         self.drop_frame();
-        if let Frame::Call | Frame::Argument = frame {
-            let waiting = self.hole();
-            call = Some((text.clone(), waiting.clone()));
+        let call =
+            matches!(frame, Frame::Call | Frame::Argument).then(|| (text.clone(), self.hole()));
+        if let Some((_, waiting)) = &call {
             text = format!("{text} {waiting}");
-            // The frame shows the caller's own variables, as it is the one that brings them back.
-            let own = self
-                .scopes()
-                .next()
-                .filter(|_| self.scope.call > 0)
-                .map_or(0..0, |(_, slots)| slots);
-            uses = own.take(MOST_USES).map(|slot| self.binding(slot)).collect();
-        } else {
-            let is_hidden = |binding: &Binding| {
-                binding
-                    .address
-                    .and_then(|at| now.slot_at(at))
-                    .is_some_and(|slot| now.is_shadowed(slot))
-            };
-            uses.iter_mut().for_each(|binding| binding.shadowed = is_hidden(binding));
-            // Among calls the rows are too few to repeat what E or a call's frame shows.
-            uses.retain(|binding| {
-                now.calls.len() == 0 || binding.shadowed && self.scope.call == now.scope.call
-            });
         }
+        // A binding shows on the frame that brings it back, unless E has it already.
+        let is_hidden =
+            |state: &Self, slot| state.visible(self.tree[self.env[slot].var].name) != Some(slot);
+        let newest = self.scopes().take(2).flat_map(|(_, slots)| slots.rev()).take(SAVED_SEARCH);
+        let mut slots = Vec::from_iter(newest.filter(|&slot| {
+            !is_hidden(self, slot) && is_hidden(&before, slot) && is_hidden(now, slot)
+        }));
+        slots.reverse();
         Some(FrameInfo {
             kind,
             text,
             call,
             site,
-            owner: owner.filter(|_| self.scope.call != now.scope.call),
-            uses,
+            owner: owner.filter(|_| before.scope.call != now.scope.call),
+            saved: (!slots.is_empty())
+                .then(|| slots.into_iter().map(|slot| self.binding(slot)).collect()),
         })
     }
 
@@ -90,8 +110,13 @@ impl Cesk {
                     .map(|limit| self.store.cells.brief(limit, BRIEF))
                     .unwrap_or_default(),
             ),
-            Frame::Try(_) => {
-                ("try", format!("catch: {}", self.tree.statement(self.next_item(frame), BRIEF)))
+            Frame::Try(item) => {
+                let Item::Try { var, .. } = self.tree[item] else {
+                    unreachable!("only a try pushes its frame")
+                };
+                let x = var.map(|var| format!(" ({})", self.tree.spelt(self.tree[var].name)));
+                let handler = self.tree.statement(self.next_item(frame), BRIEF);
+                ("try", format!("catch{} {handler}", x.unwrap_or_default()))
             }
             Frame::Call => ("call", self.call_text()),
             Frame::Argument => ("name", self.tree.code(self.newest_call().site)),
@@ -124,7 +149,10 @@ impl Cesk {
         let substitute =
             |expr| if Some(expr) == next { Some("□".to_owned()) } else { self.kept_text(expr) };
         match self.tree[self.control] {
-            Item::Call { call, .. } if Some(call) == next => "returns".to_owned(),
+            Item::Call { call, .. } if Some(call) == next => {
+                let start = self.tree.spans.get(self.control.site()).start();
+                format!("returns to line {}", self.tree.line_at(start))
+            }
             Item::Return(Some(value)) if Some(value) != next => {
                 format!("returns to {}", self.tree.filled(value, BRIEF, &substitute))
             }
@@ -149,46 +177,15 @@ impl Cesk {
 
     fn items_left(&self, left: Items) -> String {
         let phrase = |item| self.tree.statement(item, BRIEF);
-        match (left.iter().next(), left.iter().len()) {
-            (None, _) => "nothing left".to_owned(),
+        let written =
+            left.iter().len().saturating_sub(self.tree.is_closing_brace(left.last()).into());
+        match (left.iter().next(), written) {
+            (None, _) | (_, 0) => "ends".to_owned(),
             (Some(item), 1) if matches!(self.tree[item], Item::Result(_)) => {
-                format!("then result {}", phrase(item))
+                format!("then the result {}", phrase(item))
             }
             (Some(item), 1) => format!("then {}", phrase(item)),
             (Some(item), n) => format!("then {}, {} more", phrase(item), n - 1),
         }
-    }
-
-    /// The bindings that the top frame's code mentions: those of its next item, then the rest.
-    fn uses(&self, frame: Frame) -> Vec<Binding> {
-        let mut items: Vec<ItemId> = match frame {
-            Frame::Loop(again) => vec![again],
-            Frame::Block { left, .. } | Frame::Seq(left) => {
-                left.iter().take(USE_SEARCH).rev().collect()
-            }
-            _ => Vec::new(),
-        };
-        let mut exprs = Vec::new();
-        let mut seen = BTreeSet::new();
-        let mut slots = Vec::new();
-        for _ in 0..USE_SEARCH {
-            if let Some(expr) = exprs.pop() {
-                if let Expr::Var { name, home } = self.tree[expr] {
-                    slots.extend(
-                        self.slot_of(name, home)
-                            .filter(|&slot| slot < self.env.len() && seen.insert(slot)),
-                    );
-                }
-                exprs.extend(
-                    Vec::from_iter(self.tree.children(expr).take(USE_SEARCH)).into_iter().rev(),
-                );
-            } else if let Some(item) = items.pop().map(|item| self.tree[item]) {
-                exprs.extend(
-                    Vec::from_iter(self.tree.exprs_of(item).take(USE_SEARCH)).into_iter().rev(),
-                );
-                items.extend(Vec::from_iter(item.children().take(USE_SEARCH)).into_iter().rev());
-            }
-        }
-        slots.into_iter().take(MOST_USES).map(|slot| self.binding(slot)).collect()
     }
 }

@@ -17,8 +17,8 @@ use super::machine::{Answer, Cesk, NO_CELL, Slot};
 use super::syntax::{Dialect, ExprId, Mode};
 use crate::error::Error;
 use crate::machine::{
-    self, BRIEF, Binding, CellId, Describe, FrameInfo, Identity, Opened, ROOMY, Scoping, Selection,
-    StoreView, Tie, ValueKind,
+    self, BRIEF, Binding, CellId, Describe, FrameInfo, Identity, Opened, ROOMY, Reach, Scoping,
+    Selection, StoreView, Tie, ValueKind,
 };
 use crate::source::Writer;
 use crate::source::text::quote;
@@ -66,6 +66,12 @@ impl Cesk {
             value: address.map_or_else(unevaluated, |address| self.value_at(address)),
             shadowed: self.is_shadowed(slot),
             tie: argument.map(Tie::Code).or_else(|| self.tie(slot)),
+            reach: match self.tree[var].owner {
+                _ if self.scope.call == 0 => Reach::Top,
+                _ if slot >= self.scope.base as usize => Reach::Local,
+                Some(owner) => Reach::Of(self.tree.spelt(self.tree[owner].name)),
+                None => Reach::Global,
+            },
         }
     }
 
@@ -166,16 +172,12 @@ impl Describe for Cesk {
         Some(self)
     }
 
-    fn calls(&self) -> usize {
-        let has_others = !self.tree.by_name.is_empty();
-        if has_others {
-            self.kont
-                .iter_from(0)
-                .filter(|frame| matches!(frame, super::machine::Frame::Call))
-                .count()
-        } else {
-            self.calls.len()
-        }
+    fn calls_in(&self, frames: Range<usize>) -> usize {
+        self.calls_among(frames)
+    }
+
+    fn landmarks(&self, most: usize, _: usize) -> Vec<usize> {
+        self.chief_frames(most)
     }
 
     fn owner(&self) -> Option<String> {

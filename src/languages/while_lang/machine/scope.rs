@@ -47,7 +47,13 @@ impl Cesk {
     /// The slot of a name's newest binding in E.
     pub fn visible(&self, name: Name) -> Option<usize> {
         let offsets = self.tree.slots.get(name.number())?;
-        self.scopes().find_map(|(_, slots)| {
+        // Under dynamic scope, a name that no procedure declares needs no walk through the calls.
+        let is_top = self.tree.scoping != Scoping::Static
+            && self.scope.call > 0
+            && !self.tree.is_local[name.number()];
+        let top = is_top.then(|| 0..self.calls[0].base as usize);
+        let scopes = self.scopes().map(|(_, slots)| slots).take_while(|_| !is_top);
+        scopes.chain(top).find_map(|slots| {
             let within = offsets.partition_point(|&offset| (offset as usize) < slots.len());
             let mut candidates =
                 offsets[..within].iter().rev().map(|&offset| slots.start + offset as usize);

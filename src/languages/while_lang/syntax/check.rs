@@ -44,6 +44,7 @@ fn pass(mut tree: Tree, below: &Below) -> Result<Tree, Error> {
     let names = tree.names.iter().len();
     tree.slots = vec![Vec::new(); names];
     tree.refusal = None;
+    tree.is_local = vec![false; names];
     let mut declarations = vec![0; names];
     tree.variables.iter().for_each(|variable| declarations[variable.name.number()] += 1);
     let root = tree.root;
@@ -243,6 +244,7 @@ impl Checker<'_> {
         variable.slot = (self.scope.len() - self.body.base) as u32;
         variable.outer = self.body.newest.replace(var);
         self.tree.slots[variable.name.number()].push(variable.slot);
+        self.tree.is_local[variable.name.number()] |= variable.owner.is_some();
         self.scope.bind(variable.name, var);
     }
 

@@ -26,12 +26,22 @@ impl Tree {
         }
     }
 
+    /// The line, from 1, of a place in the source.
+    pub fn line_at(&self, at: usize) -> usize {
+        1 + self.source.bytes().take(at).filter(|&byte| byte == b'\n').count()
+    }
+
     pub fn code(&self, expr: ExprId) -> String {
         self.filled(expr, BRIEF, &|_| None)
     }
 
     pub fn filled(&self, expr: ExprId, room: usize, substitute: Substitute) -> String {
         Writer::phrase(room, |out| self.write_expr(expr, substitute, out))
+    }
+
+    /// Whether an item is the 0 that the course's syntax supplies for a block without a result.
+    pub fn is_closing_brace(&self, item: ItemId) -> bool {
+        matches!(self[item], Item::Result(value) if self.implied.contains(&value))
     }
 
     /// An item with `…` for the items inside it.
@@ -41,6 +51,7 @@ impl Tree {
 
     pub fn filled_statement(&self, item: ItemId, room: usize, substitute: Substitute) -> String {
         Writer::phrase(room, |out| match self.dialect {
+            _ if self.is_closing_brace(item) => out.put("}"),
             Dialect::Course => Readable(self).item(item, out),
             _ => self.quote_item(item, substitute, out),
         })

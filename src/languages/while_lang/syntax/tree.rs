@@ -173,6 +173,8 @@ pub struct Tree {
     pub refusal: Option<Error>,
     /// From the checker: how many groups and loops are around each item.
     pub levels: Vec<u32>,
+    /// From the checker: for each name, whether some procedure declares it.
+    pub is_local: Vec<bool>,
     /// From the checker: for each name, the slots at which it is ever bound, ascending.
     pub slots: Vec<Vec<u32>>,
 }

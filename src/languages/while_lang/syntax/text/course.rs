@@ -62,7 +62,10 @@ impl Parser<'_> {
         if !matches!(items.last(), Some((Item::Result(_), _))) {
             let cause = "a program must end in an expression, which gives its answer";
             let brace = brace.ok_or_else(|| Error::syntax(self.token().span, cause))?;
-            items.push((Item::Result(self.tree.add_expr(Expr::Int(Int::Small(0)), brace)), brace));
+            items.push((
+                Item::Result(self.tree.add_implied(Expr::Int(Int::Small(0)), brace)),
+                brace,
+            ));
         }
         Ok(Item::Block(self.tree.add_items(items)))
     }
