@@ -28,7 +28,9 @@ pub fn source() -> Error {
 }
 
 pub fn nesting() -> Error {
-    of_host(format!("nesting is deeper than {} levels", if IN_BROWSER { "200" } else { "10,000" }))
+    let levels = if IN_BROWSER { "200" } else { "10,000" };
+    let counted = "each bracket, each operator of a chain and each λ definition counts as one";
+    of_host(format!("nesting is deeper than {levels} levels ({counted})"))
 }
 
 pub fn expressions() -> Error {

@@ -22,7 +22,7 @@ pub fn check(files: &[PathBuf], settings: &Settings, out: &mut dyn Write) -> Res
         let presented = input::load(file, Document::default()).and_then(|document| match document
             .is_lesson()
         {
-            true => Presentation::new(document, settings.clone()),
+            true => Presentation::new(document, settings.clone(), true),
             false => Err(Error::usage(format!(
                 "{} is no lesson: a lesson's name ends in .md",
                 file.display()
@@ -48,6 +48,8 @@ pub fn check(files: &[PathBuf], settings: &Settings, out: &mut dyn Write) -> Res
                         )?;
                     }
                 }
+                out.flush()?;
+                lesson.warnings.iter().for_each(|warning| complain(warning));
                 failure.map(|error| (1, error))
             }
         };
@@ -70,7 +72,8 @@ pub fn handout(
     if format == Format::Jsonl {
         return Err(Error::usage("a lesson's handout is html, markdown, latex or text").into());
     }
-    let Presentation { lesson, slides, failure } = Presentation::new(document, settings)?;
+    let Presentation { lesson, slides, failure } = Presentation::new(document, settings, with_key)?;
+    lesson.warnings.iter().for_each(|warning| complain(warning));
     if let Some(error) = failure {
         complain(&error);
         return Ok(1.into());

@@ -6,8 +6,8 @@ use super::condition::Condition;
 use crate::error::Error;
 use crate::machine::{CellId, Query, RuleCard, Sites, no_store};
 use crate::snapshot::{Program, Snapshot};
-use crate::source::Site;
-use crate::source::text::suggestion;
+use crate::source::text::{quote, suggestion};
+use crate::source::{Site, Span, json};
 
 #[derive(Clone, Default)]
 pub struct Breakpoints {
@@ -37,6 +37,10 @@ pub(super) enum Trigger {
 Procedure(String),
     /// A line, counted from 0, of one of the listings.
     Line { view: usize, line: usize },
+    /// The statements that are written as this text, or else start with it.
+    Text(String),
+    /// Any step, if the condition holds.
+    Anywhere,
     /// A write to one cell, wherever it has moved. `place` is a left-hand side that named it.
     Cell { cell: CellId, address: usize, place: Option<String> },
     /// A write to whichever cell a left-hand side names at the time.
@@ -44,15 +48,32 @@ Procedure(String),
 }
 
 impl Breakpoint {
-    /// Reads `KIND|RULE|LINE|FILE:LINE [if CONDITION]`. A bare line is one of listing `view`.
+    /// Reads `KIND|RULE|LINE|FILE:LINE|"TEXT" [if CONDITION]`, or a condition alone. A bare line is
+    /// one of listing `view`.
     pub fn parse(spec: &str, view: usize, state: &Snapshot) -> Result<Self, Error> {
-        let program = state.program();
         let spec = spec.trim();
+        Self::with_place(spec, view, state).or_else(|error| {
+            let test = spec.strip_prefix("if ").unwrap_or(spec);
+            match Condition::parse(test, state) {
+                Ok(condition) if spec.contains([' ', '=', '<', '>']) => {
+                    Ok(Self::new(Trigger::Anywhere, Some(condition), state.program()))
+                }
+                Err(own) if test != spec && !test.starts_with("if") => Err(own),
+                _ => Err(error),
+            }
+        })
+    }
+
+    fn with_place(spec: &str, view: usize, state: &Snapshot) -> Result<Self, Error> {
+        let program = state.program();
         // A file's name may have spaces in it.
         let named = spec
             .find(&format!("{}:", program.file_name()))
             .filter(|&at| !spec[..at].contains(" if"));
-        let skipped = named.map_or(0, |at| at + program.file_name().len());
+        let skipped = match spec.starts_with('"') {
+            true => json::string_length(spec),
+            false => named.map_or(0, |at| at + program.file_name().len()),
+        };
         let (place, rest) = spec.split_at(
             spec[skipped..].find(char::is_whitespace).map_or(spec.len(), |at| skipped + at),
         );
@@ -66,7 +87,15 @@ impl Breakpoint {
     }
 
     /// Watches the cell that `place` names now, or else whichever it comes to name.
-    pub fn watch(place: &str, state: &Snapshot) -> Result<Self, Error> {
+    pub fn watch(spec: &str, state: &Snapshot) -> Result<Self, Error> {
+        let (place, test) = spec
+            .split_once(" if ")
+            .map_or((spec, None), |(place, test)| (place.trim(), Some(test)));
+        let condition = test.map(|test| Condition::parse(test, state)).transpose()?.map(Rc::new);
+        Ok(Self { condition, ..Self::watch_place(place, state)? })
+    }
+
+    fn watch_place(place: &str, state: &Snapshot) -> Result<Self, Error> {
         let program = state.program();
         state.memory().ok_or_else(no_store)?;
         if let Some(address) = place.strip_prefix('@').and_then(|digits| digits.parse().ok()) {
@@ -104,9 +133,18 @@ impl Breakpoint {
                 [rule.kind.map_or_else(every, |kind| code.sites_of(kind)), code.library_sites()]
                     .concat()
             }
+            // A group starts on the line of a statement, which is to stop only once.
             &Trigger::Line { view, line } => {
-                program.listing(view).steps_on(line).map(|(site, _)| site).collect()
+                let steps = || program.listing(view).steps_on(line);
+                let is_group = |step: &(Site, &str)| program.definition().groups.contains(&step.1);
+                let has_statement = steps().any(|step| !is_group(&step));
+                steps()
+                    .filter(|step| !(has_statement && is_group(step)))
+                    .map(|step| step.0)
+                    .collect()
             }
+            Trigger::Text(text) => written_as(text, program),
+            Trigger::Anywhere => code.steps().into_iter().map(|step| step.0).collect(),
             Trigger::Procedure(name) => {
                 let all = program.definition().procedures.iter();
                 all.filter(|procedure| procedure.0 == *name).map(|procedure| procedure.1).collect()
@@ -122,6 +160,15 @@ impl Breakpoint {
             trigger,
             condition: condition.map(Rc::new),
             sites,
+        }
+    }
+
+    /// The breakpoint as a lesson's `until LINE` means it, which stops at a group too.
+    pub(super) fn with_groups(self, program: &Program) -> Self {
+        let Some((view, line)) = self.line() else { return self };
+        Self {
+            sites: Rc::new(program.listing(view).steps_on(line).map(|step| step.0).collect()),
+            ..self
         }
     }
 
@@ -150,14 +197,17 @@ impl Breakpoint {
         match &self.trigger {
             Trigger::Kind(own) => *own == kind,
             Trigger::Rule(rule) => rule.kind == Some(kind),
-            Trigger::Line { .. } | Trigger::Procedure(_) => self.sites.contains(site),
-            Trigger::Cell { .. } | Trigger::Place(..) => false,
+            Trigger::Line { .. } | Trigger::Procedure(_) | Trigger::Text(_) => {
+                self.sites.contains(site)
+            }
+            Trigger::Cell { .. } | Trigger::Place(..) | Trigger::Anywhere => false,
         }
     }
 
     fn is_like(&self, other: &Self) -> bool {
         (self.cell(), self.line()) == (other.cell(), other.line())
-            && (self.cell().is_some() || self.label() == other.label())
+            && (self.cell().is_some() && self.condition.is_none() && other.condition.is_none()
+                || self.label() == other.label())
     }
 
     pub fn is_watchpoint(&self) -> bool {
@@ -184,12 +234,14 @@ impl Breakpoint {
             Trigger::Kind(name) | Trigger::Rule(RuleCard { name, .. }) => (*name).to_owned(),
             Trigger::Line { line, .. } => (line + 1).to_string(),
             Trigger::Procedure(name) => name.clone(),
+            Trigger::Text(text) => quote(text),
+            Trigger::Anywhere => String::new(),
             Trigger::Cell { place: Some(place), .. } | Trigger::Place(place, _) => place.clone(),
             Trigger::Cell { address, .. } => format!("@{address}"),
         };
-        self.condition
-            .iter()
-            .fold(place, |place, condition| format!("{place} if {}", condition.text))
+        self.condition.iter().fold(place, |place, condition| {
+            format!("{place} if {}", condition.text).trim_start().to_owned()
+        })
     }
 }
 
@@ -234,8 +286,37 @@ impl Breakpoints {
     }
 }
 
+/// The sites whose source is this text or, failing those, starts with it. Spaces do not count.
+fn written_as(text: &str, program: &Program) -> Vec<Site> {
+    let letters = |text: &str, most| {
+        String::from_iter(text.chars().filter(|c| !c.is_whitespace()).take(most))
+    };
+    let wanted = letters(text.trim_end_matches(';'), usize::MAX);
+    let steps = program
+        .code()
+        .steps()
+        .into_iter()
+        .filter(|step| !program.definition().groups.contains(&step.1));
+    let starts = steps.map(|(site, _)| (site, letters(program.written(site), wanted.len() + 1)));
+    let (whole, longer): (Vec<_>, Vec<_>) = starts
+        .filter(|start| !wanted.is_empty() && start.1.starts_with(&wanted))
+        .partition(|start| start.1 == wanted);
+    if whole.is_empty() { longer } else { whole }.into_iter().map(|start| start.0).collect()
+}
+
 impl Trigger {
     fn parse(word: &str, program: &Program, view: usize) -> Result<Self, Error> {
+        if word.starts_with('"') {
+            let text = json::string(word, Span::new(0, word.len()))
+                .map_err(|error| Error::usage(error.cause()))?;
+            return match written_as(&text, program)[..] {
+                [] => Err(Error::usage(format!(
+                    "no statement of the program starts with {}",
+                    quote(&text)
+                ))),
+                _ => Ok(Self::Text(text)),
+            };
+        }
         let definition = program.definition();
         let rule = definition.rules.iter().find(|rule| rule.name == word);
         match (definition.kinds.iter().find(|&&kind| kind == word), rule) {

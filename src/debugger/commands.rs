@@ -54,8 +54,8 @@ const fn command(verb: Verb, name: Words, arguments: Words, purpose: Words) -> C
 pub const COMMANDS: &[Command] = &[
     command(Verb::Goto, "goto", "N", "go to step N"),
     command(Verb::Break, "break", "SPEC",
-        "break on a kind, rule or line, perhaps `if EXPR == EXPR`"),
-    command(Verb::Watch, "watch", "LHS", "stop when a variable or field is written"),
+        "break on a kind, rule, line or \"statement\", perhaps `if CONDITION`"),
+    command(Verb::Watch, "watch", "LHS [if CONDITION]", "stop when a variable or field is written"),
     command(Verb::Delete, "delete", "[N]", "delete breakpoint or watchpoint N, or all of them"),
     command(Verb::Print, "print", "EXPR", "evaluate an expression in the state on show"),
     command(Verb::Mark, "mark", "NAME", "bookmark this step"),
@@ -177,10 +177,7 @@ impl Debugger {
             Verb::Step => self.head_for(self.step().saturating_add(count()?)),
             Verb::Jump => self.head_for(self.bookmark(argument)?),
             Verb::End => self.head_for(u64::MAX),
-            Verb::Until => {
-                self.start_until(Breakpoint::parse(argument, view, shown)?);
-                Reply::Moving(None)
-            }
+            Verb::Until => self.head_until(argument, view, shown, false)?,
             Verb::Break => {
                 let point = Breakpoint::parse(argument, view, shown)?;
                 Reply::Say(format!("set {}", self.breakpoints.insert(point)))
@@ -226,6 +223,28 @@ impl Debugger {
             Verb::Note => Reply::Note(argument.to_owned()),
             Verb::Save => Reply::Save(argument.trim_matches('"').into()),
         })
+    }
+
+    /// Reads `SPEC`, or `"TEXT" N` for the Nth visit.
+    pub fn head_until(
+        &mut self,
+        argument: &str,
+        view: usize,
+        shown: &Snapshot,
+        is_in_lesson: bool,
+    ) -> Result<Reply, Error> {
+        let counted = argument
+            .rsplit_once(' ')
+            .filter(|(text, _)| text.starts_with('"') && text.trim_end().ends_with('"'));
+        let counted =
+            counted.and_then(|(text, visits)| Some((text, step_number(visits).ok()?.max(1))));
+        let (spec, visits) = counted.unwrap_or((argument, 1));
+        let point = Breakpoint::parse(spec, view, shown)?;
+        self.start_until(
+            if is_in_lesson { point.with_groups(&self.program) } else { point },
+            visits,
+        );
+        Ok(Reply::Moving(None))
     }
 
     fn head_for(&mut self, step: u64) -> Reply {

@@ -4,7 +4,10 @@ use std::rc::Rc;
 
 use super::lesson::{LESSONS, Lesson, Run, is_lesson};
 use crate::error::Error;
-use crate::languages::examples::{EXAMPLES, Example};
+use crate::languages::{
+    self,
+    examples::{EXAMPLES, Example},
+};
 use crate::machine::Notation;
 use crate::snapshot::Program;
 use crate::source::decode;
@@ -49,6 +52,11 @@ impl Document {
         Self::new(example.file, example.text.as_bytes())
     }
 
+    /// The line, from 1, of a place in the decoded text.
+    pub fn line_at(&self, at: usize) -> usize {
+        1 + decode(&self.bytes).bytes().take(at).filter(|&byte| byte == b'\n').count()
+    }
+
     pub fn is_lesson(&self) -> bool {
         self.notation.is_none() && is_lesson(&self.name)
     }
@@ -60,7 +68,11 @@ impl Document {
         }
         let read = |bytes: &[u8]| Program::read(&self.name, bytes, self.notation);
         let Some(form) = &self.last_form else { return read(&self.bytes) };
-        if read(&self.bytes).is_ok_and(|program| !program.definition().takes_last_form) {
+        let own = read(&self.bytes)
+            .ok()
+            .and_then(|program| languages::named(program.definition().notation));
+        let notation = own.or(self.notation).or_else(|| languages::by_extension(&self.name));
+        if notation.is_some_and(|notation| !notation.takes_last_form) {
             return Err(Error::usage("--eval is for Scheme and the λ-calculus"));
         }
         read(format!("{}\n{form}\n", decode(&self.bytes).trim_end()).as_bytes())

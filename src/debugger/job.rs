@@ -101,6 +101,14 @@ impl Job {
         Self { cursor, task: Task::Seek { target, trail_at, reason } }
     }
 
+    /// Ends a backward search at this step.
+    pub fn no_earlier_than(mut self, step: u64) -> Self {
+        if let Task::Back { bound, .. } = &mut self.task {
+            *bound = step;
+        }
+        self
+    }
+
     pub fn progress(&self, shown: u64) -> (&'static str, u64) {
         let verb = match self.task {
             Task::Back { .. } => "searching back",

@@ -13,18 +13,19 @@ mod job;
 pub mod lesson;
 mod quiz;
 mod reload;
+mod route;
 mod search;
 mod table;
 #[cfg(test)]
 mod tests;
 mod why;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 pub use breakpoints::{Breakpoint, Breakpoints};
 pub use collection::CollectionPlayer;
 pub use job::{Direction, Motion};
-pub use quiz::{Question, Quiz};
+pub use quiz::{Question, Quiz, is_alike};
 pub use reload::Bookmark;
 pub use search::Reason;
 pub use table::{Table, TableRow};
@@ -33,7 +34,7 @@ pub use why::{Node, Origin, Why};
 use self::history::History;
 use self::job::{Job, Progress};
 use crate::error::Error;
-use crate::machine::{Machine, Options};
+use crate::machine::{CellId, Machine, Options};
 use crate::snapshot::{Moment, Program, Runner};
 
 #[derive(Clone, Default)]
@@ -57,6 +58,10 @@ pub struct Debugger {
     motion: (Motion, u64),
     /// The step at which it began.
     origin: u64,
+    /// What [`Motion::Until`] heads for.
+    target: Breakpoints,
+    /// For each cell that `why` has searched for: from which step, and the last write before that.
+    writes: HashMap<CellId, (u64, Option<u64>)>,
 }
 
 impl Debugger {
@@ -80,6 +85,8 @@ impl Debugger {
             job: None,
             motion: (Motion::Goto(0), 0),
             origin: 0,
+            target: Breakpoints::default(),
+            writes: HashMap::new(),
         })
     }
 
@@ -124,14 +131,14 @@ impl Debugger {
         self.reason = None;
         self.motion = (motion, times.saturating_sub(1));
         self.origin = self.step();
-        self.job = Some(Job::new(motion, &self.moment, &self.history, &self.breakpoints));
+        let points = if let Motion::Until = motion { &self.target } else { &self.breakpoints };
+        self.job = Some(Job::new(motion, &self.moment, &self.history, points));
     }
 
     /// Heads for the next stop of this one breakpoint, past all the others.
-    pub fn start_until(&mut self, point: Breakpoint) {
-        let own = std::mem::replace(&mut self.breakpoints, Breakpoints::only(point));
-        self.start(Motion::Until, 1);
-        self.breakpoints = own;
+    pub fn start_until(&mut self, point: Breakpoint, visits: u64) {
+        self.target = Breakpoints::only(point);
+        self.start(Motion::Until, visits);
     }
 
     pub fn is_busy(&self) -> bool {
@@ -188,7 +195,10 @@ impl Debugger {
             let may_stop = moved && motion.stops_at_breakpoints();
             may_stop.then(|| self.breakpoints.stop_at(&self.moment))?.map(Reason::Breakpoint)
         });
-        if again > 0 && moved && (self.reason.is_none() || matches!(motion, Motion::Continue(_))) {
+        if again > 0
+            && moved
+            && (self.reason.is_none() || matches!(motion, Motion::Continue(_) | Motion::Until))
+        {
             self.start(motion, again);
         }
     }

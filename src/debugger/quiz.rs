@@ -26,6 +26,8 @@ pub struct Question {
     pub after: u64,
     /// The cell that holds the answer already.
     pub holder: Option<CellId>,
+    /// The cell that will hold the answer.
+    pub later_holder: Option<CellId>,
     /// The address that is asked about, to be kept in view.
     pub address: Option<usize>,
     /// Wrong answers, each with a lesson's reply to it.
@@ -95,7 +97,8 @@ impl Question {
             };
             return Err(Error::usage(format!("cannot ask about step {target}: {why}")));
         }
-        let answer = match runner.snapshot().value_of(&*query) {
+        let later = runner.snapshot();
+        let answer = match later.value_of(&*query) {
             Err(error) if error.kind() == crate::ErrorKind::Runtime => ERROR.to_owned(),
             value => value?.brief(60),
         };
@@ -113,6 +116,7 @@ impl Question {
             answer,
             after,
             holder,
+            later_holder: later.address_of(&*query).ok().and_then(|at| later.cell_id(at)),
             address: now.address_of(&*query).ok(),
             ..Self::default()
         })
@@ -126,7 +130,7 @@ impl Question {
             .copied()
             .chain([&*self.answer])
             .chain(self.replies.iter().map(|reply| &*reply.0));
-        key.is_ascii_digit() || key == '-' || answers.any(|answer| answer.starts_with(key))
+        key.is_alphanumeric() || key == '-' || answers.any(|answer| answer.starts_with(key))
     }
 
     /// Whether a guess is right, and the verdict. An empty one passes. A guess that could not be
@@ -162,7 +166,7 @@ impl Question {
 }
 
 /// Equal but for spacing, case, and the signs that are easily left out.
-fn is_alike(a: &str, b: &str) -> bool {
+pub fn is_alike(a: &str, b: &str) -> bool {
     let plain = |text: &str| {
         let text = text.trim_start_matches(['@', '\'', '+']).to_lowercase().replace(',', " ");
         let words = text.split_whitespace().map(|word| {

@@ -155,7 +155,11 @@ impl<'a> Edit<'a> {
     pub fn breakpoint(&self, point: &Breakpoint, state: &Snapshot) -> Option<Breakpoint> {
         let new = self.new;
         let trigger = match &point.trigger {
-            Trigger::Kind(_) | Trigger::Rule(..) | Trigger::Procedure(_) => {
+            Trigger::Kind(_)
+            | Trigger::Rule(..)
+            | Trigger::Procedure(_)
+            | Trigger::Text(_)
+            | Trigger::Anywhere => {
                 return Breakpoint::parse(&point.label(), 0, state).ok().map(|it| Breakpoint {
                     number: point.number,
                     enabled: point.enabled,

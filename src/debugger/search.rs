@@ -53,7 +53,7 @@ impl Breakpoint {
         let holds = || self.condition.as_ref().is_none_or(|test| test.holds(machine));
         match &self.trigger {
             // A statement that a call comes back to has had its stop.
-            Trigger::Kind(_) | Trigger::Line { .. } | Trigger::Procedure(_)
+            Trigger::Kind(_) | Trigger::Line { .. } | Trigger::Procedure(_) | Trigger::Text(_)
                 if is_marked && machine.is_resumed() =>
             {
                 Armed::No
@@ -65,7 +65,11 @@ impl Breakpoint {
                 Armed::No
             }
             Trigger::Kind(kind) if is_marked && holds() && *kind == machine.kind() => Armed::Yes,
-            Trigger::Rule(..) | Trigger::Line { .. } | Trigger::Procedure(_)
+            Trigger::Rule(..)
+            | Trigger::Line { .. }
+            | Trigger::Procedure(_)
+            | Trigger::Text(_)
+            | Trigger::Anywhere
                 if is_marked && holds() =>
             {
                 Armed::Yes
@@ -92,12 +96,13 @@ impl Breakpoint {
     /// After the step: whether it wrote the cell that this watches.
     #[inline]
     fn saw_write(&self, armed: Armed, machine: &dyn Machine) -> bool {
-        match &self.trigger {
+        let is_written = match &self.trigger {
             Trigger::Cell { cell, .. } => machine.wrote(*cell),
             Trigger::Place(_, place) => place
                 .was_written(if let Armed::At(aim) = armed { Some(aim) } else { None }, machine),
             _ => false,
-        }
+        };
+        is_written && self.condition.as_ref().is_none_or(|test| test.holds(machine))
     }
 }
 

@@ -49,7 +49,22 @@ impl Table {
                 headings.push(text[std::mem::replace(&mut start, end + 1)..end].trim().to_owned());
             }
         }
-        headings.retain(|heading| !heading.is_empty());
+        // `a b` is no expression, so it can only be two columns.
+        let apart = |text: String| {
+            let cuts = Vec::from_iter(
+                [0].into_iter()
+                    .chain(outside_brackets(&text).filter(|&at| text[at..].starts_with(' ')))
+                    .chain([text.len()]),
+            );
+            let words =
+                Vec::from_iter(cuts.windows(2).map(|cut| text[cut[0]..cut[1]].trim().to_owned()));
+            let is_list = program.query(&text).is_err()
+                && words.iter().all(|word| word.is_empty() || program.query(word).is_ok());
+            if is_list { words } else { vec![text] }
+        };
+        let headings = Vec::from_iter(
+            headings.into_iter().flat_map(apart).filter(|heading| !heading.is_empty()),
+        );
         let query = |text: &String| {
             program
                 .query(text)

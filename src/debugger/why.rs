@@ -122,10 +122,31 @@ impl Why {
             }
             _ => return,
         };
-        let job = self
-            .job
-            .get_or_insert_with(|| Job::new(motion, &from, history, &Breakpoints::default()));
-        node.origin = match (job.advance(u64::MAX, history, &from), &node.origin) {
+        // An earlier search has cleared the steps before its own start.
+        let start = from.now.step_number();
+        let is_write = matches!(motion, Motion::LastWrite(_));
+        let known = debugger
+            .writes
+            .get(&node.read.cell)
+            .copied()
+            .filter(|known| is_write && known.0 <= start);
+        let job = self.job.get_or_insert_with(|| {
+            Job::new(motion, &from, history, &Breakpoints::default())
+                .no_earlier_than(known.map_or(0, |known| known.0))
+        });
+        let progress = match (job.advance(u64::MAX, history, &from), known) {
+            (Progress::Found(_, Some(Reason::NotWritten)), Some((_, Some(step)))) => {
+                Progress::Found(step, Some(Reason::Written))
+            }
+            (progress, _) => progress,
+        };
+        if let (Progress::Found(step, reason), true) = (&progress, is_write) {
+            debugger.writes.insert(
+                node.read.cell,
+                (start, (*reason == Some(Reason::Written)).then_some(*step)),
+            );
+        }
+        node.origin = match (progress, &node.origin) {
             (Progress::Working, _) => return,
             (Progress::Arrived(found, _), Origin::Bound(moment)) => {
                 Origin::Step(moment.clone(), found.now.operand_variables())

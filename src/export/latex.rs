@@ -5,9 +5,12 @@ use std::io::{self, Write};
 
 use ratatui::buffer::Buffer;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::drawing::{Mark, marks};
 use super::{Outcome, Page, Printer, page};
 use crate::snapshot::{Moment, Program};
+use crate::source::symbols;
 use crate::source::text::{clean, width};
 use crate::view::Pane;
 
@@ -111,7 +114,7 @@ pub fn screen(buffer: &Buffer) -> String {
                     (_, escaped) => format!(
                         "\\makebox[{}\\unitlength]{{{}}}",
                         width(&c.to_string()),
-                        if escaped.starts_with('<') { "?" } else { &escaped }
+                        if escaped.contains("U+") { "?" } else { &escaped }
                     ),
                 };
                 let text = String::from_iter(text.chars().map(letter));
@@ -152,32 +155,48 @@ pub fn escape(text: &str) -> String {
             '…' => write!(out, "\\ldots{{}}"),
             '│' | '┌' | '└' => write!(out, "{{\\tt |}}"),
             '–' | '—' | '−' => write!(out, "-"),
-            '‘' | '’' | '′' => write!(out, "'"),
-            '“' | '”' => write!(out, "''"),
+            '’' => write!(out, "'"),
+            '‘' => write!(out, "{{}}`"),
+            '′' => write!(out, "$'$"),
+            '“' => write!(out, "{{\\rm ``}}"),
+            '”' => write!(out, "{{\\rm ''}}"),
+            '⟦' => write!(out, "$[\\![$"),
+            '⟧' => write!(out, "$]\\!]$"),
+            '□' => write!(out, "{{\\fboxsep=0pt\\fbox{{\\phantom{{x}}}}}}"),
             '\u{a0}' => write!(out, "~"),
             ' '..='~' => write!(out, "{c}"),
             'À'..='ÿ' if !"Ð×Þð÷þ".contains(c) => write!(out, "{c}"),
-            _ => match symbol(c) {
-                Some(name) => write!(out, "$\\{name}$"),
-                None => write!(out, "<U+{:04X}>", u32::from(c)),
+            _ => match symbol(c).or_else(|| accented(c)) {
+                Some(tex) => write!(out, "{tex}"),
+                None => write!(out, "{{\\tt <U+{:04X}>}}", u32::from(c)),
             },
         };
     }
     out
 }
 
-fn symbol(c: char) -> Option<&'static str> {
-    const SMALL: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi \
-        mathit{o} pi rho varsigma sigma tau upsilon phi chi psi omega";
-    const CAPITAL: &str = "mathrm{A} mathrm{B} Gamma Delta mathrm{E} mathrm{Z} mathrm{H} Theta mathrm{I} mathrm{K} \
-        Lambda mathrm{M} mathrm{N} Xi mathrm{O} Pi mathrm{P} Sigma Sigma mathrm{T} Upsilon Phi mathrm{X} Psi Omega";
-    const OTHERS: &str = "→rightarrow ←leftarrow ↑uparrow ↓downarrow ·cdot ≈approx □diamond ≤leq ≥geq ≠neq ¬neg ∧wedge ∨vee \
-        ×times ÷div ∞infty ⟨langle ⟩rangle ↦mapsto ⇓Downarrow ›rangle »gg ▶triangleright ▸triangleright ◀triangleleft \
-        ▲wedge ▼vee ▾vee ●bullet ◉odot ◆diamondsuit ✓surd ✗times ↵hookleftarrow █bullet ░cdot \
-        ₁mathrm{_1} ₂mathrm{_2} ₙmathrm{_n} ᵢmathrm{_i}";
-    match c {
-        'α'..='ω' => SMALL.split(' ').nth(c as usize - 'α' as usize),
-        'Α'..='Ω' => CAPITAL.split(' ').nth(c as usize - 'Α' as usize),
-        _ => OTHERS.split(' ').find_map(|entry| entry.strip_prefix(c)),
+fn symbol(c: char) -> Option<String> {
+    // The screen's own signs, and the Greek letters that look like Latin ones.
+    const NEAREST: &str = "›rangle »gg ▶triangleright ▸triangleright ◀triangleleft ▲wedge ▼vee ▾vee ●bullet ◉odot \
+◆diamondsuit ✓surd ✗times ✎ast ↵hookleftarrow █bullet ░cdot";
+    const LATIN: &str = "οo ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX";
+    let find = |table: &'static str| table.split(' ').find_map(|entry| entry.strip_prefix(c));
+    let named = symbols::tex_name(c).or_else(|| find(NEAREST)).map(|name| format!("$\\{name}$"));
+    named
+        .or_else(|| find(symbols::SUBSCRIPTS).map(|small| format!("$_{{{small}}}$")))
+        .or_else(|| find(symbols::SUPERSCRIPTS).map(|small| format!("$^{{{small}}}$")))
+        .or_else(|| find(LATIN).map(str::to_owned))
+}
+
+/// A Latin letter with an accent that TeX can put on it.
+fn accented(c: char) -> Option<String> {
+    const ACCENTS: &str = "\u{300}` \u{301}' \u{302}^ \u{303}~ \u{304}= \u{306}u \u{307}. \u{308}\" \u{30a}r \u{30b}H \u{30c}v \u{327}c";
+    let find =
+        |table: &'static str, c: char| table.split(' ').find_map(|entry| entry.strip_prefix(c));
+    match Vec::from_iter([c].into_iter().nfd())[..] {
+        [letter, accent] if letter.is_ascii_alphabetic() => {
+            Some(format!("{{\\rm\\{}{{{letter}}}}}", find(ACCENTS, accent)?))
+        }
+        _ => find("łl ŁL œoe ŒOE ıi", c).map(|name| format!("{{\\rm\\{name}}}")),
     }
 }

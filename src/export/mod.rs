@@ -7,6 +7,7 @@ mod jsonl;
 mod latex;
 mod markdown;
 mod page;
+mod prose;
 pub mod svg;
 pub mod table;
 mod text;

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Code, Notation};
-use crate::source::{Source, refuse_fence};
+use crate::source::{Source, pasted, refuse_fence};
 
 pub const NOTATIONS: &[&Notation] = &[
     &while_lang::JSON,
@@ -50,7 +50,12 @@ pub fn named(name: &str) -> Option<&'static Notation> {
     NOTATIONS.iter().copied().find(|notation| notation.name == name)
 }
 
-fn by_extension(file: &str) -> Option<&'static Notation> {
+/// The notation that a word after a Markdown fence means to other tools.
+pub fn by_nickname(word: &str) -> Option<&'static Notation> {
+    by_extension(&format!("a.{}", if word == "racket" { "rkt" } else { word }))
+}
+
+pub fn by_extension(file: &str) -> Option<&'static Notation> {
     let extension = Path::new(file).extension()?.to_str()?.to_lowercase();
     NOTATIONS.iter().copied().find(|notation| notation.extensions.contains(&extension.as_str()))
 }
@@ -59,6 +64,7 @@ fn by_extension(file: &str) -> Option<&'static Notation> {
 pub fn read(source: &Source, notation: Option<&Notation>) -> Result<Rc<dyn Code>, Error> {
     let text = &source.text;
     refuse_fence(text)?;
+    pasted::refuse_line_numbers(text)?;
     if let Some(known) = notation.or_else(|| by_extension(&source.name)) {
         let may_be_core = notation.is_none() && source.name.to_lowercase().ends_with(".ss");
         return match (known.read)(text) {

@@ -39,6 +39,8 @@ pub struct Notation {
     /// The value of `--lang`.
     pub name: &'static str,
     pub extensions: &'static [&'static str],
+    /// A file may hold only definitions, and `--eval` adds a form to them.
+    pub takes_last_form: bool,
     pub read: fn(&str) -> Result<Rc<dyn Code>, Error>,
 }
 
@@ -57,8 +59,8 @@ pub struct Definition {
     pub halt: &'static str,
     /// The form of `cesk fmt` that the file is written in already.
     pub own_form: Option<&'static str>,
-    /// A file may hold only definitions, and `--eval` adds a form to them.
-    pub takes_last_form: bool,
+    /// A value may be written as a bare word.
+    pub has_symbols: bool,
     /// Each procedure's name, and the site at which its body starts.
     pub procedures: Vec<(String, Site)>,
     /// The options that the program runs under, where they are not the default.

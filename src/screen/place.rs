@@ -32,7 +32,14 @@ impl Screen {
         let input = app.debugger.machine().input().filter(|_| !app.progress.document.is_lesson());
         let input = input.map(|input| input.words().join(" ")).filter(|words| !words.is_empty());
         let input = input.map(|words| format!("input {words}"));
-        Place { stop, commands: input.into_iter().chain(app.commands_to_here()).collect() }
+        Place {
+            stop,
+            commands: input
+                .into_iter()
+                .chain([format!("goto {}", app.step_on_show())])
+                .chain(app.view_commands())
+                .collect(),
+        }
     }
 
     pub fn go_to(&mut self, Place { stop, commands }: Place) {

@@ -50,7 +50,8 @@ impl Program {
         if bytes.len() > limits::SOURCE_BYTES {
             return Err(Source::new(name, &[]).locate(limits::source()));
         }
-        let source = Source::new(name, bytes);
+        let mut source = Source::new(name, bytes);
+        source.text = crate::source::pasted::plain_letters(&source.text);
         let code = languages::read(&source, notation).map_err(|error| source.locate(error))?;
         Ok(Self::new(source, code))
     }
@@ -119,6 +120,12 @@ impl Program {
         written.get_or_init(|| {
             Listing::new("", (source.text.clone(), code.spans().clone()), &code.steps())
         })
+    }
+
+    /// The source of a site.
+    pub(crate) fn written(&self, site: crate::source::Site) -> &str {
+        let span = self.0.code.spans().get(site);
+        self.0.source.text.get(span.start()..span.end()).unwrap_or_default()
     }
 
     pub(crate) fn view_count(&self) -> usize {

@@ -5,8 +5,10 @@ pub mod deep;
 pub mod json;
 mod listing;
 mod names;
+pub mod pasted;
 mod scope;
 pub mod sexp;
+pub mod symbols;
 pub mod text;
 mod writer;
 

@@ -79,8 +79,8 @@ pub struct View {
     pub reads: Vec<(CellId, Option<usize>)>,
     /// If this is known, the other cells are garbage.
     pub reachable: Option<Rc<Bits>>,
-    /// A cell whose value would answer a question, and whether it is part of a larger value.
-    hidden_cell: Option<(CellId, bool)>,
+    /// The cells whose values would answer a question, and whether each is part of a larger value.
+    hidden: Vec<(CellId, bool)>,
     /// The address that a question is about.
     asked: Option<usize>,
     /// What was reachable before the last step.
@@ -130,7 +130,7 @@ impl View {
             next: None,
             reads: vec![],
             reachable: None,
-            hidden_cell: None,
+            hidden: Vec::new(),
             asked: None,
             was_reachable: None,
             before: None,
@@ -155,22 +155,22 @@ impl View {
     /// Hides what the next step will do, and the value of the cell that is asked about.
     pub fn hiding(self, holder: Option<CellId>, asked: Option<usize>) -> Self {
         let is_part = |cell| Some(self.now.cell(self.store()?.find(cell)?)?.part.is_some());
-        let hidden_cell = holder.map(|cell| (cell, is_part(cell).unwrap_or(false)));
-        Self { next: None, reads: Vec::new(), hidden_cell, asked, ..self }
+        let new = holder.map(|cell| (cell, is_part(cell).unwrap_or(false)));
+        let hidden = self.hidden.iter().copied().chain(new).collect();
+        Self { next: None, reads: Vec::new(), hidden, asked: asked.or(self.asked), ..self }
     }
 
     fn is_hidden(&self, cell: CellId) -> bool {
-        self.hidden_cell.is_some_and(|hidden| hidden.0 == cell)
+        self.hidden.iter().any(|hidden| hidden.0 == cell)
     }
 
     /// The value of a cell, in about `room` columns.
     fn value(&self, value: &Value, cell: Option<CellId>, room: usize) -> String {
-        match self.hidden_cell {
-            Some((hiding, is_part))
-                if cell == Some(hiding) || is_part && value.home().is_some() =>
-            {
-                "?".to_owned()
-            }
+        let hides = |&(hidden, is_part): &(CellId, bool)| {
+            cell == Some(hidden) || is_part && value.home().is_some()
+        };
+        match () {
+            _ if self.hidden.iter().any(hides) => "?".to_owned(),
             _ if value.kind() == ValueKind::Continuation => {
                 let held = cell.and_then(|cell| self.frames_held(self.store()?.find(cell)?));
                 held.map_or_else(|| value.brief(room), |frames| fit(&frames, room))

@@ -96,7 +96,8 @@ impl Row {
         {
             *text = pad(text, column.max(width(text)));
         }
-        for note in &notes {
+        for (at, note) in notes.iter().enumerate() {
+let gap = if at == 0 { "  " } else { gap };
             let count = lines.len();
             let last = lines.len() - 1;
             let used = width(&lines[last][0]) + width(&lines[last][1]);

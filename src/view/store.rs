@@ -52,8 +52,7 @@ impl View {
                 format!("{bracket}{label}{}{text}", if *label == Field::Header { "" } else { " " });
         }
         let before = self.before.as_ref().filter(|before| changed && before.cell_id(address) == id);
-        if let Some(old) =
-            before.filter(|_| self.hidden_cell.is_none()).and_then(|it| it.cell(address))
+        if let Some(old) = before.filter(|_| self.hidden.is_empty()).and_then(|it| it.cell(address))
         {
             aside = format!("(was {})", old.value.in_cell(BRIEF));
         }
@@ -93,7 +92,7 @@ impl View {
         let cells = self.now.cell(address)?.part?.0;
         let fields = Vec::from_iter(self.fields(address));
         // A field that points elsewhere shows where, so that each node of a list has its own row.
-        let text = match self.hidden_cell.is_none()
+        let text = match self.hidden.is_empty()
             && fields.iter().any(|field| field.value.home().is_some())
         {
             true => Writer::phrase(ROOMY, |out| {

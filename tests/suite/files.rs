@@ -89,7 +89,7 @@ fn habits_from_other_languages_get_a_hint() {
         ("if0 (n == 1) n = 0 else n = 1", "number expected"),
         ("n = n ** 2", "written `^`"),
         ("n = 1.0", "no fraction"),
-        ("n =\u{a0}1", "non-breaking space"),
+        ("n =\u{200b}1", "invisible character"),
     ] {
         assert_has(&error("a.while", &format!("let n = 1\n{line}\nn")), &[words, "a.while:2:"]);
     }

@@ -171,3 +171,55 @@ fn random_programs_fill_a_space_to_the_last_cell() {
         assert_has(&run(CESK, &flags, "").out, &["FAIL", "out of space"]);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_harness_is_judged_by_what_it_does() {
+    use std::os::unix::fs::PermissionsExt;
+    let pair =
+        [("1-in.json", "7"), ("1-out.json", "7"), ("2-in.json.txt", ""), ("3-in (1).json", "")];
+    let folder = tempfile::tempdir().unwrap();
+    let harness = folder.path().join("Ann O'Neil's xrun");
+    fs::write(&harness, "#!/bin/sh\ncat\n").unwrap();
+    fs::set_permissions(&harness, fs::Permissions::from_mode(0o755)).unwrap();
+    let ran = grade(&pair, &["--against", harness.to_str().unwrap()]);
+    assert_has(&ran.err, &["2-in.json.txt is skipped", "3-in (1).json is skipped"]);
+    ran.ok();
+    grade(&pair, &["--against", "Ann O'Neil/nope"]).fails(2, &["the shell cannot read"]);
+    grade(&pair, &["--against", "head -c 70000000 /dev/zero >&2 && cat", "--timeout", "600"]).ok();
+
+    let python = "Traceback (most recent call last):\n  File \"a.py\", line 1\n  File \"b.py\", line 9, in f\n    1/0\nZeroDivisionError";
+    for (complaint, words) in [
+        ("Error: Cannot find module '/home/nope.js'", "was not found"),
+        ("/usr/bin/python3: No module named nope.js", "was not found"),
+        ("cannot open my table", "the harness failed"),
+        (python, "File \"b.py\", line 9"),
+    ] {
+        fs::write(&harness, format!("cat >&2 <<'END'\n{complaint}\nEND\nexit 1")).unwrap();
+        assert_has(
+            &grade(&pair, &["--against", &format!("sh \"{}\" nope.js", harness.display())]).out,
+            &[words],
+        );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_grading_keeps_the_finished_rows() {
+    let folder = tempfile::tempdir().unwrap();
+    let report = folder.path().join("marks.csv");
+    let second = "kill -TERM $PPID; sleep 600";
+    let args = [
+        "--against",
+        "cat",
+        "--against",
+        second,
+        "--timeout",
+        "600",
+        "--report",
+        report.to_str().unwrap(),
+    ];
+    let ran = grade(&[("1-in.json", "7"), ("1-out.json", "7")], &args);
+    assert_has(&ran.err, &["not graded: kill"]);
+    assert_has(&fs::read_to_string(report).unwrap(), &["cat,1,ok", "sleep 600,,not graded"]);
+}

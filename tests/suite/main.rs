@@ -8,6 +8,7 @@ mod lambda;
 mod layers;
 mod lessons;
 mod limits;
+mod pasted;
 mod procedures;
 mod procedures_random;
 mod queries;

@@ -95,7 +95,7 @@ fn space_is_a_positive_integer_of_any_size() {
     for space in ["0", "-1", "2.5", "\"3\"", "null"] {
         run(XRUN, &[], program(space)).fails(2, &["positive integer"]);
     }
-    cesk("run - --store plain", program("9")).fails(2, &["plain store"]);
+    cesk("run - --store plain --space 9", program("9")).fails(2, &["plain store"]);
 }
 
 #[test]

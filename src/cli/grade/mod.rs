@@ -90,7 +90,11 @@ pub fn run(mut args: Test, out: &mut dyn Write) -> anyhow::Result<ExitCode> {
 
     let mut log = Log(out);
     let mut any_failed = false;
-    for &harness in &harnesses {
+    args.against.iter().try_for_each(|command| harness::check_syntax(command))?;
+    for (done, &harness) in harnesses.iter().enumerate() {
+        let left = Vec::from_iter(harnesses[done..].iter().flatten().map(|command| clean(command)))
+            .join(", ");
+        harness::when_interrupted(format!("interrupted; not graded: {left}"));
         if harnesses.len() > 1 {
             log.say(0, &format!("== {}", harness.unwrap_or_default()))?;
         }
@@ -112,11 +116,13 @@ pub fn run(mut args: Test, out: &mut dyn Write) -> anyhow::Result<ExitCode> {
             verdicts.push(random::hunt(count, command, &args, &mut log)?);
         }
         any_failed |= verdicts.iter().any(Option::is_some);
-        report
-            .iter_mut()
-            .try_for_each(|report| report.add(harness.unwrap_or("cesk"), &verdicts))?;
+        if let Some(report) = &mut report {
+            report.add(harness.unwrap_or("cesk"), &verdicts)?;
+            report
+                .write(harnesses[done + 1..].iter().flatten().copied(), names.len())
+                .with_context(|| cannot_write(&args))?;
+        }
     }
-    report.map(Report::finish).transpose().with_context(|| cannot_write(&args))?;
     Ok(u8::from(any_failed).into())
 }
 
@@ -124,7 +130,7 @@ fn cannot_write(args: &Test) -> String {
     format!("cannot write {}", args.report.as_deref().unwrap_or(Path::new("")).display())
 }
 
-/// A row for each harness and a column for each test. An older report lasts until this one is whole.
+/// A row for each harness and a column for each test. It is written anew after each harness.
 struct Report(csv::Writer<Vec<u8>>, std::path::PathBuf);
 
 impl Report {
@@ -152,8 +158,22 @@ impl Report {
         )
     }
 
-    fn finish(self) -> anyhow::Result<()> {
-        Ok(crate::terminal::files::replace(&self.1, &self.0.into_inner()?)?)
+    /// The harnesses that are `left` get rows with no marks.
+    fn write<'a>(
+        &mut self,
+        left: impl Iterator<Item = &'a str>,
+        tests: usize,
+    ) -> anyhow::Result<()> {
+        self.0.flush()?;
+        let mut table = csv::Writer::from_writer(self.0.get_ref().clone());
+        for harness in left {
+            table.write_record(
+                [&*spreadsheet_text(harness), ""]
+                    .into_iter()
+                    .chain(std::iter::repeat_n("not graded", tests)),
+            )?;
+        }
+        Ok(crate::terminal::files::replace(&self.1, &table.into_inner()?)?)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::languages::while_lang;
 use crate::limits;
 use crate::machine::Notation;
 use crate::memory::Number;
-use crate::source::text::fit;
+use crate::source::text::{clean, fit};
 use crate::source::{Source, decode, json, read_bounded, refuse_fence};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
@@ -101,6 +101,30 @@ pub fn find(directory: &Path) -> Result<Vec<Pair>, Error> {
             let found = dialect.suffixes().into_iter().find_map(|suffix| stem(name, suffix));
             stems.extend(found.map(|stem| (dialect, stem.len(), stem)));
         }
+    }
+    let is_half = |name: &&String| {
+        [Dialect::Json, Dialect::Core]
+            .iter()
+            .flat_map(|it| it.suffixes())
+            .any(|suffix| stem(name, suffix).is_some())
+    };
+    let seems_half = |name: &&String| {
+        let name = name.to_lowercase();
+        let rest = name.trim_start_matches(|c: char| c.is_ascii_digit());
+        let is_numbered = rest.len() < name.len()
+            && ["in", "out"]
+                .iter()
+                .any(|half| rest.trim_start_matches(['-', '_', '.', ' ']).starts_with(half));
+        !name.starts_with('.')
+            && (is_numbered
+                || ["-in.", "-out.", "-in ", "-out "].iter().any(|part| name.contains(part)))
+    };
+    for name in BTreeSet::from_iter(names.iter().filter(seems_half).filter(|name| !is_half(name))) {
+        let name = directory.join(name);
+        crate::cli::complain(&format_args!(
+            "warning: {} is skipped: a test's files are named N-in.json and N-out.json",
+            clean(&name.to_string_lossy())
+        ));
     }
     if stems.is_empty() {
         return Err(Error::usage(format!(

@@ -1,13 +1,16 @@
 //! A lesson: programs, and stops in their runs, from one Markdown file.
 
+mod prose;
 mod read;
 mod save;
 
 use std::ops::Range;
 
+pub use self::prose::{Block, Piece, Shape};
 pub use self::save::saved;
+use crate::error::Error;
 use crate::languages::examples::Example;
-use crate::machine::Options;
+use crate::machine::{Options, StoreKind};
 use crate::snapshot::Program;
 
 macro_rules! lessons {
@@ -31,6 +34,8 @@ pub struct Lesson {
     pub title: String,
     pub runs: Vec<Run>,
     pub stops: Vec<Stop>,
+    /// What is legal, but probably a slip.
+    pub warnings: Vec<Error>,
 }
 
 #[derive(Clone)]
@@ -53,26 +58,10 @@ pub struct Stop {
     /// How to get here from the stop before, and what to show; each with its line.
     pub commands: Vec<(usize, String)>,
     pub text: Vec<Block>,
-    /// Wrong answers to its question, each with the reply.
-    pub replies: Vec<(String, String)>,
+    /// Wrong answers to its question, each with the list item that replies to it.
+    pub replies: Vec<(String, Vec<Block>)>,
     /// `:note` has made it, and it is not in the file yet.
     pub is_note: bool,
-}
-
-/// A paragraph, a list item or a piece of code.
-#[derive(Clone, Default)]
-pub struct Block {
-    /// What a list item starts with.
-    pub bullet: String,
-    pub is_code: bool,
-    pub pieces: Vec<(String, Emphasis)>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Emphasis {
-    None,
-    Strong,
-    Code,
 }
 
 pub fn is_lesson(file: &str) -> bool {
@@ -88,8 +77,10 @@ impl Run {
     pub fn options_over(&self, given: &Options) -> Options {
         let globals = [&self.options.globals[..], &given.globals].concat();
         Options {
-            space: given.space.or(self.options.space),
-            store: given.store.or(self.options.store),
+            space: given
+                .space
+                .or(self.options.space.filter(|_| given.store != Some(StoreKind::Plain))),
+            store: given.store.or(self.options.store.filter(|_| given.space.is_none())),
             scope: given.scope.or(self.options.scope),
             pass: given.pass.or(self.options.pass),
             globals,
@@ -99,14 +90,16 @@ impl Run {
 }
 
 impl Stop {
+    /// Each wrong answer, with its reply on one line.
+    pub fn plain_replies(&self) -> Vec<(String, String)> {
+        let plain = |(wrong, blocks): &(String, Vec<Block>)| {
+            let text = Vec::from_iter(blocks.iter().map(Block::plain)).join(" ").replace('\n', " ");
+            (wrong.clone(), text.split_once(": ").map_or("", |parts| parts.1).trim().to_owned())
+        };
+        self.replies.iter().map(plain).collect()
+    }
     pub fn is_like(&self, other: &Self) -> bool {
         self.title == other.title
             && self.commands.iter().map(|it| &it.1).eq(other.commands.iter().map(|it| &it.1))
-    }
-}
-
-impl Block {
-    pub fn plain(&self) -> String {
-        self.pieces.iter().map(|piece| &*piece.0).collect()
     }
 }

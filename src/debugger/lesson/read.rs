@@ -4,19 +4,20 @@ use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd};
 
-use super::{Block, Emphasis, Lesson, Run, Stop};
+use super::prose::{EXTENSIONS, HIDDEN, Prose};
+use super::{Block, Lesson, Piece, Run, Shape, Stop};
 use crate::debugger::commands::{self, Verb};
 use crate::error::Error;
+use crate::machine::Definition;
 use crate::machine::{
     Options, PASSINGS, SCOPINGS, STORES, parse_choice, parse_settings, parse_space,
 };
 use crate::snapshot::Program;
+use crate::source::text::suggestion;
 use crate::source::{Source, Span};
 use crate::{languages, limits};
 
 const VERSION: u32 = 1;
-/// Stands for each byte of a comment, so that every place in the file stays where it is.
-const HIDDEN: u8 = 1;
 
 struct Reader<'a> {
     source: &'a Source,
@@ -26,7 +27,9 @@ struct Reader<'a> {
     stop: Stop,
     /// Where its heading is.
     start: usize,
-    block: Block,
+    prose: Prose,
+    /// A smaller heading since the stop began, which starts no stop.
+    subheading: Option<Range<usize>>,
 }
 
 impl Lesson {
@@ -57,7 +60,8 @@ impl Lesson {
             lesson: Self::default(),
             stop: Stop::default(),
             start: 0,
-            block: Block::default(),
+            prose: Prose::default(),
+            subheading: None,
         };
         let text = visible(&source.text).map_err(|error| source.locate(error))?;
         reader.read(&text)?;
@@ -123,7 +127,7 @@ fn visible(text: &str) -> Result<String, Error> {
                 + text[at + 2..]
                     .find("-->")
                     .ok_or_else(|| mistake(at..at + 4, "this comment is never closed"))?;
-            hide(at..done, HIDDEN);
+            hide(at..done, HIDDEN as u8);
         }
     }
     Ok(String::from_utf8_lossy(&bytes).into_owned())
@@ -135,65 +139,59 @@ impl Reader<'_> {
     }
 
     fn read(&mut self, text: &str) -> Result<(), Error> {
-        let mut events = Parser::new(text).into_offset_iter();
-        let mut strong = 0;
-        let mut numbers = Vec::new();
+        let mut events = Parser::new_ext(text, EXTENSIONS).into_offset_iter();
         while let Some((event, range)) = events.next() {
-            let mut add = |text: &str, emphasis| {
-                self.block.pieces.push((text.replace(char::from(HIDDEN), ""), emphasis))
-            };
+            let mut lines = text[range.clone()].lines().rev();
             match event {
                 Event::Start(Tag::CodeBlock(kind)) => {
-                    self.end_block();
                     let inside = events.by_ref().map_while(|(event, _)| {
                         if let Event::Text(text) = event { Some(text.into_string()) } else { None }
                     });
                     let code = String::from_iter(inside);
-                    let info = if let CodeBlockKind::Fenced(info) = &kind { &**info } else { "" };
-                    self.fence(info, &code, range)?;
-                }
-                Event::End(TagEnd::Heading(level))
-                    if level == HeadingLevel::H2
-                        || level == HeadingLevel::H1 && self.lesson.title.is_empty() =>
-                {
-                    let title = std::mem::take(&mut self.block).plain().trim().to_owned();
-                    if level == HeadingLevel::H1 {
-                        self.lesson.title = title;
+                    if let CodeBlockKind::Fenced(info) = &kind {
+                        let is_closed = lines.next().is_some_and(|last| {
+                            last.trim_end().ends_with(&text[range.clone()].trim_start()[..3])
+                        }) && lines.next().is_some();
+                        let has_fence = code.lines().any(|line| line.starts_with("```cesk"));
+                        if !is_closed || has_fence && !text[range.start..].starts_with("````") {
+                            self.warn(
+                                range.start..range.start + 3,
+                                "this fence is not closed, so it takes in what follows",
+                            );
+                        }
+                        self.fence(info, &code, range)?;
                     } else {
-                        self.end_stop();
-                        self.stop = Stop {
-                            title,
-                            line: self.line_of(range.start),
-                            run: usize::MAX,
-                            ..Stop::default()
-                        };
-                        self.start = range.start;
+                        self.fence("", &code, range)?;
                     }
-                    strong = 0;
                 }
-                Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => add(
-                    &text.replace('\n', " "),
-                    if strong > 0 { Emphasis::Strong } else { Emphasis::None },
-                ),
-                Event::Code(text) => add(&text, Emphasis::Code),
-                Event::SoftBreak | Event::HardBreak => add(" ", Emphasis::None),
-                Event::Start(Tag::Strong | Tag::Emphasis | Tag::Heading { .. }) => strong += 1,
-                Event::End(TagEnd::Strong | TagEnd::Emphasis) => strong -= 1,
-                Event::Start(Tag::List(first)) => numbers.push(first),
-                Event::End(TagEnd::List(_)) => _ = numbers.pop(),
-                Event::Start(Tag::Item) => {
-                    self.end_block();
-                    let number = numbers.last_mut().and_then(|next| next.replace((*next)? + 1));
-                    self.block.bullet =
-                        number.map_or("-".to_owned(), |number| format!("{number}."));
+                // A comment ends a paragraph, so the `---` under it is a rule, and makes no heading.
+                Event::End(TagEnd::Heading(_))
+                    if lines
+                        .nth(1)
+                        .is_some_and(|last| last.trim().chars().all(|c| c == HIDDEN)) =>
+                {
+                    self.prose.add(Shape::Rule, Vec::new())
                 }
-                Event::End(
-                    TagEnd::Paragraph | TagEnd::Item | TagEnd::HtmlBlock | TagEnd::Heading(_),
-                ) => {
-                    self.end_block();
-                    strong = 0;
+                Event::End(TagEnd::Heading(HeadingLevel::H1)) if self.lesson.title.is_empty() => {
+                    self.lesson.title = self.title()
                 }
-                _ => {}
+                Event::End(TagEnd::Heading(HeadingLevel::H2)) => {
+                    let title = self.title();
+                    self.end_stop();
+                    self.stop = Stop {
+                        title,
+                        line: self.line_of(range.start),
+                        run: usize::MAX,
+                        ..Stop::default()
+                    };
+                    self.start = range.start;
+                    self.subheading = None;
+                }
+                Event::End(TagEnd::Heading(_)) => {
+                    self.subheading = Some(range.clone());
+                    self.prose.take(event, range.start);
+                }
+                event => self.prose.take(event, range.start),
             }
         }
         self.end_stop();
@@ -201,9 +199,16 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn end_block(&mut self) {
-        let block = std::mem::take(&mut self.block);
-        self.stop.text.extend((!block.plain().trim().is_empty()).then_some(block));
+    fn title(&mut self) -> String {
+        std::mem::take(&mut self.prose.open).plain().trim().to_owned()
+    }
+
+    fn warn(&mut self, place: Range<usize>, cause: &str) {
+        if self.lesson.warnings.len() < 100 {
+            self.lesson
+                .warnings
+                .push(self.source.locate(Error::warning(Span::new(place.start, place.end), cause)));
+        }
     }
 
     /// A stop is in the run that its commands or its text start in.
@@ -216,17 +221,31 @@ impl Reader<'_> {
     fn end_stop(&mut self) {
         self.settle_run();
         let mut stop = std::mem::take(&mut self.stop);
-        let asks = stop.commands.iter().any(|(_, line)| {
+        let is_ask = |(_, line): &&(usize, String)| {
             commands::parse(line).is_ok_and(|(command, _)| command.verb == Verb::Ask)
-        });
-        stop.text.retain(|block| {
-            let reply = block
-                .plain()
-                .split_once(": ")
-                .filter(|_| asks && block.bullet == "-")
-                .map(|(answer, reply)| (answer.trim().to_owned(), reply.trim().to_owned()));
-            reply.map(|reply| stop.replies.push(reply)).is_none()
-        });
+        };
+        let asks = Vec::from_iter(stop.commands.iter().filter(is_ask).map(|command| command.0));
+        if let Some(line) = asks.get(1) {
+            let start = self.line_starts[line - 2];
+            self.warn(start..start + 3, "a stop has one question, so this one replaces the one before; give it a `##` heading");
+        }
+        let definition = self
+            .lesson
+            .runs
+            .get(stop.run)
+            .filter(|_| !asks.is_empty())
+            .map(|run| run.program.definition());
+        self.prose.end_block();
+        let blocks = std::mem::take(&mut self.prose.blocks);
+        // An item goes on over the blocks that are in it.
+        for item in blocks
+            .chunk_by(|a, b| a.depth > 0 && (b.depth > 1 || b.depth == 1 && b.bullet.is_empty()))
+        {
+            match definition.and_then(|definition| wrong_answer(&item[0], definition)) {
+                Some(wrong) => stop.replies.push((wrong, item.to_vec())),
+                None => stop.text.extend_from_slice(item),
+            }
+        }
         if stop.line == 0 {
             stop.title = self.lesson.title.clone();
             stop.line = 1;
@@ -247,7 +266,14 @@ impl Reader<'_> {
         let source = self.source;
         let here =
             |cause: &str| source.locate(mistake(range.start..range.start + 3 + info.len(), cause));
-        if let Some(notation) = languages::named(&name) {
+        // Under another tool's name for a language, code that is no program is only shown.
+        let nicknamed = languages::by_nickname(&name).filter(|_| languages::named(&name).is_none());
+        let is_program = nicknamed.is_some_and(|notation| {
+            Program::read("", code.as_bytes(), Some(notation))
+                .and_then(|program| program.start(&Options::default()))
+                .is_ok()
+        });
+        if let Some(notation) = languages::named(&name).or(nicknamed.filter(|_| is_program)) {
             let options = options(words).map_err(|error| here(error.cause()))?;
             // Blank lines in front make an error name its line in the lesson.
             let read = |blank: usize| {
@@ -259,7 +285,7 @@ impl Reader<'_> {
             let program = program.map_err(|error| {
                 if error.span().is_none() { here(error.cause()) } else { error }
             })?;
-            let is_stops_own = self.stop.run == usize::MAX && self.stop.text.is_empty();
+            let is_stops_own = self.stop.run == usize::MAX && self.prose.blocks.is_empty();
             let opens_stop = self.stop.run == usize::MAX
                 && self.source.text[range.end..].split("\n## ").next().is_some_and(|rest| {
                     rest.to_lowercase()
@@ -278,6 +304,9 @@ impl Reader<'_> {
             });
         } else if name == "cesk" {
             let commands = self.commands(code, first_line)?;
+            if let Some(heading) = self.subheading.take() {
+                self.warn(heading, "only a `##` heading starts a stop, so the commands under this one belong to the stop above");
+            }
             let run = self
                 .lesson
                 .runs
@@ -291,14 +320,19 @@ impl Reader<'_> {
                 self.stop.commands.extend(commands);
             }
         } else {
-            self.stop.text.push(Block {
-                is_code: true,
-                pieces: vec![(
-                    code.replace(char::from(HIDDEN), "").trim_end().to_owned(),
-                    Emphasis::Code,
-                )],
-                ..Block::default()
-            });
+            let place = range.start..range.start + 3 + info.len();
+            let known = languages::NOTATIONS.iter().map(|notation| notation.name).chain(["cesk"]);
+            match suggestion(&name, known) {
+                _ if nicknamed.is_some() => {
+                    self.warn(place, "this is no program that runs, so it is only shown")
+                }
+                close if close.is_empty() => {}
+                close => self.warn(place, &format!("a `{name}` fence is only shown{close}")),
+            }
+            self.prose.add(
+                Shape::Code,
+                vec![Piece { is_code: true, ..Piece::plain(code.replace(HIDDEN, "").trim_end()) }],
+            );
         }
         Ok(())
     }
@@ -325,8 +359,23 @@ impl Reader<'_> {
     }
 }
 
+/// What a list item replies to. Prose, such as `Hint`, can be no answer.
+fn wrong_answer(item: &Block, definition: &Definition) -> Option<String> {
+    let text = item.plain();
+    let answer = text.split_once(": ").filter(|_| item.bullet == "-" && item.depth == 1)?.0.trim();
+    let word = answer.to_lowercase();
+    let is_prose = answer.starts_with(char::is_alphabetic) && !answer.contains(['(', '.', '[']);
+    let is_symbol = definition.has_symbols
+        && word == answer
+        && !answer.contains(' ')
+        && !["hint", "note"].contains(&answer);
+    let is_known = ["true", "false", "void"].contains(&&*word)
+        || definition.rules.iter().any(|rule| rule.name == word);
+    (!is_prose || is_symbol || is_known).then(|| answer.to_owned())
+}
+
 /// What follows a program fence's name: `space=12`, `store=plain`, `set=x=5,y=7`. Other words are other tools'.
-fn options<'a>(words: impl Iterator<Item = &'a str>) -> Result<Options, Error> {
+pub fn options<'a>(words: impl Iterator<Item = &'a str>) -> Result<Options, Error> {
     let mut options = Options::default();
     for word in words {
         match word.split_once('=') {

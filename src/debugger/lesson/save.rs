@@ -38,8 +38,9 @@ fn setup(debugger: &Debugger, own: &[&str]) -> Vec<String> {
             lines.extend(
                 point
                     .is_watchpoint()
-                    .then(|| format!("goto {step}"))
+                    .then(|| debugger.route_to(step))
                     .into_iter()
+                    .flatten()
                     .chain([format!("{off}{command}")]),
             );
         }
@@ -47,7 +48,7 @@ fn setup(debugger: &Debugger, own: &[&str]) -> Vec<String> {
     for (name, mark) in
         debugger.bookmarks.iter().filter(|(name, _)| !own.contains(&&*format!("mark {name}")))
     {
-        lines.extend([format!("goto {}", mark.step), format!("mark {name}")]);
+        lines.extend(debugger.route_to(mark.step).into_iter().chain([format!("mark {name}")]));
     }
     lines
 }

@@ -167,9 +167,11 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
             }
             (1, _) => {
                 if debugger.command(&format!("break {}", number % 12)).is_ok() {
-                    let sites =
-                        debugger.program.listing(0).steps_on(number % 12 - 1).map(|step| step.0);
-                    points.push(Point::Line(sites.collect()));
+                    let mut steps = Vec::from_iter(debugger.program.listing(0).steps_on(number % 12 - 1));
+if steps.iter().any(|step| !["seq", "block"].contains(&step.1)) {
+steps.retain(|step| !["seq", "block"].contains(&step.1));
+}
+points.push(Point::Line(steps.iter().map(|step| step.0).collect()));
                 }
                 continue;
             }

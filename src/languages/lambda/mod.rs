@@ -14,6 +14,7 @@ use crate::source::{Site, Span, Spans, Writer};
 
 pub const NOTATION: Notation = Notation {
     name: "lambda",
+    takes_last_form: true,
     extensions: &["lam", "lambda", "lc"],
     read: |source| Ok(Rc::new(syntax::read(source)?)),
 };
@@ -29,6 +30,10 @@ impl Code for Tree {
 
     fn comments(&self) -> &[Span] {
         &self.comments
+    }
+
+    fn warnings(&self, _: &Options) -> Vec<Error> {
+        self.warnings.iter().take(10).cloned().collect()
     }
 
     fn steps(&self) -> Vec<(Site, &'static str)> {

@@ -15,11 +15,13 @@ use crate::source::{Site, Span, Spans, Writer};
 
 pub const NOTATION: Notation = Notation {
     name: "scheme",
+    takes_last_form: true,
     extensions: &["scm", "ss", "rkt"],
     read: |source| Ok(Rc::new(syntax::read(source, false, &SIGNATURES)?)),
 };
 pub const SMOL: Notation = Notation {
     name: "smol",
+    takes_last_form: true,
     extensions: &["smol"],
     read: |source| Ok(Rc::new(syntax::read(source, true, &SIGNATURES)?)),
 };

@@ -16,20 +16,31 @@ use crate::source::{Site, Span, Spans, Writer};
 
 pub const JSON: Notation = Notation {
     name: "json",
+    takes_last_form: false,
     extensions: &["json"],
     read: |source| code(syntax::read_json(source)),
 };
 pub const TEXT: Notation = Notation {
     name: "while",
+    takes_last_form: false,
     extensions: &["while"],
     read: |source| code(syntax::read_text(source)),
 };
-pub const IMP: Notation =
-    Notation { name: "imp", extensions: &["imp"], read: |source| textbook(source, Origin::Imp) };
-pub const TIP: Notation =
-    Notation { name: "tip", extensions: &["tip"], read: |source| textbook(source, Origin::Tip) };
+pub const IMP: Notation = Notation {
+    name: "imp",
+    takes_last_form: false,
+    extensions: &["imp"],
+    read: |source| textbook(source, Origin::Imp),
+};
+pub const TIP: Notation = Notation {
+    name: "tip",
+    takes_last_form: false,
+    extensions: &["tip"],
+    read: |source| textbook(source, Origin::Tip),
+};
 pub const CORE: Notation = Notation {
     name: "core",
+    takes_last_form: false,
     extensions: &["core"],
     read: |source| code(syntax::read_core(source)),
 };

@@ -5,11 +5,12 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::parts;
-use crate::debugger::lesson::{Block, Emphasis, Stop};
+use crate::debugger::lesson::{Block, Piece, Shape, Stop};
 use crate::screen::state::drawn::Shown;
 use crate::screen::state::progress::Progress;
 use crate::screen::theme::{ACCENT, BOLD, DIM, NOTICE, PLAIN};
 use crate::source::text::{clean, fit, width};
+use ratatui::style::{Modifier, Style};
 
 /// Only so many blocks of a stop are shown.
 const MOST: usize = 200;
@@ -51,42 +52,91 @@ pub fn draw(buffer: &mut Buffer, area: Rect, progress: &Progress) -> Shown {
 }
 
 fn text(stop: &Stop, shows_replies: bool, columns: usize, is_spaced: bool) -> Vec<Line<'static>> {
-    let reply = |(wrong, reply): &(String, String)| Block {
-        bullet: "✗".to_owned(),
-        is_code: false,
-        pieces: vec![(format!("{wrong}: "), Emphasis::Strong), (reply.clone(), Emphasis::None)],
-    };
     let blocks: Vec<Block> = match () {
-        _ if shows_replies => stop.replies.iter().take(MOST).map(reply).collect(),
+        _ if shows_replies => {
+            stop.replies.iter().flat_map(|reply| &reply.1).take(MOST).cloned().collect()
+        }
         // A title that is all there is to read must not be cut.
         _ if stop.text.is_empty() && width(&stop.title) + 12 > columns => {
-            vec![Block { pieces: vec![(stop.title.clone(), Emphasis::None)], ..Block::default() }]
+            vec![Block::of(vec![Piece::plain(&*stop.title)])]
         }
         _ => stop.text.iter().take(MOST).cloned().collect(),
     };
     let mut rows = Vec::new();
     for block in blocks {
-        rows.extend(is_spaced.then(Line::default));
-        let lead =
-            if block.bullet.is_empty() { " ".to_owned() } else { format!(" {} ", block.bullet) };
-        let styled = |text: &str, emphasis| {
-            (clean(text).into_owned(), [PLAIN, BOLD, ACCENT][emphasis as usize])
+        rows.extend((is_spaced && block.depth < 2).then(Line::default));
+        let bullet = if shows_replies && block.depth == 1 && !block.bullet.is_empty() {
+            "✗"
+        } else {
+            &block.bullet
         };
-        let paragraphs = match block.is_code {
-            true => block.plain().lines().map(|line| vec![styled(line, Emphasis::Code)]).collect(),
-            false => vec![Vec::from_iter(
-                block.pieces.iter().map(|(text, emphasis)| styled(text, *emphasis)),
-            )],
+        let margin = format!(
+            " {}{}",
+            if block.is_quoted { "│ " } else { "" },
+            "  ".repeat(block.depth.saturating_sub(1))
+        );
+        let bullet = if block.depth > 0 { format!("{bullet:1} ") } else { String::new() };
+        let later = margin.clone() + &" ".repeat(width(&bullet));
+        let room = columns.saturating_sub(width(&later) + 1);
+        let lines = match &block.shape {
+            Shape::Table(cells) => table(cells, room),
+            Shape::Rule => vec![vec![Span::styled("─".repeat(room), DIM)]],
+            shape => wrapped(&block.pieces, matches!(shape, Shape::Heading), room),
         };
-        let wrapped = paragraphs.iter().flat_map(|pieces| {
-            parts::wrap_styled(pieces, columns.saturating_sub(width(&lead) + 1))
-        });
-        let leads = [lead.clone()].into_iter().chain(std::iter::repeat(" ".repeat(width(&lead))));
+        let leads = [margin + &bullet].into_iter().chain(std::iter::repeat(later));
         rows.extend(
             leads
-                .zip(wrapped)
+                .zip(lines)
                 .map(|(lead, spans)| [Span::raw(lead)].into_iter().chain(spans).collect()),
         );
     }
     rows
+}
+
+fn wrapped(pieces: &[Piece], is_heading: bool, room: usize) -> Vec<Vec<Span<'static>>> {
+    let mut lines: Vec<Vec<(String, Style)>> = vec![Vec::new()];
+    for piece in pieces {
+        let modifiers = [
+            (piece.is_emphasised, Modifier::ITALIC),
+            (piece.is_struck, Modifier::CROSSED_OUT),
+            (piece.link.is_some(), Modifier::UNDERLINED),
+        ];
+        let plain = if piece.is_strong || is_heading { BOLD } else { PLAIN };
+        let style = modifiers
+            .into_iter()
+            .filter(|it| it.0)
+            .fold(if piece.is_code { ACCENT } else { plain }, |style, it| style.add_modifier(it.1));
+        for (at, text) in (piece.text.clone() + &piece.address()).split('\n').enumerate() {
+            lines.extend((at > 0).then(Vec::new));
+            lines
+                .last_mut()
+                .into_iter()
+                .for_each(|line| line.push((clean(text).into_owned(), style)));
+        }
+    }
+    lines.iter().flat_map(|line| parts::wrap_styled(line, room)).collect()
+}
+
+/// Columns are as wide as their cells, or else they share the room and their cells wrap.
+fn table(rows: &[Vec<Vec<Piece>>], room: usize) -> Vec<Vec<Span<'static>>> {
+    let count = rows.first().map_or(1, Vec::len);
+    let size = |cell: &Vec<Piece>| width(&clean(&Block::of(cell.clone()).plain()));
+    let widest =
+        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(size).max().unwrap_or(0);
+    let widths = parts::narrowed((0..count).map(widest).collect(), room);
+    let mut lines = Vec::new();
+    for (at, row) in rows.iter().take(MOST).enumerate() {
+        let cells = Vec::from_iter(
+            row.iter().zip(&widths).map(|(cell, &room)| wrapped(cell, at == 0, room)),
+        );
+        for line in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+            let padded = cells.iter().zip(&widths).flat_map(|(cell, &room)| {
+                let spans = cell.get(line).cloned().unwrap_or_default();
+                let gap = (room + 3).saturating_sub(spans.iter().map(Span::width).sum());
+                spans.into_iter().chain([Span::raw(" ".repeat(gap))])
+            });
+            lines.push(padded.collect());
+        }
+    }
+    lines
 }

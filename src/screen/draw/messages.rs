@@ -63,7 +63,8 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, medium: Medium) {
         Some(Inside { moves: Moves::Interpreter(moves, made), .. }) => {
             moves_made(moves, *made, columns, height)
         }
-        None => steps(app),
+        None if medium == Medium::Exercise => Vec::new(),
+        None => steps(app, medium),
     };
     let news = news(app, medium);
     // A verdict is about the last question, so it stands above the new one.
@@ -88,7 +89,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, medium: Medium) {
     parts::lines(buffer, area, lines);
 }
 
-fn steps(app: &App) -> Vec<Message> {
+fn steps(app: &App, medium: Medium) -> Vec<Message> {
     let view = &app.view;
     let rules = &app.debugger.program.definition().rules;
     let column = rules.iter().map(|rule| rule.name.len()).max().unwrap_or(0).max(6) + 1;
@@ -109,6 +110,7 @@ fn steps(app: &App) -> Vec<Message> {
             let read = name_cells("read", view.fields_read()).map(|cells| format!(" · {cells}"));
             Some(step("did", did.rule, did.sentence.clone() + &read.unwrap_or_default(), 0))
         }
+        None if medium != Medium::Screen => None,
         None => Some(step("", "start", "no step has been taken yet; → takes one".to_owned(), 0)),
     };
     let next = match (view.outcome(1000), app.debugger.limit(), &view.next) {

@@ -31,6 +31,8 @@ pub enum Medium {
     Screen,
     /// A handout has no keys to hint at, and prints a stop's text itself.
     Paper,
+    /// On paper after a question, whose answer the sentences would give away.
+    Exercise,
 }
 
 pub fn debugger(buffer: &mut Buffer, app: &App, medium: Medium) -> Drawn {

@@ -49,7 +49,9 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, pane: Pane, medium: Medi
         keys::hints(Some(pane)).filter(|hint| applies(&hint.0)).map(|hint| hint.1).collect()
     });
     parts::frame(buffer, area, pane.name(), &notes, hints);
-    parts::more(buffer, area, &shown);
+    if medium == Medium::Screen {
+        parts::more(buffer, area, &shown);
+    }
     shown
 }
 

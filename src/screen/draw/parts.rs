@@ -131,3 +131,17 @@ pub fn wrap_styled(pieces: &[(String, Style)], room: usize) -> Vec<Vec<Span<'sta
     };
     wrap(&whole, room).into_iter().map(row).collect()
 }
+
+/// The widths of columns that are three apart. When they are too wide for `room`, the widest gives way.
+pub fn narrowed(mut widths: Vec<usize>, room: usize) -> Vec<usize> {
+    widths.iter_mut().for_each(|width| *width = room.min(*width));
+    for _ in room..widths.iter().sum::<usize>() + 3 * widths.len().saturating_sub(1) {
+        widths
+            .iter_mut()
+            .max()
+            .filter(|widest| **widest > 4)
+            .into_iter()
+            .for_each(|widest| *widest -= 1);
+    }
+    widths
+}

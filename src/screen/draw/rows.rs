@@ -42,12 +42,9 @@ pub fn draw(
             .store()
             .filter(|_| pane == Pane::Store && !navigation.hides_garbage)
             .map_or(total, |store| store.used());
-        shown = Shown {
-            rows: 0..total,
-            total,
-            folded: all.saturating_sub(on_show),
-            ..Shown::default()
-        };
+        // In K, a row says what is left out.
+let is_told = pane == Pane::Continuation && rows.iter().any(|row| row.is_label);
+shown = Shown { rows: 0..total, total, folded: if is_told { 0 } else { all.saturating_sub(on_show) }, ..Shown::default() };
     } else {
         let reveal = match cursor.anchor {
             Anchor::Step => Some(0),

@@ -110,7 +110,9 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: M
         &[note, progress.to_owned()],
         (medium == Medium::Screen).then_some(hints),
     );
-    parts::more(buffer, area, &shown);
+    if medium == Medium::Screen {
+        parts::more(buffer, area, &shown);
+    }
     shown
 }
 
@@ -156,18 +158,9 @@ fn origin(nodes: &[Node], at: usize, listing: usize) -> Vec<String> {
 /// Lines fields up. When they are too wide for `room`, the widest column gives way.
 fn columns(rows: &[Vec<String>], room: usize) -> Vec<String> {
     let count = rows.first().map_or(0, Vec::len);
-    let widest = |column: usize| {
-        rows.iter().map(|row| width(&clean(&row[column]))).max().unwrap_or(0).min(room)
-    };
-    let mut widths = Vec::from_iter((0..count).map(widest));
-    for _ in room..widths.iter().sum::<usize>() + 3 * count.saturating_sub(1) {
-        widths
-            .iter_mut()
-            .max()
-            .filter(|widest| **widest > 4)
-            .into_iter()
-            .for_each(|widest| *widest -= 1);
-    }
+    let widest =
+        |column: usize| rows.iter().map(|row| width(&clean(&row[column]))).max().unwrap_or(0);
+    let widths = parts::narrowed((0..count).map(widest).collect(), room);
     let line = |row: &Vec<String>| {
         Vec::from_iter(row.iter().zip(&widths).map(|(field, &room)| pad(&clean(field), room)))
             .join("   ")

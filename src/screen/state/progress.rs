@@ -1,6 +1,8 @@
 //! The user's way through a document: its runs, its stops, and the commands on the way to one.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
+
+use super::sheet::Sheet;
 
 use crate::debugger::document::Document;
 use crate::debugger::lesson::{Lesson, Stop};
@@ -22,6 +24,10 @@ pub struct Progress {
     pub spent: HashSet<usize>,
     /// Why the last stop that was headed for was not reached.
     pub failure: Option<Error>,
+    /// By line, the commands that have probably not done what was meant.
+    pub slips: BTreeMap<usize, Error>,
+    /// The last table that was on show, which the next stop may go on with.
+    pub table: Option<Sheet>,
     /// The first row of the stop's text that is on show.
     pub top: usize,
     /// The answer has been revealed without a guess, so all the replies show in place of the text.
@@ -56,6 +62,8 @@ impl Progress {
             script: VecDeque::new(),
             spent: HashSet::new(),
             failure: None,
+            slips: BTreeMap::new(),
+            table: None,
             top: 0,
             shows_replies: false,
         })

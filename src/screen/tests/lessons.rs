@@ -48,7 +48,8 @@ fn contents(user: &mut User) -> (Vec<String>, Vec<(String, u64)>) {
     for stop in 0..user.app().progress.lesson.stops.len() {
         user.screen.app.as_mut().unwrap().go_to_stop(stop);
         all.push(user.settle().app().progress.lesson.stops[stop].title.clone());
-        all.extend(user.app().commands_to_here());
+        all.push(user.app().step_on_show().to_string());
+all.extend(user.app().view_commands());
     }
     (all, marks)
 }
@@ -125,4 +126,38 @@ fn an_edit_keeps_the_step_and_a_bad_one_changes_nothing() {
     assert!(user.screen.edit(Document::new(&name, b"a := ")).is_err());
     user.screen.edit(Document::new(&name, b"a := 12; b := 9; skip")).unwrap();
     user.settle().sees("step 2 of").sees("@0  12");
+}
+
+#[test]
+fn space_goes_on_and_letters_type_an_answer() {
+    User::example("registers")
+        .press("    ")
+        .sees("your answer")
+        .press("error")
+        .sees("your answer: error");
+}
+
+#[test]
+fn a_reload_says_which_answers_have_changed() {
+    let text = "```imp\nx := 1;\ny := 2\n```\n## One\n```cesk\ngoto 2\nask x\n```\n";
+    let edited = Document::new("a.md", text.replace("x := 1", "skip; x := 1").as_bytes());
+    User::file("a.md", text).send(Event::Saved(Ok(edited))).sees("“One” from 1 to 0");
+}
+
+#[test]
+fn a_note_is_saved_by_its_statements_text() {
+    let mut user = User::file("a.imp", "x := 0;\nwhile x < 9 do (y := x; x := x + 2)");
+    let saved = user.press(":until \"y := x\" 3\n:note Third\n:save a.md\n").written("a.md");
+    assert!(saved.contains("until \"y := x\" 3"), "{saved}");
+    User::file("a.md", &saved).press(":print x\n").sees("x = 4");
+}
+
+#[test]
+fn a_condition_or_a_list_needs_no_more_words() {
+    let program = "a := 0;\nwhile a < 9 do (b := a; a := a + 1)";
+    let user = |keys| User::file("a.imp", program).press(keys).press(":print a\n").text();
+    for keys in [":break if a > 3\nc", ":until a == 4\n", ":watch a if a > 3\nc"] {
+        assert!(user(keys).contains("a = 4"), "{keys}");
+    }
+    User::file("a.imp", program).press(":table a b\n").sees("Table · a, b");
 }

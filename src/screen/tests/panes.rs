@@ -26,7 +26,7 @@ fn the_default_screen_answers_a_teachers_questions() {
     // What is n in each waiting frame?
     User::example("non-tail")
         .press("10n")
-        .sees("n → @3  2")
+        .sees("n    → @3  2")
         .sees("n → @2  3")
         .sees("n → @1  4")
         .misses("t1");
@@ -42,8 +42,66 @@ fn the_default_screen_answers_a_teachers_questions() {
 }
 
 #[test]
-fn the_help_fits_on_one_page() {
-    User::example("gcd").press("?").sees("step back").sees("a closure");
+fn the_first_page_of_the_help_explains_every_sign() {
+    User::example("gcd")
+        .press("?")
+        .sees("step back")
+        .sees("a closure")
+        .sees("dropped")
+        .press("→")
+        .sees("zoom the pane");
+}
+
+#[test]
+fn a_frame_shows_only_what_comes_back_with_it() {
+    User::example("insertion-sort").press("40n").sees("then the result a").sees("halt");
+    User::example("scope").press("5n").misses("result 0").misses("nothing left");
+    User::example("church").press("12n").sees("E is empty");
+    User::example("early-exit").press("13n").sees("cont[(+ 100 □), halt]");
+    User::file("a.scm", "(map (λ (x) (+ x (abs x))) '(1 2))").press("12n").misses("%");
+    User::file("a.lam", "id = λx. x\ntwo = 2\nid two").press("n").misses("let two");
+}
+
+#[test]
+fn a_deep_stack_keeps_its_ends_and_its_handler() {
+    let program = "proc f(n) { if n = 0 then throw 1; while true do (f(n - 1); skip) };\ntry f(50000) catch (e) skip";
+    let mut user = User::file("a.imp", program);
+    user.press(":until throw\n").sees("50001 calls").sees("49993 more calls").sees("halt");
+    for call in ["f(0)", "f(1)", "f(49999)", "f(50000)"] {
+        user.sees(call);
+    }
+    user.sees("catch (e) skip");
+}
+
+#[test]
+fn the_store_says_where_a_value_came_from_and_what_is_garbage() {
+    let aliases = "vec a = [1, 2]\nlet b = a\nlet n = b[1]\nn";
+    User::file("a.while", aliases)
+        .press("2n")
+        .sees("a is the location @0")
+        .press("2n")
+        .sees("read b[1]");
+    User::example("linked-list").press("20n").sees("[2, → @11]").sees("[1, 0]");
+    assert_eq!(
+        User::example("account").press("14n").sees("7 garbage").text().matches("garbage").count(),
+        1 + 6
+    );
+    User::file("a.imp", "a := [1];\na := 0;\nskip").press("4n").sees("now garbage");
+}
+
+#[test]
+fn no_two_wires_meet() {
+    for example in EXAMPLES.iter().filter(|example| !example.file.ends_with(".lam")) {
+        let mut user = User::example(example.name());
+        user.press(":view store picture\n");
+        for _ in 0..25 {
+            let text = user.press("n").text();
+            assert!(
+                !text.lines().skip(1).any(|line| line.contains(['┼', '┬', '┴', '├', '┤'])),
+                "{text}"
+            );
+        }
+    }
 }
 
 #[test]

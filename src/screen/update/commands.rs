@@ -43,8 +43,11 @@ impl App {
             Reply::Export(request) => self.export(request)?,
             Reply::Why(why) => self.modes.sheet = Some(Sheet::new(List::Why(why))),
             Reply::Table(table) => {
-                self.modes.sheet =
-                    Some(Sheet::new(List::Table { table, rows: Vec::new(), is_whole: false }))
+                let new = Sheet::new(List::Table { table, rows: Vec::new(), is_whole: false });
+                let old = self.progress.table.take().filter(|old| {
+                    old.command() == new.command() && old.step_of(0) <= Some(self.debugger.step())
+                });
+                self.modes.sheet = Some(old.map_or(new, |old| Sheet::new(old.list)));
             }
             Reply::Ask(question) => {
                 self.modes.quiz =
@@ -115,13 +118,19 @@ impl App {
         Ok(())
     }
 
-    /// The commands that lead from anywhere in the run to this state and this view of it.
-    pub fn commands_to_here(&self) -> Vec<String> {
-        let inside = self.modes.inside.as_ref();
+    pub fn step_on_show(&self) -> u64 {
+        self.modes
+            .inside
+            .as_ref()
+            .map_or(self.debugger.step(), |inside| inside.view.now.step_number())
+    }
+
+    /// The commands that bring back this view of that step.
+    pub fn view_commands(&self) -> Vec<String> {
         let navigation = &self.navigation;
-        let step = inside.map_or(self.debugger.step(), |inside| inside.view.now.step_number());
-        let mut lines = vec![format!("goto {step}")];
-        lines.extend(inside.map(|inside| format!("inside {}", inside.made())));
+        let mut lines = Vec::from_iter(
+            self.modes.inside.iter().map(|inside| format!("inside {}", inside.made())),
+        );
         let first = [self.debugger.program.definition().first_view, 0, 0, 0];
         let changed = Pane::all(&self.debugger.program)
             .filter(|&pane| navigation.views[pane as usize] != first[pane as usize]);

@@ -8,6 +8,7 @@ use crate::error::Error;
 use crate::screen::state::App;
 use crate::screen::state::navigation::Navigation;
 use crate::screen::state::progress::Task;
+use crate::screen::state::sheet::List;
 use crate::screen::state::sizes::PaneSizes;
 use crate::source::text::clean;
 
@@ -40,6 +41,10 @@ impl App {
     /// Puts another of the lesson's programs on the screen.
     pub fn enter_run(&mut self, run: usize) -> Result<(), Error> {
         self.interrupt();
+        let table =
+            self.modes.sheet.take().filter(|sheet| matches!(sheet.list, List::Table { .. }));
+        self.progress.table =
+            table.or(self.progress.table.take()).filter(|_| run == self.progress.run);
         if run != self.progress.run {
             let debugger =
                 self.progress.parked.remove(&run).map_or_else(|| self.progress.start(run), Ok)?;
@@ -114,6 +119,16 @@ impl App {
                     Some(step) => debugger.step() == step,
                     None => matches!(debugger.reason, Some(Reason::Breakpoint(_))),
                 };
+                let argument = commands::parse(&text).map_or("", |command| command.1);
+                if step.is_none()
+                    && argument.starts_with(|c: char| c.is_ascii_digit())
+                    && debugger.moment().now.is_group()
+                {
+                    let cause = format!(
+                        "`{text}` stops at the step that opens a group, before the statement on that line; write `until \"the statement\"`"
+                    );
+                    self.progress.slips.insert(line, self.slip(line, &cause));
+                }
                 let why = match debugger.limit() {
                     _ if is_reached => return,
                     Some(limit) => limit.cause().to_owned(),
@@ -139,7 +154,14 @@ impl App {
         {
             return Ok(());
         }
-        match self.execute(&text, self.debugger.program.file_view())? {
+        let view = self.debugger.program.file_view();
+        let reply = match commands::parse(&text)? {
+            (command, spec) if command.verb == Verb::Until => {
+                self.debugger.head_until(spec, view, &self.view.now, true)
+            }
+            _ => self.execute(&text, view),
+        };
+        match reply? {
             Reply::Say(_) => Ok(()),
             Reply::Moving(step) => {
                 self.progress.script.push_front(Task::Check { line, text, step });
@@ -147,11 +169,19 @@ impl App {
             }
             Reply::Ask(mut question) => {
                 question.replies =
-                    self.progress.current().map(|stop| stop.replies.clone()).unwrap_or_default();
+                    self.progress.current().map(Stop::plain_replies).unwrap_or_default();
                 self.apply_reply(Reply::Ask(question))
             }
             reply => self.apply_reply(reply),
         }
+    }
+
+    pub fn slip(&self, line: usize, cause: &str) -> Error {
+        Error::usage(cause).called("warning").placed(
+            format!("{}:{line}", clean(&self.progress.document.name)),
+            None,
+            None,
+        )
     }
 
     /// Line 0 is in no file.
@@ -217,7 +247,9 @@ impl App {
     }
 
     pub(super) fn note(&mut self, title: String) {
-        let commands = self.commands_to_here().into_iter().map(|text| (0, text)).collect();
+        let commands =
+            self.debugger.route_to(self.step_on_show()).into_iter().chain(self.view_commands());
+        let commands = commands.map(|text| (0, text)).collect();
         let stop = self.progress.add(Stop {
             title,
             run: self.progress.run,

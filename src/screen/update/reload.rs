@@ -1,8 +1,9 @@
 //! Taking up a new version of the document without losing one's place.
 
-use crate::debugger::Motion;
 use crate::debugger::document::Document;
+use crate::debugger::{Motion, Settings};
 use crate::error::Error;
+use crate::screen::Presentation;
 use crate::screen::state::App;
 use crate::screen::state::progress::{Progress, Task};
 use crate::screen::state::sizes::PaneSizes;
@@ -13,7 +14,12 @@ impl App {
         // Saving a lesson over itself is no news.
         let is_unasked =
             self.notice.as_ref().is_some_and(|notice| notice.text.starts_with("wrote "));
+        let changed = document.iter().flat_map(|new| self.changed_answers(new));
+        let changed = Vec::from_iter(changed).join("; ");
         match document.and_then(|document| self.take_up(document)) {
+            Ok(_) if !changed.is_empty() => {
+                self.warn(format!("reloaded, and the edit has changed the answer to {changed}"))
+            }
             Ok(lost) if lost.is_empty() && is_unasked => {}
             Ok(lost) if lost.is_empty() => self.say("reloaded"),
             Ok(lost) => self.warn(format!("reloaded, but the edit has lost {}", lost.join("; "))),
@@ -22,6 +28,25 @@ impl App {
                     (Some(format!("not reloaded: {}", error.one_line())), None)
             }
         }
+    }
+
+    /// The questions of a lesson that a new version answers otherwise, as far as a quick run shows.
+    fn changed_answers(&self, new: &Document) -> Vec<String> {
+        let settings = Settings { max_steps: Some(1 << 20), ..self.progress.settings.clone() };
+        let present = |document: &Document| {
+            (document.is_lesson() && self.progress.lesson.stops.len() < 200)
+                .then(|| Presentation::new(document.clone(), settings.clone(), true).ok())?
+        };
+        let Some((old, new)) = present(&self.progress.document).zip(present(new)) else {
+            return Vec::new();
+        };
+        let changed = old.answers().filter_map(|(title, was)| {
+            let mut same =
+                new.answers().filter(|answer| answer.0 == title).map(|answer| answer.1).peekable();
+            let now = *same.peek()?;
+            same.all(|answer| answer != was).then(|| format!("“{title}” from {was} to {now}"))
+        });
+        changed.collect()
     }
 
     /// Returns what could not be carried over.

@@ -36,9 +36,7 @@ pub fn read(word: &str, span: Span) -> Result<Shape<'_>, Error> {
             || Error::syntax(span, "this is no character; write one, or a name such as #\\space");
         return character(name).map(Shape::Char).ok_or_else(unknown);
     }
-    if let Some((at, cause)) =
-        word.char_indices().find_map(|(at, c)| Some((at, stray_character(c)?)))
-    {
+    if let Some((at, cause)) = word.char_indices().find_map(|(at, c)| Some((at, stray(c)?))) {
         return Err(Error::syntax(Span::new(span.start() + at, span.end()), cause));
     }
     Ok(match word {
@@ -54,6 +52,13 @@ pub fn read(word: &str, span: Span) -> Result<Shape<'_>, Error> {
         }
         _ => Shape::Symbol(word.into()),
     })
+}
+
+fn stray(c: char) -> Option<String> {
+    let quote = || {
+        matches!(c, '‘' | '’').then(|| format!("{c} is a curly quote; use the straight quote '"))
+    };
+    quote().or_else(|| stray_character(c))
 }
 
 pub fn number(word: &str) -> Option<Result<Number, Error>> {

@@ -11,7 +11,7 @@ pub struct Tokens<'a> {
 }
 
 pub fn is_delimiter(c: char) -> bool {
-    c.is_ascii_whitespace() || "()[]{}\";'`,".contains(c)
+    c.is_whitespace() || "()[]{}\";'`,".contains(c)
 }
 
 impl<'a> Tokens<'a> {
@@ -22,14 +22,14 @@ impl<'a> Tokens<'a> {
     /// The next token, past any spaces and comments. Headers are such only `at_start`.
     pub fn next(&mut self, at_start: bool) -> Result<Option<Span>, Error> {
         loop {
-            let rest = self.text[self.at..].trim_start_matches(|c: char| c.is_ascii_whitespace());
+            let rest = self.text[self.at..].trim_start();
             let at = self.text.len() - rest.len();
             let Some(first) = rest.chars().next() else { return Ok(None) };
             let unclosed =
                 |what| Error::syntax(Span::new(at, at + 1), format!("this {what} is never closed"));
             let line = || rest.find('\n').unwrap_or(rest.len());
             let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| rest.starts_with(prefix));
-            let is_header = at_start && starts(&["#lang ", "#!", "#reader"]);
+            let is_header = at_start && starts(&["#lang ", "#lang\u{a0}", "#!", "#reader"]);
             let length = match first {
                 _ if starts(&[
                     "#reader(lib\"read.ss\"\"wxme\")",
@@ -50,8 +50,8 @@ impl<'a> Tokens<'a> {
                 _ => word(rest).max(first.len_utf8()),
             };
             self.at = at + length;
-            if is_header && starts(&["#lang "]) {
-                self.language = Some(Span::new(at + 6, self.at));
+            if is_header && starts(&["#lang"]) {
+                self.language = Some(Span::new(at + 5, self.at));
             }
             if !(is_header || starts(&[";", "#|"])) {
                 return Ok(Some(Span::new(at, self.at)));

@@ -44,5 +44,5 @@ pub fn definition(tree: &Tree) -> Definition {
     }
     rules.push(card(Rule::Error, "", "⟨n, E, Ar(…)⟩ or ⟨λ, E, Op(…)⟩\n→ error"));
     let title = "λ-calculus";
-    Definition { title, kinds, rules, halt: "Mt", takes_last_form: true, ..Definition::default() }
+    Definition { title, kinds, rules, halt: "Mt", ..Definition::default() }
 }

@@ -15,7 +15,7 @@ use crate::machine::{
     self, BRIEF, Binding, CAPTURE_SEARCH, Describe, FrameInfo, Identity, Link, Opened, ROOMY,
     Reach, Read, Selection, Target, ValueKind, closure_label, context_of, shadowed,
 };
-use crate::memory::Number;
+use crate::memory::{Int, Number};
 use crate::source::text::clean;
 use crate::source::{Name, Writer};
 
@@ -179,7 +179,15 @@ impl Describe for Cek {
             Some(Value::Int(n)) => out.int(&n),
             Some(Value::Closure(lambda, env)) => {
                 out.put("closure ");
-                closed(&self.tree, lambda, &env, out);
+                // A numeral may be a name, and must not be taken for a number that the term closes over.
+                let has_numerals = self.tree.names.iter().any(Int::is_literal);
+                let mut clashes = false;
+                if has_numerals {
+                    Writer::phrase(1 << 16, |out| {
+                        clashes = closed(&self.tree, lambda, &env, false, out)
+                    });
+                }
+                closed(&self.tree, lambda, &env, clashes, out);
             }
             None => {}
         }
@@ -259,13 +267,21 @@ impl Describe for Cek {
 
 /// Writes a term with the values that it closes over in their variables' places. Closures can nest
 /// without bound, so the work left is kept in a list. The values are closed, so none is captured.
-fn closed(tree: &Tree, term: TermId, env: &Env, out: &mut Writer) {
+/// Says whether it has written a number that is also a name.
+fn closed(tree: &Tree, term: TermId, env: &Env, marks_numerals: bool, out: &mut Writer) -> bool {
+    let mut clashes = false;
     // Each piece has its environment, and the number of binders between the two.
     let mut left = vec![(Piece::Part(term, 0, false), env, 0)];
     while let Some((piece, env, inner)) = left.pop().filter(|_| !out.is_full()) {
         match piece {
+            Piece::Text(text) if marks_numerals && Int::is_literal(text) => {
+                out.put(&format!("_{text}"))
+            }
             Piece::Text(text) => out.put(&clean(text)),
-            Piece::Int(n) => out.int(n),
+            Piece::Int(n) => {
+                clashes |= tree.names.find(&n.brief(BRIEF)).is_some();
+                out.int(n);
+            }
             Piece::Gap => out.put(" "),
             Piece::Part(term, least, is_bound) => {
                 let inner = inner + u32::from(is_bound);
@@ -288,4 +304,5 @@ fn closed(tree: &Tree, term: TermId, env: &Env, out: &mut Writer) {
             }
         }
     }
+    clashes
 }

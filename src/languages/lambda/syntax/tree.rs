@@ -47,6 +47,7 @@ pub struct Tree {
     pub comments: Vec<Span>,
     /// The program is written as `λx. e`, and not in s-expressions.
     pub is_usual: bool,
+    pub warnings: Vec<Error>,
     /// The `let`s that are written as plain definitions.
     pub definitions: std::collections::HashSet<TermId>,
 }

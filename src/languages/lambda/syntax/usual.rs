@@ -79,7 +79,7 @@ fn tokens(text: &str) -> Result<(Vec<Token>, Vec<Span>), Error> {
             }
             None if is_line_comment => rest.find('\n').unwrap_or(rest.len()),
             None if is_letter(first) => rest.find(|c| !is_letter(c)).unwrap_or(rest.len()),
-            None if rest.starts_with("->") || rest.starts_with(":=") => 2,
+            None if ["->", "=>", ":="].iter().any(|sign| rest.starts_with(sign)) => 2,
             None => first.len_utf8(),
         };
         let span = Span::new(at, at + length);
@@ -87,10 +87,12 @@ fn tokens(text: &str) -> Result<(Vec<Token>, Vec<Span>), Error> {
             comments.push(span);
         } else if first == '\n' {
             line_start = Some(at + 1);
-        } else if !first.is_ascii_whitespace() {
+        } else if !first.is_whitespace() {
             tokens.push(Token {
                 span,
-                column: line_start.take().map_or(usize::MAX, |start| at - start),
+                column: line_start
+                    .take()
+                    .map_or(usize::MAX, |start| text[start..at].chars().count()),
             });
         }
         at += length;
@@ -122,7 +124,27 @@ type Definition = (Name, Span, TermId);
 
 impl<'a> Parser<'a> {
     fn text(&self, ahead: usize) -> &'a str {
-        self.tokens.get(self.at + ahead).map_or("", |token| token.span.of(self.source))
+        match self.tokens.get(self.at + ahead).map_or("", |token| token.span.of(self.source)) {
+            "−" => "-",
+            "×" | "∗" => "*",
+            "fn" | "fun" if self.is_lambda_word(ahead) => "λ",
+            word => word,
+        }
+    }
+
+    /// Whether an `fn` here has parameters and an arrow after it, as no variable could.
+    fn is_lambda_word(&self, ahead: usize) -> bool {
+        let mut later = self.tokens[self.at + ahead + 1..]
+            .iter()
+            .take(64)
+            .map(|token| token.span.of(self.source));
+        later
+            .find(|word| !word.starts_with(is_letter))
+            .is_some_and(|word| ["=>", "->", "⇒"].contains(&word))
+            && self
+                .at
+                .checked_sub(1)
+                .is_none_or(|last| !LAMBDAS.contains(&self.tokens[last].span.of(self.source)))
     }
 
     fn span(&self) -> Span {
@@ -166,7 +188,14 @@ impl<'a> Parser<'a> {
     }
 
     fn starts_definition(&self) -> bool {
-        self.is_name(0) && ["=", ":="].contains(&self.text(1))
+        // Only a line of its own can start with a name and its parameters.
+        let has_parameters = |ahead: &usize| {
+            self.starts_anew()
+                && self.is_name(*ahead)
+                && self.tokens[self.at + ahead].column == usize::MAX
+        };
+        let names = 1 + (1..64).take_while(has_parameters).count();
+        self.is_name(0) && ["=", ":="].contains(&self.text(names))
     }
 
     fn starts_anew(&self) -> bool {
@@ -177,6 +206,15 @@ impl<'a> Parser<'a> {
         let mut definitions = Vec::new();
         let last = loop {
             let start = self.span();
+            if let word @ ("eval" | "import" | "include" | "open" | "module") = self.text(0)
+                && self.is_name(1)
+                && !self.is_bound(word)
+            {
+                let cause = format!(
+                    "`{word}` is refused: a file is its own definitions, and then the one term to evaluate"
+                );
+                return Err(Error::syntax(start, cause));
+            }
             let is_let = self.text(0) == "let" && self.is_name(1) && !self.is_bound("let");
             self.at += usize::from(is_let);
             if !is_let && !self.starts_definition() {
@@ -213,9 +251,11 @@ impl<'a> Parser<'a> {
     /// `x = e`, after which x is in scope.
     fn definition(&mut self, start: Span) -> Result<Definition, Error> {
         let name = self.name()?;
-        self.expect(&["=", ":="])?;
         self.defining.push(name);
-        let value = self.term()?;
+        let value = match self.is_name(0) {
+            true => self.lambda(self.span(), &["=", ":="])?,
+            false => self.expect(&["=", ":="]).and_then(|()| self.term())?,
+        };
         self.defining.pop();
         self.scope.bind(name, self.scope.len());
         Ok((name, self.since(start), value))
@@ -291,6 +331,10 @@ impl<'a> Parser<'a> {
                 self.level = level;
                 return Ok(applied);
             }
+            if self.starts_anew() {
+                let cause = "this line is read as an argument of the term before it; indent it if that is meant, as a file has one last term";
+                self.tree.warnings.push(Error::warning(self.span(), cause));
+            }
             self.deeper()?;
             let argument = self.atom()?;
             applied = self.tree.add(Term::App(applied, argument), self.since(start));
@@ -301,7 +345,7 @@ impl<'a> Parser<'a> {
         let start = self.span();
         let word = self.text(0);
         let term = match word {
-            _ if self.eat(&LAMBDAS) => return self.lambda(start),
+            _ if self.eat(&LAMBDAS) => return self.lambda(start, &[".", "->", "→", "=>", "⇒"]),
             "(" => {
                 self.at = self.at + 1;
                 self.brackets = self.brackets + 1;
@@ -337,11 +381,11 @@ impl<'a> Parser<'a> {
     }
 
     /// What follows a λ sign.
-    fn lambda(&mut self, start: Span) -> Result<TermId, Error> {
+    fn lambda(&mut self, start: Span, arrows: &[&str]) -> Result<TermId, Error> {
         let outer = self.scope.len();
         let level = self.level;
         let mut params = vec![(start, self.name()?)];
-        while !self.eat(&[".", "->", "→"]) {
+        while !self.eat(arrows) {
             let span = self.span();
             if !self.eat(&LAMBDAS) && !self.is_name(0) {
                 return Err(self.expected("`.` or `->`"));

@@ -56,8 +56,8 @@ pub fn definition(tree: &Tree) -> Definition {
         rules: cards.iter().map(|card| RuleCard::new(card.0, card.1, card.2)).collect(),
         halt: "halt",
         first_view: 1,
-        takes_last_form: true,
-        prints: applied.chain(passed).any(Prim::prints),
+        has_symbols: true,
+        prints: applied.chain(passed).any(Prim::prints) || tree.prints_values,
         ..Definition::default()
     }
 }

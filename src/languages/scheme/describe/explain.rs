@@ -256,6 +256,9 @@ impl Cesk {
             Some(frame) if !self.is_hidden(frame.var) => {
                 format!("given to K, which binds {}", self.bound(false))
             }
+            Some(frame) if self.tree[frame.var].is_printed => {
+                "given to the top level, which prints all but void".to_owned()
+            }
             Some(frame) if self.tree.name(frame.var) == "_" => {
                 "given to K, which drops it".to_owned()
             }

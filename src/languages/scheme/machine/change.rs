@@ -3,8 +3,10 @@
 use super::prims::Change;
 use super::rules::Cesk;
 use super::value::Value;
+use super::write::Style;
 use crate::languages::scheme::syntax::Ingredient;
 use crate::machine::Stop;
+use crate::source::Writer;
 
 impl Cesk {
     /// Makes the change and gives its value to K; or, if there is no room for both, changes nothing.
@@ -41,6 +43,16 @@ impl Cesk {
         }
         self.give_reserved(value);
         Ok(())
+    }
+
+    /// Under `#lang racket`, a top-level value that has just been bound joins the output.
+    #[cold]
+    pub(super) fn print_if_top_level(&mut self) {
+        let cell = &self.store[self.env.0 as usize];
+        if self.tree[cell.var].is_printed && !matches!(cell.value, Value::Void) {
+            let text = Writer::answer(|out| self.eval().write(&cell.value, Style::Write, out));
+            self.output.push(&(text.unwrap_or_else(|error| error.headline()) + "\n"));
+        }
     }
 
     pub fn constant(&self, number: u32) -> Option<Value> {

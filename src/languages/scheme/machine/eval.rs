@@ -71,11 +71,7 @@ impl Eval<'_> {
 
     /// The address of a variable.
     pub fn address(self, id: AtomId) -> Option<usize> {
-        if let Atom::Var { hops, .. } = self.tree[id] {
-            Some(self.store.lookup(self.env, hops).0)
-        } else {
-            None
-        }
+        if let Atom::Var { hops, .. } = self.tree[id] { Some(self.lookup(hops).0) } else { None }
     }
 
     /// The address that a `set!` writes. Only one that stands for a definition may find it unassigned.
@@ -117,5 +113,29 @@ impl Eval<'_> {
                 format!("{} is called, but it is not a procedure", self.brief(value)),
             ),
         }
+    }
+}
+
+impl<'a> Eval<'a> {
+    /// The address and the cell of the binding that has `hops` newer ones in E.
+    #[inline(always)]
+    pub fn lookup(self, hops: u32) -> (usize, &'a super::store::Cell) {
+        if hops > super::store::FAR {
+            self.far_lookup(hops)
+        } else {
+            self.store.lookup(self.env, hops)
+        }
+    }
+
+    /// The newest bindings, which differ from call to call, are passed one by one.
+    #[cold]
+    #[inline(never)]
+    fn far_lookup(self, hops: u32) -> (usize, &'a super::store::Cell) {
+        const PASSED: u32 = 32;
+        let (older, cell) = self.store.lookup(self.env, PASSED);
+        let size = self.tree[cell.var].depth as usize;
+        let address =
+            self.store.far_lookup(Env(older as u32), size, size - 1 - (hops - PASSED) as usize);
+        (address, &self.store[address])
     }
 }

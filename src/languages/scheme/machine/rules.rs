@@ -201,7 +201,11 @@ impl Cesk {
     pub fn give_reserved(&mut self, value: Value) {
         match self.kont.pop() {
             Some(Frame { var, body, env }) => {
-                (self.control, self.env) = (body, self.store.bind(env, var, value))
+                self.control = body;
+                self.env = self.store.bind(env, var, value);
+                if self.tree.prints_values {
+                    self.print_if_top_level();
+                }
             }
             None => self.answer = Some(value),
         }

@@ -42,7 +42,7 @@ impl<'a> Eval<'a> {
     #[inline(always)]
     fn held(self, id: AtomId) -> Option<&'a Value> {
         let value = match &self.tree[id] {
-            &Atom::Var { hops, .. } => &self.store.lookup(self.env, hops).1.value,
+            &Atom::Var { hops, .. } => &self.lookup(hops).1.value,
             Atom::Apply(.., it) => self.field(it)?,
             _ => return None,
         };
@@ -52,8 +52,9 @@ impl<'a> Eval<'a> {
     #[inline(always)]
     fn operand(self, operand: Operand) -> Option<&'a Value> {
         match operand {
-            Operand::Var(hops) => Some(&self.store.lookup(self.env, hops).1.value)
-                .filter(|value| !matches!(value, Value::Unassigned)),
+            Operand::Var(hops) => {
+                Some(&self.lookup(hops).1.value).filter(|value| !matches!(value, Value::Unassigned))
+            }
             Operand::Atom(id) => self.held(id),
             Operand::Int(_) => None,
         }
@@ -75,7 +76,7 @@ impl<'a> Eval<'a> {
     #[inline(always)]
     fn int(self, operand: Operand) -> Option<i64> {
         let value = match operand {
-            Operand::Var(hops) => &self.store.lookup(self.env, hops).1.value,
+            Operand::Var(hops) => &self.lookup(hops).1.value,
             Operand::Int(n) => return Some(n.into()),
             Operand::Atom(id) => match &self.tree[id] {
                 Atom::Apply(.., it) => return self.deeper_int(it),

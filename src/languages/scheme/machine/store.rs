@@ -4,6 +4,7 @@
 //! newest binding, and each cell remembers the E that it extended. Cells never move. A collection
 //! marks those that are reached, and allocation then passes over the marked ones.
 
+use std::cell::RefCell;
 use std::ops::{Index, Range};
 use std::rc::Rc;
 
@@ -48,10 +49,25 @@ pub struct Store {
     era: u32,
     pub quota: Quota,
     has_heavy: bool,
+    /// The addresses of the last long environment that was searched, oldest first.
+    long_env: LongEnv,
     /// For those who watch: where `cursor` was when the step began, and the cells that it overwrote.
     began: usize,
     overwritten: Range<u32>,
 }
+
+/// Only a short cut, so a copy of the store starts without it.
+#[derive(Default)]
+struct LongEnv(RefCell<Vec<u32>>);
+
+impl Clone for LongEnv {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+/// A binding with more newer ones than this is not found by following E.
+pub const FAR: u32 = 256;
 
 impl Default for Cell {
     fn default() -> Self {
@@ -79,6 +95,7 @@ impl Store {
             era: 0,
             quota,
             has_heavy: false,
+            long_env: LongEnv::default(),
             began: 0,
             overwritten: 0..0,
         }
@@ -202,6 +219,21 @@ impl Store {
         (address, &self.cells[address])
     }
 
+    /// The address of the binding at `position`, from 0, in an environment of `size` bindings.
+    pub fn far_lookup(&self, env: Env, size: usize, position: usize) -> usize {
+        let mut known = self.long_env.0.borrow_mut();
+        let old = known.len();
+        let new = self.chain(env).zip((0..size).rev());
+        let new = Vec::from_iter(
+            new.take_while(|&(address, at)| at >= old || known[at] != address as u32),
+        );
+        if !new.is_empty() {
+            known.truncate(size - new.len());
+            known.extend(new.iter().rev().map(|&(address, _)| address as u32));
+        }
+        known[position] as usize
+    }
+
     /// The addresses of an environment, newest first.
     pub fn chain(&self, env: Env) -> impl Iterator<Item = usize> {
         std::iter::successors(env.newest(), |&address| self.cells[address].older.newest())
@@ -218,6 +250,7 @@ impl Store {
         self.cursor = 0;
         self.began = 0;
         self.era = self.era.wrapping_add(1);
+        self.long_env = LongEnv::default();
         self.kept = Rc::new(marked);
         self.quota.after_collection(self.used, need);
     }
@@ -228,6 +261,7 @@ impl Store {
             self.cells[address].value = Value::Void;
         }
         self.cursor = self.began;
+        self.long_env = LongEnv::default();
         self.used = self.used - count;
     }
 

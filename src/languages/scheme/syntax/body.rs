@@ -92,6 +92,9 @@ impl Expander<'_> {
                 }
                 _ => self.expr(form)?,
             };
+            if is_top && name.is_none() && self.tree.is_module && !value.is_effect() {
+                self.printed.insert((value.span.start(), value.span.end()));
+            }
             let used = var.and_then(|var| self.uses.first.get(&var.0).copied());
             members.push((began, used, (var, form.span, value)));
         }
@@ -116,7 +119,7 @@ impl Expander<'_> {
             }
             group.reverse();
             let span = group[0].1.to(group[group.len() - 1].1);
-            rest = self.recursive(group, rest, span);
+            rest = self.recursive(group, rest, span, is_top);
         }
         Ok(rest)
     }
@@ -191,6 +194,13 @@ impl Expander<'_> {
         ))
     }
 
+    fn is_standard(&self, var: VarId) -> bool {
+        self.tree[var].written.map(|name| &self.tree.names[name]).is_some_and(|name| {
+            self.tree.primitive(name).is_some()
+                || super::LIBRARY.contains(&format!("\n(define ({name} "))
+        })
+    }
+
     /// A second definition of a name assigns to its variable.
     fn redefinition(&mut self, name: &Sexp, form: &Sexp) -> Expanded {
         let var = name
@@ -209,15 +219,32 @@ impl Expander<'_> {
     /// `first` for its effect, and then `later`.
     pub fn then(&mut self, first: Core, later: Core) -> Core {
         let name = self.tree.names.intern("_");
-        Core::bind(first.span, self.tree.add_var(Some(name)), first, later)
+        let var = self.tree.add_var(Some(name));
+        self.tree[var].is_printed = self.printed.contains(&(first.span.start(), first.span.end()));
+        self.tree.prints_values |= self.tree[var].is_printed;
+        Core::bind(first.span, var, first, later)
     }
 
     /// A `letrec` with any right-hand sides. The machine's takes only atomic ones, so from the
     /// first that is not, the variables start unassigned and a `set!` gives each its value in turn.
-    pub fn recursive(&mut self, mut group: Vec<Member>, mut body: Core, span: Span) -> Core {
+    /// At the top level, a built-in's name keeps its old meaning until its definition has run.
+    pub fn recursive(
+        &mut self,
+        mut group: Vec<Member>,
+        mut body: Core,
+        span: Span,
+        is_top: bool,
+    ) -> Core {
         let vars: Vec<VarId> = group.iter().filter_map(|member| member.0).collect();
-        let atomic =
-            group.iter().take_while(|(var, _, value)| var.is_some() && value.is_atomic).count();
+        let is_standard = |var: VarId| is_top && self.is_standard(var);
+        let atomic = group
+            .iter()
+            .take_while(|(var, _, value)| {
+                var.is_some_and(|own| {
+                    value.is_atomic && !value.reads(&|other| other.0 >= own.0 && is_standard(other))
+                })
+            })
+            .count();
         for (var, span, value) in group.drain(atomic..).rev() {
             let effect = match var {
                 Some(var) => {
@@ -233,7 +260,13 @@ impl Expander<'_> {
             body = self.then(effect, body);
         }
         let mut parts: Vec<Core> = group.into_iter().map(|member| member.2).collect();
-        parts.resize_with(vars.len(), || Core::literal(span, Literal::Unassigned));
+        for &var in &vars[atomic..] {
+            let name = self.tree[var].written.filter(|_| is_top && self.is_standard(var));
+            let old = name
+                .map(|name| self.tree.names[name].to_owned())
+                .and_then(|name| self.standard(&name, span)?.ok());
+            parts.push(old.unwrap_or(Core::literal(span, Literal::Unassigned)));
+        }
         parts.push(body);
         Core::new(span, Form::Letrec(vars), parts)
     }

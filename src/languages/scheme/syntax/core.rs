@@ -2,7 +2,7 @@
 //! Variables are numbers here, so no expansion can capture one.
 
 use super::{Atom, Choice, Literal, Prim, VarId};
-use crate::source::deep::Children;
+use crate::source::deep::{Children, deep};
 use crate::source::{Name, Span};
 
 pub struct Core {
@@ -45,6 +45,23 @@ impl Core {
             _ => false,
         };
         Self { span, form, parts: Children(parts), is_atomic }
+    }
+
+    /// Whether evaluating this, without calling any λ in it, reads such a variable.
+    pub fn reads(&self, is_meant: &dyn Fn(VarId) -> bool) -> bool {
+        match self.form {
+            Form::Leaf(Atom::Var { var, .. }) => is_meant(var),
+            Form::Lambda { .. } => false,
+            _ => deep(|| self.parts.iter().any(|part| part.reads(is_meant))),
+        }
+    }
+
+    /// Whether the form says that the value is void.
+    pub fn is_effect(&self) -> bool {
+        match self.form {
+            Form::Apply(prim) => !prim.is_atomic() && !prim.allocates(),
+            _ => matches!(self.form, Form::Set { .. }),
+        }
     }
 
     pub fn leaf(span: Span, atom: Atom) -> Self {

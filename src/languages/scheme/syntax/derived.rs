@@ -16,7 +16,7 @@ enum Consequence {
 
 impl Expander<'_> {
     pub fn cond(&mut self, clauses: &[Sexp], span: Span) -> Expanded {
-        self.clauses("cond", clauses, span, &mut Self::expr)
+        self.clauses("cond", clauses, span, &mut Self::test)
     }
 
     pub fn case(&mut self, key: &Sexp, clauses: &[Sexp], span: Span) -> Expanded {
@@ -46,7 +46,8 @@ impl Expander<'_> {
         test_of: &mut dyn FnMut(&mut Self, &Sexp) -> Expanded,
     ) -> Expanded {
         let mut tests = Vec::new();
-        let mut otherwise = self.void(span);
+        let fallen = if self.is_strict() && keyword == "cond" { "%no-clause" } else { "void" };
+        let mut otherwise = Core::apply(span, self.prim(fallen), Vec::new());
         for (at, clause) in clauses.iter().enumerate() {
             let Some([head, body @ ..]) = clause.as_list() else {
                 return Err(malformed(keyword, clause.span));

@@ -1,6 +1,6 @@
 //! Expands ordinary Scheme to the core forms, and reports what is malformed or unbound.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::body::Uses;
@@ -64,6 +64,8 @@ pub struct Expander<'p> {
     pub tree: &'p mut Tree,
     pub scope: Scope<VarId>,
     pub uses: Uses,
+    /// Where the top-level expressions start and end whose values are printed.
+    pub printed: HashSet<(usize, usize)>,
     /// The variables that a `letrec` in A-normal form leaves `unassigned`.
     marked: Vec<VarId>,
     /// The expressions met so far.
@@ -84,7 +86,18 @@ impl<'p> Expander<'p> {
             tree[var].written.into_iter().for_each(|name| scope.bind(name, var));
         }
         let (uses, marked, texts, copies) = Default::default();
-        Self { tree, scope, uses, marked, size: 0, texts, definitions: None, copies, copy: None }
+        Self {
+            printed: HashSet::new(),
+            tree,
+            scope,
+            uses,
+            marked,
+            size: 0,
+            texts,
+            definitions: None,
+            copies,
+            copy: None,
+        }
     }
     pub fn expr(&mut self, sexp: &Sexp) -> Expanded {
         self.size += 1;
@@ -161,6 +174,11 @@ impl<'p> Expander<'p> {
             Some(_) => return Ok(Core::new(span, Form::Call, parts)),
         };
         parts.remove(0);
+        if matches!(form, Form::Apply(prim) if prim.name() == "cons")
+            && let Some(rest) = parts.pop()
+        {
+            parts.push(self.checked("%list", rest));
+        }
         Ok(Core::new(span, form, parts))
     }
 
@@ -215,7 +233,11 @@ impl<'p> Expander<'p> {
                     (_, pairs) => self.letrec(&pairs, body, span)?,
                 }
             }
-            ("if", [_, _, _]) => Core::new(span, Form::If(Choice::If), self.exprs(rest)?),
+            ("if", [test, then, otherwise]) => Core::branch(
+                Choice::If,
+                span,
+                [self.test(test)?, self.expr(then)?, self.expr(otherwise)?],
+            ),
             ("if", [test, then]) => Core::branch(
                 Choice::If,
                 span,
@@ -239,9 +261,15 @@ impl<'p> Expander<'p> {
                     "and" => Core::branch(
                         Choice::And,
                         span,
-                        [first, later, Core::literal(span, Literal::Bool(false))],
+                        [
+                            self.checked("%boolean", first),
+                            later,
+                            Core::literal(span, Literal::Bool(false)),
+                        ],
                     ),
-                    "or" => self.either(Choice::Or, span, first, None, later),
+                    "or" => {
+                        self.either(Choice::Or, span, self.checked("%boolean", first), None, later)
+                    }
                     _ => self.then(first, later),
                 });
                 joined.expect("there is at least one")
@@ -324,7 +352,7 @@ impl<'p> Expander<'p> {
             group.push((Some(var), value.span, self.named(var, core)));
         }
         let body = self.body(body, span)?;
-        Ok(self.recursive(group, body, span))
+        Ok(self.recursive(group, body, span, false))
     }
 
     /// Brings new variables into scope. They must differ from each other.

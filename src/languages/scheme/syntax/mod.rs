@@ -4,6 +4,7 @@
 mod body;
 mod core;
 mod derived;
+mod dialects;
 mod expand;
 mod literal;
 mod normalise;
@@ -23,7 +24,7 @@ use crate::source::sexp::{self, Sexp};
 use crate::source::without_comments;
 
 pub fn read(source: &str, is_smol: bool, primitives: &'static Signatures) -> Result<Tree, Error> {
-    let document = sexp::read(source)?;
+    let mut document = sexp::read(source)?;
     let mut tree = Tree::default();
     tree.primitives = Some(primitives);
     let language = document.language.map_or("", |span| span.of(source).trim());
@@ -34,6 +35,18 @@ pub fn read(source: &str, is_smol: bool, primitives: &'static Signatures) -> Res
         ));
     }
     tree.is_smol = is_smol || language.starts_with("smol");
+    let header = document
+        .comments
+        .iter()
+        .map(|span| span.of(source))
+        .find(|line| line.starts_with("#reader"));
+    tree.is_teaching =
+        language.starts_with("htdp/") || header.is_some_and(|line| line.contains("htdp"));
+    tree.is_module = tree.is_teaching
+        || language.starts_with("racket")
+        || language.starts_with("scheme")
+        || language == "sicp";
+    dialects::respell(&mut document.forms, source, language == "r5rs", tree.is_teaching);
     tree.root = compile(&document.forms, &mut tree, None)?;
     tree.spans = tree.pin_library(tree.written_at.clone());
     tree.source = without_comments(source, &document.comments).into();

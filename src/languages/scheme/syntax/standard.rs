@@ -52,6 +52,7 @@ const REFUSED: &[(&str, &str)] = &[
         "winding, parameters and handlers",
         "dynamic-wind parameterize make-parameter fluid-let with-handlers raise guard call/ec let/ec",
     ),
+    ("the blanks of a template, which are to be filled in,", ".. ... .... ..... ......"),
     ("tests", "check-expect check-within check-error check-equal? test test/exn"),
     (
         "clocks and random numbers, which a replay could not repeat,",
@@ -119,6 +120,7 @@ impl Expander<'_> {
             "pair?" | "mpair?" if self.tree.is_smol && self.copy.is_none() => {
                 Literal::Prim(self.prim("%two?"))
             }
+            "member" | "member?" if self.is_strict() => Literal::Prim(self.prim("%member?")),
             _ if !self.tree.is_smol && SMOL.split(' ').any(|word| word == name) => return None,
             _ => match self.tree.primitive(name) {
                 Some(prim) => Literal::Prim(prim),

@@ -118,6 +118,8 @@ pub struct Var {
     pub depth: u32,
     /// The λ whose body or parameters bind it.
     pub owner: Option<AtomId>,
+    /// The variable takes a top-level value, which is printed.
+    pub is_printed: bool,
     /// Some `set!` has it as its target.
     pub is_assigned: bool,
 }
@@ -156,6 +158,11 @@ pub struct Tree {
     /// The source, without its comments.
     pub source: Rc<str>,
     pub is_smol: bool,
+    /// The program is in one of DrRacket's teaching languages, which check more.
+    pub is_teaching: bool,
+    /// The program is a module of Racket, which prints each top-level value; and it has such a value.
+    pub is_module: bool,
+    pub prints_values: bool,
     pub primitives: Option<&'static Signatures>,
     /// The bound that a comment in the program asks for.
     pub space: Option<usize>,
@@ -226,6 +233,7 @@ impl Tree {
     pub fn add_var(&mut self, name: Option<Name>) -> VarId {
         self.vars.push(Var {
             owner: None,
+            is_printed: false,
             name,
             written: None,
             scope: Span::default(),

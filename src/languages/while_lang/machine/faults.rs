@@ -52,7 +52,11 @@ impl Eval<'_> {
     #[cold]
     pub fn not_a_boolean(self, test: ExprId, value: &Value) -> Error {
         let code = self.tree.code(test);
-        let cure = if let Value::Int(_) = value {
+        let before =
+            self.tree.source.get(..self.tree.spans.get(test.site()).start()).unwrap_or_default();
+        let cure = if before.ends_with('!') {
+            "; `!` means not, and a variable is read by its name alone".to_owned()
+        } else if let Value::Int(_) = value {
             format!("; compare it, as in `{code} != 0`")
         } else {
             String::new()

@@ -24,7 +24,7 @@ pub use self::store::{Address, Cell, Cells, Env, NO_CELL, Slot, Value};
 use super::syntax::{Expr, Item, ItemId, Keyword, Tree};
 use crate::error::Error;
 use crate::machine::{
-    CellId, Input, Log, Options, Output, Registers, RuleSet, Rules, Stop, try_rule,
+    CellId, Input, Log, Options, Output, Registers, RuleSet, Rules, Stop, StoreKind, try_rule,
 };
 use crate::memory::{Int, Pages, Stack};
 use crate::source::Site;
@@ -33,7 +33,10 @@ use crate::source::text::{count, suggestion};
 impl Cesk {
     /// C is the program, E and S hold its globals, and K is empty.
     pub fn start(tree: Rc<Tree>, options: &Options) -> Result<Self, Error> {
-        let store = Store::new(options.store, options.space.or(tree.space))?;
+        // A flag wins over the file's own bound.
+        let space =
+            options.space.or(tree.space.filter(|_| options.store != Some(StoreKind::Plain)));
+        let store = Store::new(options.store, space)?;
         tree.refusal.clone().map_or(Ok(()), Err)?;
         let globals = || tree.globals.iter().map(|global| &tree.names[tree[global.0].name]);
         if let Some((name, _)) =
@@ -47,7 +50,7 @@ impl Cesk {
                 "--set: `{name}` is not a global of this program{hint}"
             )));
         }
-        if let Some(space) = options.space.or(tree.space).filter(|&space| space < globals().len()) {
+        if let Some(space) = space.filter(|&space| space < globals().len()) {
             let need = count(globals().len(), "cell");
             let cause = format!("the globals need {need}, but the space is {space}");
             return Err(Error::runtime("out of space", cause));

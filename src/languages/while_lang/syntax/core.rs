@@ -121,6 +121,10 @@ impl Parser {
                 })
             }
             (Some("if0"), _) => Err(expected("(if0 test then else)", form)),
+            (Some(word @ ("class" | "module" | "import" | "method")), _) => Err(Error::syntax(
+                form.span,
+                format!("`{word}` is refused: Core has no classes or modules"),
+            )),
             (Some("while0"), _) => Err(expected("(while0 test body)", form)),
             (Some("def"), _) => Err(Error::syntax(
                 form.span,

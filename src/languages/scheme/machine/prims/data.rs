@@ -103,6 +103,16 @@ pub const ROWS: &[Row] = &[
     ("mpair pair", 2..=2, Alloc(|a| Ok(Change::Vector(a.take_all())))),
     ("left right", 1..=1, Field(side)),
     ("set-left! set-right!", 2..=2, Effect(|a| write(side(a)?, a.take(1)))),
+    // The teaching languages' checks.
+    ("%boolean", 1..=1, Pure(|a| match a.take(0) {
+        holds @ Value::Bool(_) => Ok(holds),
+        other => Err(Error::runtime("boolean expected", format!("in a teaching language a question is true or false, not {}", a.eval.brief(&other)))),
+    })),
+    ("%list", 1..=1, Pure(|a| match a.take(0) {
+        list @ (Value::Nil | Value::Pair(_)) => Ok(list),
+        other => Err(Error::runtime("list expected", format!("in a teaching language operand 2 of cons is a list, not {}", a.eval.brief(&other)))),
+    })),
+    ("%no-clause", 0..=0, Pure(|_| Err(Error::runtime("error", "every question of this cond is false")))),
     ("%two?", 1..=1, is!(Value::Vector(_, 2))),
 
     ("box?", 1..=1, is!(Value::Box(_))),

@@ -13,6 +13,7 @@ use crate::memory::meter;
 pub const ROWS: &[Row] = &[
     ("eq? eqv?", 2..=2, Test(|a| Ok(a.eval.is_same(&a.values[0], &a.values[1])))),
     ("equal?", 2..=2, Test(|a| Ok(a.eval.is_equal(&a.values[0], &a.values[1])))),
+    ("%member?", 2..=2, Pure(|a| { a.name = "member"; Ok(search(a, Ok)?.is_some().into()) })),
     ("memq memv member", 2..=2, Pure(|a| Ok(search(a, Ok)?.map_or(false.into(), |pair| Value::Pair(pair as u32))))),
     ("assq assv assoc", 2..=2, Pure(|a| {
         let entry = |pair| {

@@ -29,8 +29,29 @@ impl Parser<'_> {
             (_, "and") => Some(Op::And),
             (_, "or") => Some(Op::Or),
             (_, "mod") => Some(Op::Mod),
+            (_, "div" | "DIV") if !self.token_at(at).starts_line && self.starts_divisor(at + 1) => {
+                Some(Op::Div)
+            }
             _ => None,
         }
+    }
+
+    /// `div` may be a variable or a procedure, so it divides only between two operands.
+    fn starts_divisor(&self, at: usize) -> bool {
+        let has_operand_before = self.ends_operand(at.wrapping_sub(2));
+        has_operand_before
+            && !self.token_at(at).starts_line
+            && (self.token_at(at).kind == Kind::Number
+                || self.is_name(at)
+                || ["(", "-"].contains(&self.word_at(at)))
+    }
+
+    pub fn ends_operand(&self, at: usize) -> bool {
+        let is_variable =
+            self.is_name(at) && !super::words::SOFT_KEYWORDS.contains(&self.word_at(at));
+        let is_bracket = [")", "]"].contains(&self.word_at(at))
+            && !self.words.procedures.contains(self.word_at(at.wrapping_add(1)));
+        self.token_at(at).kind == Kind::Number || is_variable || is_bracket
     }
 
     /// An expression whose operators are at least this tight.

@@ -66,10 +66,10 @@ const SIGNS: &[(Kind, &[&str])] = {
         (Becomes(None), &[":=", "←", "≔"]), (Equals, &["="]),
         (Becomes(Some(Add)), &["+="]), (Becomes(Some(Sub)), &["-="]), (Becomes(Some(Mul)), &["*="]),
         (Operator(Eq), &["=="]), (Operator(Ne), &["!=", "<>", "≠"]),
-        (Operator(Lt), &["<"]), (Operator(Le), &["<=", "≤"]),
-        (Operator(Gt), &[">"]), (Operator(Ge), &[">=", "≥"]),
+        (Operator(Lt), &["<"]), (Operator(Le), &["<=", "≤", "⩽", "≦"]),
+        (Operator(Gt), &[">"]), (Operator(Ge), &[">=", "≥", "⩾", "≧"]),
         (Operator(Add), &["+"]), (Operator(Sub), &["-", "−"]),
-        (Operator(Mul), &["*", "×"]), (Operator(Div), &["/"]), (Operator(Mod), &["%"]),
+        (Operator(Mul), &["*", "×", "∗", "·", "⋅"]), (Operator(Div), &["/", "÷", "∕"]), (Operator(Mod), &["%"]),
         (Operator(And), &["&&", "&", "∧"]), (Operator(Or), &["||", "∨"]), (Not, &["!", "¬", "~"]),
         (Operator(Implies), &["=>", "==>", "⇒"]), (Operator(Pow), &["^"]),
         (Mark, &["/=", "++", "**"]),
@@ -104,7 +104,7 @@ pub fn tokens(text: &str, has_negatives: bool) -> Result<Lexed<'_>, Error> {
             starts_line |= lines > 0;
             continue;
         }
-        if first.is_ascii_whitespace() {
+        if first.is_whitespace() {
             match first {
                 '\n' => {
                     line += 1;
@@ -114,7 +114,7 @@ pub fn tokens(text: &str, has_negatives: bool) -> Result<Lexed<'_>, Error> {
                 '\t' if starts_line => indent += 8 - indent % 8,
                 _ => indent += u32::from(starts_line),
             }
-            at += 1;
+            at += first.len_utf8();
             continue;
         }
         let run = |more: fn(char) -> bool| {
@@ -175,7 +175,7 @@ fn is_unequal(before: &[Token], rest: &str) -> bool {
     let mut earlier = before.iter().rev().take_while(|token| Some(token.line) == line).take(200);
     let head =
         earlier.find(|token| is(token, &["if", "elif", "elsif", "while", "then", "do", ";", "{"]));
-    let is_joiner = |token: &Token| is(token, &["and", "or", "mod", "not"]);
+    let is_joiner = |token: &Token| is(token, &["and", "or", "mod", "div", "not"]);
     let mut operand = before.iter().rev().take(200).take_while(|token| {
         !is_joiner(token)
             && !matches!(token.kind, Kind::Operator(Op::And | Op::Or))

@@ -6,6 +6,7 @@ mod annotations;
 mod calls;
 mod course;
 mod expressions;
+mod foreign;
 mod groups;
 mod lexer;
 mod loops;
@@ -76,7 +77,7 @@ pub fn textbook(source: &str, origin: Origin, options: &Options) -> Result<Tree,
         best = with_answers(&text, &words, &answers)
             .map_err(|other| if other.reach() > error.reach() { other } else { error.clone() });
     }
-    best
+    best.map_err(|error| foreign::notation(&text, &error).unwrap_or(error))
 }
 
 /// Reads a text with closers and without.
@@ -183,6 +184,7 @@ impl<'a> Parser<'a> {
 
     fn finish(mut self) -> Tree {
         self.warn_of_mixtures();
+        self.warn_of_comments();
         self.tree.source = without_comments(self.text.source, &self.text.comments);
         self.tree.comments = self.text.comments.clone();
         self.tree

@@ -96,7 +96,29 @@ impl<'a> Parser<'a> {
         {
             return None;
         }
+        let lower = word.to_lowercase();
+        let closes = [
+            "while",
+            "loop",
+            "for",
+            "if",
+            "do",
+            "proc",
+            "procedure",
+            "fun",
+            "function",
+            "repeat",
+            "block",
+            "program",
+        ]
+        .iter()
+        .any(|form| {
+            lower.strip_prefix("end").is_some_and(|rest| rest.trim_start_matches('_') == *form)
+        }) || ["wend", "elihw", "rof", "pool"].contains(&&*lower);
         let cause = match word {
+            _ if closes && self.tree.names.find(word).is_none() => {
+                format!("`{word}` is no closer here; write `end`")
+            }
             _ if is_arrow => format!("`<-` does not assign; write `{} := …`", fit(word, 30)),
             "do" => "a loop starts with its test: `while b do …`".to_owned(),
             _ => return self.foreign_word(self.at),
