@@ -65,4 +65,4 @@ pub use error::{Error, ErrorKind};
 pub use machine::{
     Binding, Cell, Identity, Options, Passing, Scoping, StoreKind, Value, ValueKind,
 };
-pub use snapshot::{Control, Explanation, Frame, Program, Snapshot};
+pub use snapshot::{Control, Explanation, Frame, Program, Snapshot, Thread};

@@ -9,6 +9,8 @@ pub const SOURCE_BYTES: usize = 16 << 20;
 pub const NESTING: usize = if IN_BROWSER { 200 } else { 10_000 };
 /// Normalising nests each of a Scheme program's operands and forms inside the one before.
 pub const EXPRESSIONS: usize = 1 << 21;
+/// Threads at one time, and `par`s inside each other.
+pub const THREADS: usize = 256;
 pub const DIGITS: usize = 1_000_000;
 /// Live cells in a store, and also frames in a continuation.
 pub const CELLS: usize = if IN_BROWSER { 1 << 22 } else { 1 << 25 };
@@ -35,6 +37,10 @@ pub fn nesting() -> Error {
 
 pub fn expressions() -> Error {
     Error::limit("the Scheme program has more than 2^21 (2,097,152) expressions")
+}
+
+pub fn threads() -> Error {
+    Error::limit("there would be more than 256 threads, or `par`s inside each other")
 }
 
 pub fn digits() -> Error {

@@ -120,6 +120,8 @@ pub fn frames() {
     };
     let frames =
         |n| (format!("(define (f n) (if (= n 0) (+ #t) (+ n (f (- n 1))))) (f {n})"), "a.scm");
+    let calls =
+        |n| (format!("proc f(n) {{ if n = 0 then abort; return n + f(n - 1) }}; f({n})"), "a.imp");
     let frame = |(text, name): (String, &str)| {
         let mut pty = open(
             &[&scratch(name, &text), "--store", "plain"][..if name == "a.while" { 3 } else { 1 }],
@@ -133,11 +135,30 @@ pub fn frames() {
         ("10^6 cells", cells(10), cells(1_000_000)),
         ("5,000 frames", frames(10), frames(5000)),
         ("10^6 frames", frames(10), frames(1_000_000)),
+        ("10^6 While calls", calls(10), calls(1_000_000)),
     ] {
         let (few, many) = (frame(few), frame(many));
         report(
             &format!("a frame with {what} ({:.2} ms) against ten", many * 1e3),
             many / few,
+            "×",
+            Target::AtMost(1.5),
+        );
+    }
+    let endless = scratch("endless.imp", "while true do x := x + 1");
+    for view in ["sequence", "tree"] {
+        let [early, late] = [600, 1_000_100].map(|start| {
+            let mut pty = open(&[&endless]);
+            pty.press(&format!(":view k {view}\r"));
+            goto(&mut pty, start);
+            median(
+                (start + 1..start + 200)
+                    .map(|step| seconds(&mut pty, "n", &format!("step {step} of"))),
+            )
+        });
+        report(
+            &format!("a step with the {view} on show, at 10^6 ({:.2} ms) against 600", late * 1e3),
+            late / early,
             "×",
             Target::AtMost(1.5),
         );

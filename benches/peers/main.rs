@@ -3,6 +3,8 @@
 
 mod breakpoints;
 mod debugger;
+mod experiments;
+mod growth;
 mod measure;
 #[allow(dead_code, reason = "the tests use the rest of it")]
 #[path = "../../tests/suite/terminal/pty.rs"]
@@ -15,10 +17,13 @@ use self::measure::{CESK, Target, best_of, report, run, scratch};
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|arg| !arg.starts_with('-'));
-    let sections: [(&str, fn()); 7] = [
+    let sections: [(&str, fn()); 10] = [
         ("speed", speed),
         ("memory", memory),
         ("reading", reading),
+        ("growth", growth::growth),
+        ("versus", experiments::versus),
+        ("outcomes", experiments::outcomes),
         ("history", debugger::history),
         ("breakpoints", breakpoints::costs),
         ("budget", debugger::budget),

@@ -13,8 +13,8 @@ use crate::export::Format;
 use crate::export::table::TableFormat;
 use crate::languages::{self, NOTATIONS};
 use crate::machine::{
-    Notation, Options, PASSINGS, Passing, SCOPINGS, STORES, Scoping, StoreKind, parse_choice,
-    parse_input, parse_settings, parse_space,
+    Notation, Options, PASSINGS, Passing, SCOPINGS, STORES, Scoping, StoreKind, Style,
+    parse_choice, parse_input, parse_numbers, parse_settings, parse_space,
 };
 use crate::snapshot::{Program, Runner};
 use crate::terminal::input;
@@ -55,6 +55,9 @@ pub enum Command {
         /// Also print the steps and the peak sizes, on standard error
         #[arg(long)]
         stats: bool,
+        /// Say where a second run first differs: under options such as scope=dynamic, or of another program
+        #[arg(long, value_name = "OPTIONS|FILE", conflicts_with = "stats")]
+        versus: Option<String>,
         #[command(flatten)]
         setup: Setup,
     },
@@ -74,6 +77,12 @@ pub enum Command {
         /// Put the answers in a lesson's handout
         #[arg(long)]
         key: bool,
+        /// Print a While run as the textbook's derivation
+        #[arg(long = "as", value_enum, conflicts_with_all = ["from", "key"])]
+        style: Option<Style>,
+        /// Leave out a derivation's rule names and all its states but the first, for an exam
+        #[arg(long, requires = "style")]
+        blank: bool,
         #[command(flatten)]
         setup: Setup,
     },
@@ -93,6 +102,13 @@ pub enum Command {
         /// Keep only the first row's values, for an exam
         #[arg(long)]
         blank: bool,
+        #[command(flatten)]
+        setup: Setup,
+    },
+    /// Try every choice of a While program with `or` or `par`, and print each distinct outcome
+    Outcomes {
+        #[command(flatten)]
+        file: File,
         #[command(flatten)]
         setup: Setup,
     },
@@ -142,6 +158,9 @@ pub struct Debug {
     /// The Control pane's view, such as anf
     #[arg(long, value_name = "NAME", requires = "file")]
     pub view: Option<String>,
+    /// Show a second run beside it: under options such as scope=dynamic, or of another program
+    #[arg(long, value_name = "OPTIONS|FILE", requires = "file")]
+    pub versus: Option<String>,
     /// Leave the mouse to the terminal, so that text can be selected
     #[arg(long)]
     pub no_mouse: bool,
@@ -252,6 +271,9 @@ pub struct Setup {
     /// How While's unmarked parameters pass [default: value]
     #[arg(long, value_parser = choices(&PASSINGS))]
     pass: Option<Passing>,
+    /// Decide which thread or side goes next at each point of choice, as in 2,1,2 [default: threads take turns, and `or` goes left]
+    #[arg(long, value_name = "N,…")]
+    choose: Vec<String>,
 }
 
 impl Setup {
@@ -259,7 +281,10 @@ impl Setup {
         let blame = |flag: &str, error: Error| Error::usage(format!("{flag}: {}", error.cause()));
         let globals = parse_settings(&self.set.join(",")).map_err(|error| blame("--set", error))?;
         let input = parse_input(&self.input.join(",")).map_err(|error| blame("--input", error))?;
+        let choices =
+            parse_numbers(&self.choose.join(",")).map_err(|error| blame("--choose", error))?;
         Ok(Options {
+            choices,
             globals,
             input,
             asks: true,
@@ -280,9 +305,12 @@ impl Setup {
     /// Runs a program, or a lesson's first. Also prints its warnings.
     pub fn runner(&self, document: &Document) -> Result<Runner, Error> {
         let run = document.lesson()?.runs.swap_remove(0);
-        let options = run.options_over(&self.options()?);
-        let first = run.program.start(&options)?;
-        first.program().warnings(&options).iter().for_each(|warning| super::complain(warning));
+        self.runner_with(&run.program, &run.options_over(&self.options()?))
+    }
+
+    pub fn runner_with(&self, program: &Program, options: &Options) -> Result<Runner, Error> {
+        let first = program.start(options)?;
+        first.program().warnings(options).iter().for_each(|warning| super::complain(warning));
         Ok(Runner::new(first.program().clone(), first.state().clone(), self.machine.max_steps))
     }
 }

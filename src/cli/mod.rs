@@ -1,6 +1,7 @@
 //! The mains of the two binaries. Not part of the library's interface.
 
 mod args;
+mod experiments;
 mod grade;
 mod lessons;
 mod run;
@@ -12,8 +13,8 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
 use self::args::{Cesk, Command, HISTORY_MB, Xrun};
-use crate::debugger::Table;
 use crate::debugger::document::{self, Document};
+use crate::debugger::{Derivation, Table, other_options};
 use crate::error::{Error, ErrorKind};
 use crate::export::Trace;
 use crate::languages::while_lang;
@@ -92,10 +93,29 @@ fn is_closed_pipe(error: &io::Error) -> bool {
 fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
     match command {
         Command::Debug(args) => debug(args)?,
-        Command::Run { file, stats, setup } => {
+        Command::Run { file, versus: Some(spec), setup, .. } => {
+            return experiments::versus(&file.load()?, &spec, &setup, out);
+        }
+        Command::Outcomes { file, setup } => {
+            return experiments::outcomes(
+                &setup.runner(&file.load()?)?,
+                setup.machine.max_steps,
+                out,
+            );
+        }
+        Command::Trace { file, format, to, style: Some(style), blank, setup, .. } => {
+            return run::derive(
+                Derivation::new(setup.runner(&file.load()?)?, style)?,
+                format,
+                to,
+                blank,
+                out,
+            );
+        }
+        Command::Run { file, stats, setup, .. } => {
             return run::run(setup.runner(&file.load()?)?, stats, out);
         }
-        Command::Trace { file, format, from, to, key, setup } => {
+        Command::Trace { file, format, from, to, key, setup, .. } => {
             let document = file.load()?;
             let misuse = match document.is_lesson() {
                 true if from > 0 || to.is_some() => {
@@ -169,6 +189,12 @@ fn debug(args: args::Debug) -> Result<()> {
     if let Some(file) = &args.file {
         screen.open(input::load(file, args.language.reading())?)?;
         screen.prepare(args.view.as_deref(), &args.breakpoints, args.at)?;
+        if let Some(spec) = &args.versus {
+            let is_program = other_options(spec, &Default::default())?.is_none();
+            let other =
+                is_program.then(|| input::load(spec.as_ref(), Document::default())).transpose()?;
+            screen.compare(spec, other.filter(|_| std::path::Path::new(spec).is_file()))?;
+        }
     }
     let lack = match () {
         _ if !io::stdout().is_terminal() => "the debugger needs a terminal",

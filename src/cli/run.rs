@@ -8,12 +8,12 @@ use anyhow::Result;
 use indicatif::{HumanCount, ProgressBar};
 
 use super::{complain, report};
-use crate::debugger::Table;
+use crate::debugger::{Derivation, Table};
 use crate::error::Error;
-use crate::export::Trace;
 use crate::export::table::{TableFormat, TableWriter};
+use crate::export::{Format, Trace, derivation};
 use crate::limits;
-use crate::machine::{Peaks, State};
+use crate::machine::{Peaks, State, Style};
 use crate::snapshot::{Program, Runner};
 use crate::source::text::{clean, clean_lines};
 
@@ -93,6 +93,60 @@ pub fn trace(mut trace: Trace, out: &mut dyn Write) -> Result<ExitCode> {
     };
     out.flush()?;
     Ok(report(ending.error, ending.note))
+}
+
+/// Derives up to step `to`, or else up to the usual size.
+pub fn derive(
+    mut derivation: Derivation,
+    format: Format,
+    to: Option<u64>,
+    is_blank: bool,
+    out: &mut dyn Write,
+) -> Result<ExitCode> {
+    let (most, size) = if to.is_some() {
+        (derivation::MOST_LINES, "100,000")
+    } else {
+        (derivation::USUAL_LINES, "1,000")
+    };
+    let outcome = loop {
+        feed(derivation.runner.state())?;
+        let is_far = derivation.lines().len() >= most || Some(derivation.runner.state().step) == to;
+        if let outcome @ Some(_) =
+            if is_far { derivation.runner.outcome() } else { derivation.advance() }
+        {
+            break outcome;
+        } else if is_far {
+            break None;
+        }
+    };
+    let step = derivation.runner.state().step;
+    let is_tree = derivation.style == Style::Tree;
+    let mut note = match &outcome {
+        Some(Ok(_)) => String::new(),
+        Some(Err(error)) if is_tree => {
+            format!("The run has no tree, as it stops at step {step}: {}.", error.headline())
+        }
+        Some(Err(error)) => format!("The sequence is stuck here: {}.", error.headline()),
+        None if Some(step) == to => format!("The program goes on after step {step}."),
+        None if is_tree => format!(
+            "The tree stops after {size} nodes, at step {step}; a run that never ends has no tree. Give a last step (--to) for more."
+        ),
+        None => format!(
+            "The sequence stops after {size} configurations, at step {step}; the program goes on. Give a last step (--to) for more."
+        ),
+    };
+    let (text, is_whole) = derivation::document(&derivation, format, is_blank, &note);
+    if !is_whole {
+        derivation::TOO_LARGE.clone_into(&mut note);
+    }
+    out.write_all(text.as_bytes())?;
+    if format == Format::Text && !note.is_empty() {
+        writeln!(out, "\n{}", std::mem::take(&mut note))?;
+    }
+    out.flush()?;
+    let error = outcome.and_then(Result::err);
+    let note = Some(note).filter(|note| !note.is_empty() && error.is_none());
+    Ok(report(error, note))
 }
 
 /// With `is_blank`, only the first row keeps its values.

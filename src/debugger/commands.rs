@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::{Bookmark, Breakpoint, Debugger, Motion, Question, Table, Why};
+use super::{Bookmark, Breakpoint, Debugger, Motion, Outcomes, Question, Table, Why};
 use crate::error::Error;
+use crate::machine::parse_numbers;
 use crate::snapshot::Snapshot;
 use crate::source::text::suggestion;
 
@@ -34,6 +35,11 @@ pub enum Verb {
     Ask,
     Note,
     Save,
+    Set,
+    Unset,
+    Versus,
+    Outcomes,
+    Choose,
 }
 
 pub struct Command {
@@ -81,6 +87,12 @@ pub const COMMANDS: &[Command] = &[
     command(Verb::Note, "note", "TEXT", "make this state and view a stop of a lesson"),
     command(Verb::Save, "save", "FILE.md",
         "write the program, stops, bookmarks and breakpoints as a lesson"),
+    command(Verb::Set, "set", "LHS = EXPR", "write a cell of the state on show, as a step of its own"),
+    command(Verb::Unset, "unset", "[all]", "take back the last edit or choice, or all of them"),
+    command(Verb::Versus, "versus", "[OPTIONS | FILE | off]",
+        "show a second run beside this one; with nothing, this run without its edits"),
+    command(Verb::Outcomes, "outcomes", "", "list every way that the run can end from here"),
+    command(Verb::Choose, "choose", "[N,…]", "decide the next choices of thread or side"),
 ];
 
 /// What is left for the front end to do.
@@ -108,6 +120,12 @@ pub enum Reply {
     Card,
     Note(String),
     Save(PathBuf),
+    /// The tape has changed, and a motion to this step has begun.
+    Decided(u64),
+    Versus(String),
+    /// Go to where the two runs first differ.
+    Difference,
+    Outcomes(Box<Outcomes>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -127,13 +145,25 @@ impl Verb {
     /// Whether only an author of lessons needs the command, as everyone else has a key for it.
     pub fn is_for_lessons(self) -> bool {
         use Verb::{Ask, Card, End, Inside, Note, Save, Step, View, Zoom};
-        matches!(self, Step | End | Inside | View | Zoom | Card | Ask | Note | Save)
+        matches!(self, Verb::Choose | Step | End | Inside | View | Zoom | Card | Ask | Note | Save)
     }
 
     /// Whether the command reads the state on show, and so must wait for a motion to end.
     pub fn reads_the_state(self) -> bool {
         use Verb::{Ask, Inside, Mark, Note, Print, Watch, Why};
-        matches!(self, Print | Watch | Mark | Why | Ask | Inside | Note)
+        matches!(
+            self,
+            Print
+                | Watch
+                | Mark
+                | Why
+                | Ask
+                | Inside
+                | Note
+                | Verb::Set
+                | Verb::Choose
+                | Verb::Outcomes
+        )
     }
 }
 
@@ -220,6 +250,17 @@ impl Debugger {
             }
             Verb::Zoom => Reply::Zoom(argument.to_owned()),
             Verb::Card => Reply::Card,
+            Verb::Set => self.set(argument).map(|step| self.redo(step))?,
+            Verb::Unset if !["", "all"].contains(&argument) => {
+                return Err(Error::usage("write `:unset`, or `:unset all`"));
+            }
+            Verb::Unset => self.unset(argument == "all").map(|step| self.redo(step))?,
+            Verb::Choose => self.choose(parse_numbers(argument)?).map(|step| self.redo(step))?,
+            Verb::Versus => Reply::Versus(argument.to_owned()),
+            Verb::Outcomes => Reply::Outcomes(Box::new(Outcomes::new(
+                &self.moment().now,
+                self.settings.max_steps,
+            )?)),
             Verb::Note => Reply::Note(argument.to_owned()),
             Verb::Save => Reply::Save(argument.trim_matches('"').into()),
         })
@@ -233,6 +274,11 @@ impl Debugger {
         shown: &Snapshot,
         is_in_lesson: bool,
     ) -> Result<Reply, Error> {
+        if argument == "difference"
+            && self.program.definition().places().all(|place| place != argument)
+        {
+            return Ok(Reply::Difference);
+        }
         let counted = argument
             .rsplit_once(' ')
             .filter(|(text, _)| text.starts_with('"') && text.trim_end().ends_with('"'));
@@ -245,6 +291,11 @@ impl Debugger {
             visits,
         );
         Ok(Reply::Moving(None))
+    }
+
+    pub fn redo(&mut self, step: u64) -> Reply {
+        self.head_for(step);
+        Reply::Decided(step)
     }
 
     fn head_for(&mut self, step: u64) -> Reply {
@@ -285,7 +336,7 @@ impl Debugger {
             Some(verb) if head.ends_with(" at ") || matches!(verb, Break | Until) && is_first => {
                 definition.places().map(str::to_owned).collect()
             }
-            Some(Break | Until | Watch | Print | Why | Table | Ask) => {
+            Some(Verb::Set | Break | Until | Watch | Print | Why | Table | Ask) => {
                 self.moment().now.as_written().environment().map(|it| it.spelling).collect()
             }
             _ => Vec::new(),

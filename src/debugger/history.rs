@@ -37,6 +37,7 @@ pub struct History {
     /// The run waits there for input.
     waits: bool,
     limit: Option<(u64, Error)>,
+    max_steps: Option<u64>,
     effort: u64,
     spacing: u64,
     /// The effort and the memory held when the last checkpoint was taken.
@@ -56,6 +57,7 @@ impl History {
             unlisted: meter::held(),
             frontier: 0,
             limit: max_steps.map(|max| (max, limits::steps(max))),
+            max_steps,
             effort: 0,
             spacing: MIN_SPACING,
             last_checkpoint: (0, meter::held()),
@@ -67,13 +69,23 @@ impl History {
     }
 
     /// Looks a little ahead, so that a short program's length is known from the start.
-    pub fn look_ahead(&mut self) {
-        let mut cursor = self.first.clone();
+    pub fn look_ahead(&mut self, mut cursor: State) {
+        let start = self.effort;
         for _ in 0..64 {
-            if self.effort >= 1 << 16 || !self.run(&mut cursor, 1 << 12) {
+            if self.effort - start >= 1 << 16 || !self.run(&mut cursor, 1 << 12) {
                 break;
             }
         }
+    }
+
+    /// Drops the states from a step on, as the tape has changed there.
+    pub fn forget_from(&mut self, step: u64) {
+        self.checkpoints.split_off(&step);
+        self.trail.split_off(&step);
+        self.frontier = self.frontier.min(step.saturating_sub(1));
+        self.ended = false;
+        self.waits = false;
+        self.limit = self.max_steps.map(|max| (max, limits::steps(max)));
     }
 
     pub fn first(&self) -> &State {

@@ -6,11 +6,15 @@
 mod breakpoints;
 mod collection;
 pub mod commands;
+mod comparison;
 mod condition;
+mod decisions;
+mod derivation;
 pub mod document;
 mod history;
 mod job;
 pub mod lesson;
+mod outcomes;
 mod quiz;
 mod reload;
 mod route;
@@ -24,7 +28,10 @@ use std::collections::{BTreeMap, HashMap};
 
 pub use breakpoints::{Breakpoint, Breakpoints};
 pub use collection::CollectionPlayer;
+pub use comparison::{Comparison, Difference, other_options};
+pub use derivation::Derivation;
 pub use job::{Direction, Motion};
+pub use outcomes::{Outcome, Outcomes};
 pub use quiz::{Question, Quiz, is_alike};
 pub use reload::Bookmark;
 pub use search::Reason;
@@ -34,7 +41,7 @@ pub use why::{Node, Origin, Why};
 use self::history::History;
 use self::job::{Job, Progress};
 use crate::error::Error;
-use crate::machine::{CellId, Machine, Options};
+use crate::machine::{CellId, Input, Machine, Options};
 use crate::snapshot::{Moment, Program, Runner};
 
 #[derive(Clone, Default)]
@@ -66,9 +73,19 @@ pub struct Debugger {
 
 impl Debugger {
     pub fn new(program: Program, settings: Settings) -> Result<Self, Error> {
+        Self::reading(program, settings, None)
+    }
+
+    /// A second run, which reads the same input.
+    pub fn beside(&self, program: Program, options: Options) -> Result<Self, Error> {
+        Self::reading(program, Settings { options, ..self.settings }, self.machine().input())
+    }
+
+    fn reading(program: Program, settings: Settings, input: Option<&Input>) -> Result<Self, Error> {
         let first = program.start(&Options { asks: true, ..settings.options.clone() })?;
         let program = first.program().clone();
-        let now = first.state().clone();
+        let mut now = first.state().clone();
+        now.machine.input_mut().zip(input).into_iter().for_each(|(own, other)| own.share(other));
         Ok(Self {
             history: History::new(
                 now.clone(),
@@ -122,8 +139,13 @@ impl Debugger {
         Runner::new(self.program.clone(), state, self.settings.max_steps)
     }
 
+    /// Hears that the input has grown.
+    pub fn wake(&mut self) {
+        self.history.supply("");
+    }
+
     pub fn look_ahead(&mut self) {
-        self.history.look_ahead();
+        self.history.look_ahead(self.moment.now.state().clone());
     }
 
     /// Begins to make a motion `times` times. [`Debugger::work`] carries it out.

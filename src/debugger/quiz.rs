@@ -86,9 +86,7 @@ impl Question {
         let query = now.program().query(expression)?;
         let target = now.step_number().saturating_add(after);
         let mut runner = Runner::new(now.program().clone(), now.state().clone(), None);
-        while after <= FARTHEST && runner.state().step < target && runner.outcome().is_none() {
-            runner.run(target - runner.state().step);
-        }
+        runner.run_to(if after <= FARTHEST { target } else { 0 });
         if runner.state().step < target {
             let why = if after > FARTHEST {
                 "a question looks at most 1,000,000 steps ahead".to_owned()

@@ -18,6 +18,8 @@ const MOST_CHANGED: usize = 4000;
 /// A bookmark past this step is not looked for again, as a reload must be quick.
 const FARTHEST_BOOKMARK: u64 = 1 << 22;
 
+const FARTHEST_DECISION: u64 = 1 << 26;
+
 #[derive(Clone, Copy)]
 pub struct Bookmark {
     pub step: u64,
@@ -57,6 +59,16 @@ impl Debugger {
             match edit.bookmark(mark, self.history.first(), new.history.first()) {
                 Some(mark) => _ = new.bookmarks.insert(name.clone(), mark),
                 None => lost.push(format!("bookmark {name}")),
+            }
+        }
+        for decision in self.decisions().iter().filter(|_| keeps_input) {
+            new.start(Motion::Goto(decision.step.min(FARTHEST_DECISION)), 1);
+            while new.is_busy() {
+                new.work();
+            }
+            let shown = new.moment.now.clone();
+            if new.step() != decision.step || new.execute(&decision.command(), 0, &shown).is_err() {
+                lost.push(format!("`{}` at step {}", decision.command(), decision.step));
             }
         }
         // A second save may come before the first reload has got back to its step.

@@ -27,9 +27,7 @@ impl Debugger {
 
     fn until(&self, step: u64) -> Option<String> {
         let mut runner = self.runner_before(step);
-        while runner.state().step < step && runner.outcome().is_none() {
-            runner.run(step - runner.state().step);
-        }
+        runner.run_to(step);
         let state: Snapshot = runner.snapshot();
         let line = self.program.written(state.machine().site()).lines().next()?;
         let spec = quote(line[..boundary(line, 60)].trim_end());

@@ -2,7 +2,7 @@
 //! states that spring it are looked at.
 
 use super::breakpoints::{Breakpoint, Breakpoints, Trigger};
-use crate::machine::{COLLECT, CellId, Machine, State, Trap};
+use crate::machine::{COLLECT, CellId, EDIT, Machine, State, Trap};
 use crate::memory::meter;
 use crate::snapshot::Moment;
 
@@ -60,7 +60,7 @@ impl Breakpoint {
             }
             // A body that starts with a loop comes back to its first statement.
             Trigger::Procedure(_)
-                if is_marked && !matches!(machine.rule(), Some("call" | COLLECT)) =>
+                if is_marked && !matches!(machine.rule(), Some("call" | COLLECT | EDIT)) =>
             {
                 Armed::No
             }
@@ -89,7 +89,7 @@ impl Breakpoint {
                 (armed == Armed::Yes || self.condition.is_none())
                     && machine.rule() == Some(rule.name)
             }
-            _ => armed == Armed::Yes && machine.rule() != Some(COLLECT),
+            _ => armed == Armed::Yes && !matches!(machine.rule(), Some(COLLECT | EDIT)),
         }
     }
 

@@ -49,11 +49,7 @@ struct Paper(Format);
 impl Paper {
     fn opening(&self, title: &str) -> String {
         match self.0 {
-            Format::Html => format!(
-                "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
-                 <title>{0}</title>\n<style>{STYLE}</style>\n<h1>{0}</h1>\n",
-                html::escape(title)
-            ),
+            Format::Html => html::opening(title, STYLE),
             Format::Latex => format!(
                 "{}\n\\parskip=4pt\\raggedright\n{{\\LARGE\\bfseries\\mbox{{}}{}}}\\par\n",
                 latex::preamble(false),

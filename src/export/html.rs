@@ -76,6 +76,15 @@ fn embed(value: &Value) -> String {
     value.to_string().replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026")
 }
 
+/// The start of a document, up to its heading.
+pub fn opening(title: &str, style: &str) -> String {
+    format!(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
+        <title>{0}</title>\n<style>{style}</style>\n<h1>{0}</h1>\n",
+        escape(title)
+    )
+}
+
 /// For the text of an HTML or XML element.
 pub fn escape(text: &str) -> String {
     clean(text)

@@ -8,8 +8,8 @@ use serde_json::value::RawValue;
 
 use super::{Outcome, Printer};
 use crate::error::{Error, clean};
-use crate::machine::Value;
-use crate::snapshot::Moment;
+use crate::machine::{Binding, Value};
+use crate::snapshot::{Frame, Moment, Thread};
 
 pub struct Jsonl;
 
@@ -22,6 +22,11 @@ struct Record<'a, E, S, K> {
     env: E,
     store: S,
     kont: K,
+    /// While there are threads: the one whose C, E and K those are, and all of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    thread: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    threads: Vec<ThreadRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     why: Option<String>,
     /// All that has been printed so far, for a program that prints.
@@ -33,6 +38,16 @@ struct Record<'a, E, S, K> {
     error: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cause: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct ThreadRecord {
+    thread: String,
+    can_move: bool,
+    control: String,
+    line: usize,
+    env: Vec<BindingRecord>,
+    kont: Vec<FrameRecord>,
 }
 
 #[derive(Serialize)]
@@ -80,6 +95,36 @@ impl Datum {
     }
 }
 
+impl BindingRecord {
+    fn of(binding: Binding) -> Self {
+        Self {
+            value: ValueRecord::of(binding.value()),
+            address: binding.address(),
+            name: binding.name,
+        }
+    }
+}
+
+impl FrameRecord {
+    fn of(frame: Frame) -> Self {
+        Self { frame: frame.kind(), text: frame.info.text }
+    }
+}
+
+impl ThreadRecord {
+    fn of(thread: Thread) -> Self {
+        let control = thread.control();
+        Self {
+            thread: thread.name().to_owned(),
+            can_move: thread.can_move(),
+            control: control.text().to_owned(),
+            line: control.line(),
+            env: thread.environment().map(BindingRecord::of).collect(),
+            kont: thread.continuation().map(FrameRecord::of).collect(),
+        }
+    }
+}
+
 impl ValueRecord {
     fn of(value: &Value) -> Self {
         let datum = Datum::new(value.to_string(), value.as_int().is_some());
@@ -121,22 +166,16 @@ impl Printer for Jsonl {
             rule: now.rule(),
             control: control.text(),
             line: control.line(),
-            env: Lazy(|| {
-                now.environment().map(|it| BindingRecord {
-                    value: ValueRecord::of(it.value()),
-                    address: it.address(),
-                    name: it.name,
-                })
-            }),
+            env: Lazy(|| now.environment().map(BindingRecord::of)),
             store: Lazy(|| {
                 now.store().map(|it| CellRecord {
                     address: it.address(),
                     value: ValueRecord::of(it.value()),
                 })
             }),
-            kont: Lazy(|| {
-                now.continuation().map(|it| FrameRecord { frame: it.kind(), text: it.info.text })
-            }),
+            kont: Lazy(|| now.continuation().map(FrameRecord::of)),
+            thread: now.threads().find(Thread::is_next).map(|thread| thread.name().to_owned()),
+            threads: now.threads().map(ThreadRecord::of).collect(),
             why: moment.last_step().map(|step| step.sentence),
             output: definition.prints.then(|| now.output()),
             result: answer.map(|answer| Datum::new(answer.clone(), now.is_answer_json())),

@@ -1,5 +1,6 @@
 //! What `cesk` writes for others to read: traces, tables, handouts and pictures of the screen.
 
+pub mod derivation;
 pub mod drawing;
 pub mod handout;
 mod html;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Collection, Machine, Quota, Read, Value};
+use super::{Collection, Deriver, Machine, Quota, Read, Style, Value, Variables};
 use crate::memory::Bits;
 use crate::source::{Site, Writer};
 
@@ -74,6 +74,21 @@ pub trait Describe {
 
     /// C, if it is a computed value that the listing does not show.
     fn computed(&self) -> Option<String> {
+        None
+    }
+
+    /// The threads, if there are several. This state's C, E and K are those of the one that is next.
+    fn threads(&self) -> Vec<ThreadInfo> {
+        Vec::new()
+    }
+
+    /// A derivation that starts in this state, which is at `step`.
+    fn deriver(&self, _style: Style, _step: u64) -> Result<Box<dyn Deriver>, crate::error::Error> {
+        Err(crate::error::Error::usage("only a While program has a derivation"))
+    }
+
+    /// The variables, if they are the answer.
+    fn final_variables(&self) -> Option<Variables> {
         None
     }
 
@@ -201,6 +216,17 @@ pub struct FrameInfo {
     pub owner: Option<String>,
     /// The bindings that come back with the frame; `None` if it saves no environment.
     pub saved: Option<Vec<Binding>>,
+}
+
+pub struct ThreadInfo {
+    pub name: String,
+    pub is_next: bool,
+    pub can_move: bool,
+    /// How many of its frames, and of its bindings, it does not share.
+    pub own_frames: usize,
+    pub own_bindings: usize,
+    /// The state with this thread's C, E and K.
+    pub machine: Box<dyn Machine>,
 }
 
 /// A row of a pane, by its index or address.

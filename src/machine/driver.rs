@@ -1,10 +1,11 @@
 //! Turns a machine's rules into a [`Machine`]: the stepping that all of them share.
 
 use std::hint::black_box;
+use std::rc::Rc;
 
 use super::{
-    CellId, Describe, Explain, Input, Machine, Move, Narration, Output, Peaks, Status, Trap,
-    narration,
+    CellId, Chooser, Describe, Edit, Explain, Input, Machine, Move, Narration, Output, Peaks,
+    Status, Tape, Trap, Write, Writes, Written, narration,
 };
 use crate::error::Error;
 use crate::memory::{meter, seldom};
@@ -27,23 +28,26 @@ impl From<Error> for Stop {
     }
 }
 
-/// What the last step was. No rule reads the log.
+/// What the last step was, and where the run is on its tape.
 #[derive(Clone)]
 pub struct Log<R> {
     /// The rule, and where C was.
     pub last: Option<(R, Site)>,
     pub error: Option<Error>,
+    pub step: u64,
+    pub tape: Tape,
 }
 
 impl<R> Default for Log<R> {
     fn default() -> Self {
-        Self { last: None, error: None }
+        Self { last: None, error: None, step: 0, tape: Tape::default() }
     }
 }
 
 /// The enum that [`rules!`](super::rules) declares.
 pub trait RuleSet: Copy {
     const ERROR: Self;
+    const EDIT: Self;
     fn number(self) -> usize;
     fn name(self) -> &'static str;
 }
@@ -92,6 +96,18 @@ pub trait Registers: std::any::Any {
     fn output(&self) -> Option<&Output> {
         None
     }
+
+    fn input_mut(&mut self) -> Option<&mut Input> {
+        None
+    }
+
+    fn chooser(&self) -> Option<&dyn Chooser> {
+        None
+    }
+
+    fn chooser_mut(&mut self) -> Option<&mut dyn Chooser> {
+        None
+    }
 }
 
 /// A state and its rules.
@@ -114,6 +130,19 @@ pub trait Rules: Registers + Clone {
         Err(Stop::Fail(error))
     }
 
+    /// Whether [`Rules::take_turn`] is to follow each step.
+    fn has_threads(&self) -> bool {
+        false
+    }
+
+    /// Makes C, E and K those of the thread that goes next.
+    fn take_turn(&mut self) {}
+
+    /// What the last step, which took `rule`, has assigned.
+    fn assigned(&self, _rule: Self::Rule) -> Option<Written> {
+        None
+    }
+
     /// Whether C reads input that has not been given yet.
     fn is_waiting(&self) -> bool {
         false
@@ -130,20 +159,39 @@ enum Watch<'a> {
     Nothing,
     Peaks(&'a mut Peaks),
     Trap(&'a Trap),
+    Writes(&'a mut Writes),
 }
 
 impl Watch<'_> {
     #[inline(always)]
-    fn pauses(&mut self, machine: &impl Registers, rule: impl RuleSet) -> bool {
+    fn pauses<M: Rules>(&mut self, machine: &M, rule: M::Rule) -> bool {
         match self {
             Self::Nothing => false,
             Self::Trap(trap) => trap.catches(machine, rule.number()),
+            Self::Writes(writes) => {
+                record(machine, rule, writes);
+                false
+            }
             Self::Peaks(peaks) => {
                 peaks.frames = peaks.frames.max(machine.depth());
                 peaks.cells = peaks.cells.max(machine.cells_used());
                 false
             }
         }
+    }
+}
+
+#[inline(never)]
+fn record<M: Rules>(machine: &M, rule: M::Rule, writes: &mut Writes) {
+    writes.step += 1;
+    let step = writes.step;
+    if let Some(written) = machine.assigned(rule) {
+        writes.list.push(Write { step, site: machine.log().last.map(|last| last.1), written });
+    }
+    while let Some(output) = machine.output().filter(|output| output.len() > writes.printed) {
+        let written = Written { index: None, value: output.byte(writes.printed).into() };
+        writes.list.push(Write { step, site: None, written });
+        writes.printed += 1;
     }
 }
 
@@ -202,11 +250,55 @@ pub fn try_rule<M: Rules>(machine: &mut M) -> Result<M::Rule, Stop> {
     Ok(machine.log().last.expect("a rule has fired").0)
 }
 
+/// [`fire_or_recover`], with a change of thread after each rule.
+fn fire_in_turns<M: Rules>(
+    machine: &mut M,
+    steps: &mut u64,
+    watch: &mut Watch,
+) -> Result<(), Stop> {
+    while *steps > 0 && machine.log().error.is_none() {
+        let rule = try_rule(machine)?;
+        machine.take_turn();
+        *steps -= 1;
+        if watch.pauses(machine, rule) || meter::needs_pause() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// The edit that the next step is, if it is one.
+pub(super) fn due_edit<M: Rules>(machine: &M) -> Option<Rc<Edit>> {
+    let Log { tape, step, error, .. } = machine.log();
+    tape.next_edit(*step).filter(|edit| edit.1 == 0 && error.is_none()).map(|edit| edit.0)
+}
+
+/// Takes an edit's step, or else the rules' steps up to the next edit, and returns how many.
+fn run<M: Explain>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
+    let taken = match due_edit(machine).filter(|_| steps > 0) {
+        Some(edit) => {
+            let site = machine.site();
+            machine.log_mut().error = edit.apply(machine).err();
+            machine.log_mut().last = Some((M::Rule::EDIT, site));
+            machine.take_turn();
+            watch.pauses(machine, M::Rule::EDIT);
+            1
+        }
+        None => {
+            let edit = machine.log().tape.next_edit(machine.log().step);
+            run_rules(machine, edit.map_or(steps, |edit| edit.1.min(steps)), watch)
+        }
+    };
+    machine.log_mut().step += taken;
+    taken
+}
+
 /// Takes up to `steps` steps, `collect` and `error` included, and returns how many.
-fn run<M: Rules>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
+fn run_rules<M: Rules>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
+    let fire = if machine.has_threads() { fire_in_turns } else { fire_or_recover };
     let mut left = steps;
     while machine.log().error.is_none() {
-        let stop = fire_or_recover(machine, &mut left, &mut watch);
+        let stop = fire(machine, &mut left, &mut watch);
         let site = machine.site();
         let rule = match stop {
             Ok(()) | Err(Stop::Idle) => break,
@@ -234,7 +326,7 @@ impl<M: Explain> Machine for M {
         match &self.log().error {
             Some(error) => Status::Failed(error),
             None if self.has_answer() => Status::Answered,
-            None if self.is_waiting() => Status::Waiting,
+            None if self.is_waiting() && due_edit(self).is_none() => Status::Waiting,
             None => Status::Running,
         }
     }
@@ -253,6 +345,18 @@ impl<M: Explain> Machine for M {
 
     fn run_until(&mut self, steps: u64, trap: &Trap) -> u64 {
         run(self, steps, Watch::Trap(trap))
+    }
+
+    fn run_recorded(&mut self, steps: u64, writes: &mut Writes) -> u64 {
+        run(self, steps, Watch::Writes(writes))
+    }
+
+    fn tape(&self) -> &Tape {
+        &self.log().tape
+    }
+
+    fn detach(&mut self) {
+        self.log_mut().tape = Tape::default();
     }
 
     fn describe(&self) -> &dyn Describe {

@@ -32,6 +32,10 @@ impl Output {
         String::from_utf8_lossy(&Vec::from_iter(bytes)).into_owned()
     }
 
+    pub fn byte(&self, at: usize) -> u8 {
+        self.0[at]
+    }
+
     pub fn last(&self) -> Option<u8> {
         self.0.iter().next_back().copied()
     }
@@ -45,12 +49,12 @@ impl Output {
 /// replay reads what the first run read.
 #[derive(Clone, Default)]
 pub struct Input {
-    tape: Rc<RefCell<Tape>>,
+    tape: Rc<RefCell<Words>>,
     taken: usize,
 }
 
 #[derive(Default)]
-struct Tape {
+struct Words {
     words: Vec<String>,
     /// Someone can still be asked for more.
     is_open: bool,
@@ -64,7 +68,7 @@ pub fn input_words(text: &str) -> impl Iterator<Item = String> {
 
 impl Input {
     pub fn new(words: Vec<String>, is_open: bool) -> Self {
-        Self { tape: Rc::new(RefCell::new(Tape { words, is_open })), taken: 0 }
+        Self { tape: Rc::new(RefCell::new(Words { words, is_open })), taken: 0 }
     }
 
     pub fn peek(&self) -> Option<String> {
@@ -94,6 +98,11 @@ impl Input {
             meter::hold(word.len() + 48);
             self.tape.borrow_mut().words.push(word);
         }
+    }
+
+    /// From now on, reads the words that another run is given.
+    pub fn share(&mut self, other: &Self) {
+        self.tape = other.tape.clone();
     }
 
     pub fn close(&self) {

@@ -3,6 +3,7 @@
 //! A [`Notation`] reads text into [`Code`], which starts a state with [`Rules`]. The driver makes
 //! that a [`Machine`], and [`Describe`] and [`Explain`] say what is in it.
 
+mod derivation;
 mod describe;
 mod driver;
 mod io;
@@ -11,11 +12,14 @@ mod narration;
 mod options;
 mod query;
 mod quota;
+mod tape;
 mod trap;
 mod value;
+mod writes;
 
 use std::rc::Rc;
 
+pub use derivation::*;
 pub use describe::*;
 pub use driver::*;
 pub use io::*;
@@ -24,8 +28,10 @@ pub use narration::*;
 pub use options::*;
 pub use query::*;
 pub use quota::Quota;
+pub use tape::*;
 pub use trap::*;
 pub use value::*;
+pub use writes::*;
 
 use crate::error::Error;
 use crate::source::{Site, Span, Spans};
@@ -69,6 +75,11 @@ pub struct Definition {
     pub compares: bool,
     /// The Control pane's first view.
     pub first_view: usize,
+    /// The program has threads; and it has threads or a choice.
+    pub has_threads: bool,
+    pub chooses: bool,
+    /// A run can be shown as a derivation.
+    pub derives: bool,
     /// The program has something that can write output.
     pub prints: bool,
 }
@@ -118,17 +129,18 @@ macro_rules! rules {
         #[derive(Clone, Copy, PartialEq, Eq)]
         // As wide as a word, a rule comes back from a step in a register.
         #[repr(usize)]
-        pub enum Rule { $($rule),* }
+        pub enum Rule { $($rule,)* Edit }
 
         impl $crate::machine::RuleSet for Rule {
             const ERROR: Self = Self::Error;
+            const EDIT: Self = Self::Edit;
 
             fn number(self) -> usize {
                 self as usize
             }
 
             fn name(self) -> &'static str {
-                [$($name),*][self as usize]
+                [$($name,)* $crate::machine::EDIT][self as usize]
             }
         }
     };
@@ -160,6 +172,11 @@ pub trait Code {
 
     /// The sites of the procedures that came with the language. [`Code::steps`] leaves them out.
     fn library_sites(&self) -> Vec<Site> {
+        Vec::new()
+    }
+
+    /// The sites that assign, each with the name that it spells.
+    fn assignments(&self) -> Vec<(Site, String)> {
         Vec::new()
     }
 
@@ -208,6 +225,12 @@ pub trait Machine: Registers {
     fn run_measured(&mut self, steps: u64, peaks: &mut Peaks) -> u64;
     /// [`Machine::run`], up to the first state that springs the trap.
     fn run_until(&mut self, steps: u64, trap: &Trap) -> u64;
+
+    /// [`Machine::run`], noting what is written and printed.
+    fn run_recorded(&mut self, steps: u64, writes: &mut Writes) -> u64;
+    fn tape(&self) -> &Tape;
+    /// Leaves the run's tape, so that the default holds from here on.
+    fn detach(&mut self);
 
     // Only a snapshot calls the rest.
 

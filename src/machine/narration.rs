@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Binding, COLLECT, CellId, Describe, ERROR, Rules, Stop, StoreView, Value, try_rule};
+use super::{
+    BRIEF, Binding, COLLECT, CellId, Describe, EDIT, ERROR, Rules, Stop, StoreView, Value,
+    due_edit, try_rule,
+};
 
 /// The most cells that a step is said to read, and the most moves that it is said to make.
 pub const MOST_TOLD: usize = 256;
@@ -74,6 +77,18 @@ impl Narration {
 /// Lets a copy of the state take the next step, and says what happened.
 pub(super) fn next_step<M: Explain>(state: &M) -> Option<Narration> {
     let mut after = state.log().error.is_none().then(|| state.clone())?;
+    if let Some(edit) = due_edit(state) {
+        let address = edit.apply(&mut after).ok()?;
+        let [target, _] = &edit.texts;
+        let value = after.store()?.value(address);
+        let sentence = format!("by hand, {target} (@{address}) is set to {}", value.in_cell(BRIEF));
+        return Some(Narration {
+            rule: EDIT,
+            sentence,
+            writes: Vec::from_iter(std::iter::once(address..address + 1)),
+            ..Narration::default()
+        });
+    }
     let mut step = Narration::default();
     match try_rule(&mut after) {
         Ok(rule) => {
@@ -106,7 +121,8 @@ pub(super) fn next_step<M: Explain>(state: &M) -> Option<Narration> {
 
 pub(super) fn moves<M: Explain>(state: &M) -> Vec<Move> {
     let Some(step) = next_step(state) else { return Vec::new() };
-    let Observed { mut moves, failed_in, .. } = state.observe();
+    let Observed { mut moves, failed_in, .. } =
+        if step.rule == EDIT { Observed::default() } else { state.observe() };
     moves.push(Move {
         code: failed_in.unwrap_or_else(|| state.control()),
         sentence: step.sentence,

@@ -16,6 +16,7 @@ pub struct Options {
     pub(crate) globals: Vec<(String, String)>,
     pub(crate) scope: Option<Scoping>,
     pub(crate) pass: Option<Passing>,
+    pub(crate) choices: Vec<u32>,
 }
 
 /// One of the [`Options`].
@@ -27,6 +28,7 @@ pub enum Flag {
     Input,
     Scope,
     Pass,
+    Choose,
 }
 
 /// Which variables and procedures the body of a While procedure sees.
@@ -132,6 +134,41 @@ impl Options {
         Self { pass: Some(pass), ..self }
     }
 
+    /// Decides textbook While's points of choice, in order: which of the threads that can move goes
+    /// next, or which side of an `or` runs. Each number counts from 1.
+    #[must_use]
+    pub fn with_choices(self, numbers: &[u32]) -> Self {
+        Self { choices: numbers.to_vec(), ..self }
+    }
+
+    /// What these options have for each of some such words.
+    pub(crate) fn counterparts(&self, words: &str) -> String {
+        let all = Self {
+            scope: Some(self.scope.unwrap_or_default()),
+            pass: Some(self.pass.unwrap_or_default()),
+            store: self.store.or(Some(StoreKind::Copying)),
+            ..self.clone()
+        };
+        let is_named = |own: &String| {
+            words.split_whitespace().any(|word| word.split('=').next() == own.split('=').next())
+        };
+        Vec::from_iter(all.words().into_iter().filter(is_named)).join(" ")
+    }
+
+    /// Takes one of [`Options::words`], and says whether it is one.
+    pub(crate) fn take_word(&mut self, word: &str) -> Result<bool, Error> {
+        match word.split_once('=') {
+            Some(("space", cells)) => self.space = Some(parse_space(cells)?),
+            Some(("store", kind)) => self.store = Some(parse_choice(&STORES, kind)?),
+            Some(("scope", rule)) => self.scope = Some(parse_choice(&SCOPINGS, rule)?),
+            Some(("pass", way)) => self.pass = Some(parse_choice(&PASSINGS, way)?),
+            Some(("set", settings)) => self.globals.extend(parse_settings(settings)?),
+            Some(("choose", numbers)) => self.choices = parse_numbers(numbers)?,
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
     /// The options as the words after a lesson's fence.
     pub(crate) fn words(&self) -> Vec<String> {
         let choices = [
@@ -144,6 +181,10 @@ impl Options {
         space
             .chain(made)
             .chain(self.globals.iter().map(|(name, value)| format!("set={name}={value}")))
+            .chain(
+                (!self.choices.is_empty())
+                    .then(|| format!("choose={}", super::listed(&self.choices))),
+            )
             .collect()
     }
 
@@ -156,6 +197,7 @@ impl Options {
             (Flag::Input, "--input", !self.input.is_empty()),
             (Flag::Scope, "--scope", self.scope.is_some()),
             (Flag::Pass, "--pass", self.pass.is_some()),
+            (Flag::Choose, "--choose", !self.choices.is_empty()),
         ];
         match given.iter().find(|(flag, _, is_given)| *is_given && !allowed.contains(flag)) {
             Some((_, name, _)) => Err(Error::usage(format!("{name} does not apply to {language}"))),
@@ -167,6 +209,20 @@ impl Options {
 /// Reads `5,7`.
 pub(crate) fn parse_input(text: &str) -> Result<Vec<String>, Error> {
     super::input_words(text).map(checked_value).collect()
+}
+
+/// Reads `2,1,2`.
+pub(crate) fn parse_numbers(text: &str) -> Result<Vec<u32>, Error> {
+    let number = |word: String| {
+        let wrong = || {
+            Error::usage(format!(
+                "a choice is a number from 1 on, not `{}`",
+                crate::source::text::fit(&word, 30)
+            ))
+        };
+        word.parse().ok().filter(|&number| number > 0).ok_or_else(wrong)
+    };
+    super::input_words(text).map(number).collect()
 }
 
 /// Reads `x=5,y=7`.

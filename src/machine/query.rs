@@ -23,6 +23,11 @@ pub trait Query {
         Err(no_store())
     }
 
+    /// Writes the value to a cell, or changes nothing. What else evaluating it does is dropped.
+    fn assign(&self, _machine: &mut dyn Machine, _address: usize) -> Result<(), Error> {
+        Err(no_store())
+    }
+
     /// The sites at which C may be about to write this left-hand side, or may just have made it.
     fn write_sites(&self) -> Vec<Site> {
         Vec::new()
@@ -38,6 +43,10 @@ pub fn not_a_test() -> Error {
     Error::usage("it is never true or false; compare it with == != < <= > or >=")
 }
 
+pub fn no_room() -> Error {
+    Error::usage("the store has no room for this value before its next collection")
+}
+
 pub fn no_store() -> Error {
     Error::usage("this machine has no store, so there are no cells")
 }
@@ -45,4 +54,8 @@ pub fn no_store() -> Error {
 /// A query is only ever given states of its own program.
 pub fn state_of<M: Any>(machine: &dyn Machine) -> &M {
     (machine as &dyn Any).downcast_ref().expect("the state is of the query's machine")
+}
+
+pub fn state_of_mut<M: Any>(machine: &mut dyn Machine) -> &mut M {
+    (machine as &mut dyn Any).downcast_mut().expect("the state is of the query's machine")
 }

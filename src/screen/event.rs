@@ -21,6 +21,8 @@ pub enum Event {
     Saved(Result<Document, Error>),
     /// The reply to [`Request::Look`]: the file's bytes if it exists, or why it cannot be used.
     Looked(Result<Option<Vec<u8>>, String>),
+    /// The reply to [`Request::Read`]: the file, and its bytes if it exists.
+    Loaded(PathBuf, Result<Option<Vec<u8>>, String>),
     /// The reply to the last [`Request::Write`] of a file, or to one that failed.
     Written(Result<(), String>),
 }
@@ -62,6 +64,8 @@ pub enum Request {
     Quit,
     /// Read the user's own file again.
     Reload,
+    /// Read another program, to compare with.
+    Read(PathBuf),
     /// Say whether a file exists. Its bytes matter only if `reads`.
     Look { file: PathBuf, reads: bool },
     /// Add to a new version of a file, which replaces the old one when it is whole.

@@ -118,6 +118,15 @@ impl Screen {
         Ok(())
     }
 
+    /// Opens a second run, as `--versus` asks. `file` is its document, if it names a file.
+    pub fn compare(&mut self, spec: &str, file: Option<Document>) -> Result<(), Error> {
+        let Some(app) = &mut self.app else { return Ok(()) };
+        match file {
+            Some(file) => app.loaded(spec, Some(file.bytes.to_vec())),
+            None => app.open_versus(spec, update::Asker::Link),
+        }
+    }
+
     pub fn handle(&mut self, event: Event) {
         // What a key does may depend on what is in view.
         if self.is_stale && matches!(event, Event::Key(_) | Event::Mouse(..)) && !self.is_typing() {

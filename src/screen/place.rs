@@ -32,12 +32,13 @@ impl Screen {
         let input = app.debugger.machine().input().filter(|_| !app.progress.document.is_lesson());
         let input = input.map(|input| input.words().join(" ")).filter(|words| !words.is_empty());
         let input = input.map(|words| format!("input {words}"));
+        let here = app.commands_around(vec![format!("goto {}", app.step_on_show())]);
         Place {
             stop,
             commands: input
                 .into_iter()
-                .chain([format!("goto {}", app.step_on_show())])
-                .chain(app.view_commands())
+                .chain(app.commands_to_clear(stop.is_some()))
+                .chain(here)
                 .collect(),
         }
     }

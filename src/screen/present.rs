@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::export::handout::Slide;
 
 /// A slide has the least of these heights at which its panes are whole.
-const HEIGHTS: [u16; 7] = [16, 20, 24, 30, 36, 44, 54];
+const HEIGHTS: [u16; 6] = [20, 24, 30, 36, 44, 54];
 /// Nobody is there to stop an endless run.
 const MOST_STEPS: u64 = 100_000_000;
 
@@ -91,9 +91,7 @@ fn slide(app: &App, medium: Medium) -> Buffer {
         screen = Buffer::empty(Rect::new(0, 0, 80, height));
         let drawn = draw::debugger(&mut screen, app, medium);
         let is_whole = |pane: &Shown| pane.folded == 0 && pane.rows.len() >= pane.total;
-        if drawn.panes.iter().chain([&drawn.sheet.1]).all(is_whole)
-            && height >= 20 - 4 * u16::from(app.modes.inside.is_none())
-        {
+        if drawn.panes.iter().chain(&drawn.second).chain([&drawn.sheet.1]).all(is_whole) {
             break;
         }
     }

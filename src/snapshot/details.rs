@@ -3,8 +3,8 @@
 use super::Snapshot;
 use crate::error::Error;
 use crate::machine::{
-    COLLECT, CellId, Collection, Describe, Move, Narration, Opened, Query, Read, Selection,
-    StoreView, Value,
+    COLLECT, CellId, Collection, Deriver, Describe, Move, Narration, Opened, Query, Read,
+    Selection, StoreView, Style, Value, Variables,
 };
 use crate::source::Writer;
 
@@ -105,6 +105,14 @@ impl Snapshot {
 
     pub(crate) fn computed(&self) -> Option<String> {
         self.describe().computed()
+    }
+
+    pub(crate) fn deriver(&self, style: Style) -> Result<Box<dyn Deriver>, Error> {
+        self.describe().deriver(style, self.state.step)
+    }
+
+    pub(crate) fn final_variables(&self) -> Option<Variables> {
+        self.describe().final_variables()
     }
 
     pub(crate) fn context(&self) -> Option<String> {

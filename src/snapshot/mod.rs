@@ -4,6 +4,7 @@ mod details;
 mod parts;
 mod program;
 mod runner;
+mod threads;
 mod tracker;
 
 use std::rc::Rc;
@@ -11,7 +12,8 @@ use std::rc::Rc;
 pub use parts::{Control, Frame};
 pub use program::Program;
 pub use runner::Runner;
-pub use tracker::Tracker;
+pub use threads::Thread;
+pub use tracker::{Tracker, is_alike};
 
 use crate::error::Error;
 use crate::machine::{COLLECT, Machine, Narration, State, ValueKind};

@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::limits;
-use crate::machine::{Peaks, State};
+use crate::machine::{Peaks, State, Writes};
 use crate::memory::meter;
 use crate::snapshot::{Program, Snapshot};
 
@@ -48,6 +48,19 @@ impl Runner {
             Some(peaks) => self.state.machine.run_measured(steps, peaks),
             None => self.state.machine.run(steps),
         };
+    }
+
+    /// Takes one short batch, and notes what it writes.
+    pub fn record(&mut self, writes: &mut Writes) {
+        meter::take_work();
+        self.state.step += self.state.machine.run_recorded(self.allowance(1 << 12), writes);
+    }
+
+    /// Goes on to a step, or as far as the run goes.
+    pub fn run_to(&mut self, step: u64) {
+        while self.state.step < step && self.outcome().is_none() {
+            self.run(step - self.state.step);
+        }
     }
 
     /// The answer, the error or the limit that ends the run here; `None` if it can go on.

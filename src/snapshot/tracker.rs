@@ -52,7 +52,7 @@ impl Tracker {
 }
 
 /// Whether two values, each in its own state, have the same contents all the way down.
-fn is_alike(old: (&Value, &dyn Machine), new: (&Value, &dyn Machine)) -> bool {
+pub fn is_alike(old: (&Value, &dyn Machine), new: (&Value, &dyn Machine)) -> bool {
     let Some((then, now)) = old.1.describe().store().zip(new.1.describe().store()) else {
         return old.0.identity.resembles(&new.0.identity);
     };

@@ -24,6 +24,12 @@ impl Files {
     }
 }
 
+/// `None` if there is no such file.
+pub fn read(file: &Path) -> io::Result<Option<Vec<u8>>> {
+    let file = Some(expanded(file)).filter(|file| file.is_file());
+    file.map(|file| read_bounded(fs::File::open(file)?, limits::SOURCE_BYTES)).transpose()
+}
+
 /// `None` if there is no such file. Its bytes are read only if `reads`.
 pub fn look(file: &Path, reads: bool) -> io::Result<Option<Vec<u8>>> {
     let Replacement { file, .. } = Replacement::begin(&expanded(file))?;

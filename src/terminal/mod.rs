@@ -111,6 +111,11 @@ impl Host {
             (Request::Quit, _) => self.has_quit = true,
             (Request::Reload, Some(origin)) => screen.handle(Event::Saved(origin.load())),
             (Request::Reload, None) => screen.warn("this program has no file to read again"),
+            (Request::Read(file), _) => {
+                let found = files::read(&file)
+                    .map_err(|error| format!("cannot read {}: {error}", file.display()));
+                screen.handle(Event::Loaded(file, found));
+            }
             (Request::Look { file, reads }, _) => screen.handle(Event::Looked(
                 files::look(&file, reads).map_err(|error| error.to_string()),
             )),

@@ -13,6 +13,8 @@ pub enum Shade {
     Comment,
     /// The text is part of C.
     Control,
+    /// The name of a thread, before the statement that it is at.
+    Thread,
 }
 
 pub struct CodeLine {
@@ -53,10 +55,19 @@ impl View {
         let comments = Vec::from_iter(
             comments.take_while(|span| span.start() < start + last).map(|&span| within(span)),
         );
+        let here =
+            self.threads.iter().filter(|thread| listing.line_of(thread.state.site()) == line);
+        let marks = Vec::from_iter(here.map(|thread| {
+            (
+                within(listing.span(thread.state.site()))[0],
+                format!("{}{}", thread.name(), if thread.is_next() { "▶" } else { "▸" }),
+            )
+        }));
         let mut cuts = Vec::from_iter(
             [first, from, to, last]
                 .iter()
                 .chain(comments.as_flattened())
+                .chain(marks.iter().map(|mark| &mark.0))
                 .map(|&at| at.clamp(first, last)),
         );
         cuts.sort_unstable();
@@ -66,8 +77,13 @@ impl View {
             _ if (from..to).contains(&at) => Shade::Control,
             _ => Shade::Plain,
         };
-        let parts =
-            cuts.windows(2).map(|cut| (clean(&text[cut[0]..cut[1]]).into_owned(), shade(cut[0])));
+        let parts = cuts.windows(2).flat_map(|cut| {
+            let marks = marks
+                .iter()
+                .filter(|mark| mark.0 == cut[0])
+                .map(|mark| (mark.1.clone(), Shade::Thread));
+            marks.chain([(clean(&text[cut[0]..cut[1]]).into_owned(), shade(cut[0]))])
+        });
         let is_continued = control.start() < start && start < control.end();
         let dots = |is_cut: bool| is_cut.then(|| ("…".to_owned(), Shade::Plain));
         CodeLine {

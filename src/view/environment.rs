@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{Pane, Row, View, value};
 use crate::machine::{Binding, ROOMY, Reach, Tie};
+use crate::snapshot::is_alike;
 /// With no store, only this many of the newest bindings are searched for those that a step reads.
 const READ_SEARCH: usize = 64;
 
@@ -36,6 +37,7 @@ impl View {
                     .chain(notes)
                     .collect(),
                 is_cut: value::is_cut(&binding.value, ROOMY),
+                differs: self.differs(&binding),
                 is_foreign: matches!(binding.reach, Reach::Of(_) | Reach::Global),
                 group: match &binding.reach {
                     Reach::Top => String::new(),
@@ -61,6 +63,24 @@ impl View {
             Some(home) if !self.is_hidden(binding.cell) => format!("→ @{home} {value}"),
             _ => value,
         }
+    }
+
+    fn differs(&self, binding: &Binding) -> bool {
+        let Some(other) =
+            self.other.as_ref().filter(|_| !binding.shadowed && self.hidden.is_empty())
+        else {
+            return false;
+        };
+        let newest =
+            other.environment().skip(other.environment().len().saturating_sub(READ_SEARCH));
+        let twin = newest
+            .filter(|twin| {
+                twin.name == binding.name && twin.address.is_some() == binding.address.is_some()
+            })
+            .last();
+        twin.is_some_and(|twin| {
+            !is_alike((&binding.value, self.now.machine()), (&twin.value, other.machine()))
+        })
     }
 
     /// An assignment changes S and not E, so a binding is new only if its cell is.

@@ -1,11 +1,13 @@
 //! A snapshot as rows and pictures. The panes and the exports for people all read a [`View`].
 
 mod code;
+pub mod derivation;
 mod environment;
 pub mod picture;
 mod row;
 mod stack;
 mod store;
+mod threads;
 pub mod value;
 
 use std::ops::Range;
@@ -16,7 +18,7 @@ pub use row::{Laid, Row, grouped, lay_out};
 
 use crate::machine::{COLLECT, CellId, Narration, Read, Status, StoreView, Value, ValueKind};
 use crate::memory::Bits;
-use crate::snapshot::{Moment, Program, Snapshot};
+use crate::snapshot::{Moment, Program, Snapshot, Thread};
 use crate::source::Writer;
 use crate::source::text::{count, fit, quote};
 
@@ -43,6 +45,7 @@ impl Pane {
     /// The names of its views, as `:view` takes them.
     pub fn view_names(self, state: &Snapshot) -> Vec<&'static str> {
         let program = state.program();
+        let derives = program.definition().derives;
         match self {
             Self::Control => {
                 (0..program.view_count()).map(|view| program.view_name(view)).collect()
@@ -50,8 +53,12 @@ impl Pane {
             Self::Environment => vec!["names"],
             Self::Store => vec!["cells", "picture"],
             Self::Continuation => {
-                let others =
-                    [state.context().map(|_| "context"), state.reworded().map(|_| "machine")];
+                let others = [
+                    state.context().map(|_| "context"),
+                    state.reworded().map(|_| "machine"),
+                    derives.then_some("sequence"),
+                    derives.then_some("tree"),
+                ];
                 ["frames"].into_iter().chain(others.into_iter().flatten()).collect()
             }
         }
@@ -81,6 +88,13 @@ pub struct View {
     pub reachable: Option<Rc<Bits>>,
     /// The cells whose values would answer a question, and whether each is part of a larger value.
     hidden: Vec<(CellId, bool)>,
+    pub threads: Rc<[Thread]>,
+    /// What the Continuation pane has in place of its frames, and what that is called.
+    pub derivation: Option<(&'static str, Rc<[Row]>)>,
+    /// The run that this one is compared with.
+    pub other: Option<Snapshot>,
+    /// The state before the last step, with the C, E and K of the thread that is on show now.
+    earlier: Option<Snapshot>,
     /// The address that a question is about.
     asked: Option<usize>,
     /// What was reachable before the last step.
@@ -108,6 +122,14 @@ impl View {
             before,
             ..Self::still(now, listing)
         };
+        let name = view.threads.iter().find(|thread| thread.is_next()).map(Thread::name);
+        view.earlier = view.before.as_ref().and_then(|before| match before.threads().len() {
+            0 if name.is_none() => Some(before.clone()),
+            _ => before
+                .threads()
+                .find(|thread| Some(thread.name()) == name)
+                .map(|thread| thread.state),
+        });
         let size = view.len(Pane::Store).max(view.now.machine().depth());
         if size <= QUICK_CELLS {
             view.find_garbage();
@@ -124,6 +146,10 @@ impl View {
     /// A view with nothing marked, as of a frame or a closure that has been opened.
     pub fn still(now: Snapshot, listing: usize) -> Self {
         Self {
+            threads: now.threads().collect(),
+            derivation: None,
+            other: None,
+            earlier: None,
             now,
             listing,
             did: None,
@@ -203,12 +229,24 @@ impl View {
     /// The notes for a pane's title. Each is shown whole or not at all.
     pub fn title(&self, pane: Pane) -> Vec<String> {
         let with_lost = |noun, size: fn(&Snapshot) -> usize, how: &str| {
-            let lost = self.before.as_ref().map_or(0, size).saturating_sub(size(&self.now));
+            let lost = self.earlier.as_ref().map_or(0, size).saturating_sub(size(&self.now));
             let lost = (lost > 0).then(|| format!("{lost} {how}"));
             [count(size(&self.now), noun)].into_iter().chain(lost).collect()
         };
         let calls = self.now.calls_in(0..self.now.continuation().len());
+        let thread = self.threads.iter().find(|thread| thread.is_next());
         match (pane, self.now.owner()) {
+            (Pane::Environment, owner) if thread.is_some() => thread
+                .map(|it| format!("thread {}", it.name()))
+                .into_iter()
+                .chain(owner.map(|it| format!("in {it}")))
+                .collect(),
+            (Pane::Continuation, _) if self.derivation.is_some() => {
+                self.derivation.iter().map(|it| it.0.to_owned()).collect()
+            }
+            (Pane::Continuation, _) if thread.is_some() => {
+                vec![count(self.threads.len(), "thread")]
+            }
             (Pane::Control, _) => {
                 let computed = self.now.computed().map(|value| format!("the value {value}"));
                 vec![computed.unwrap_or(self.program().listing(self.listing).title.to_owned())]
@@ -236,7 +274,9 @@ impl View {
             Pane::Control => self.program().listing(self.listing).len(),
             Pane::Environment => self.now.environment().len(),
             Pane::Store => self.store().map_or(0, StoreView::extent),
-            Pane::Continuation => self.now.continuation().len() + 1,
+            Pane::Continuation => {
+                self.derivation.as_ref().map_or(self.now.continuation().len() + 1, |it| it.1.len())
+            }
         }
     }
 
@@ -246,7 +286,10 @@ impl View {
             Pane::Control => Vec::new(),
             Pane::Environment => self.bindings(items),
             Pane::Store => items.map(|address| self.cell(address)).collect(),
-            Pane::Continuation => self.frames(items),
+            Pane::Continuation => match &self.derivation {
+                Some((_, rows)) => derivation::indented(&rows[items]),
+                None => self.frames(items),
+            },
         }
     }
 
@@ -257,6 +300,10 @@ impl View {
                 self.relevant_bindings(height, selected)
             }
             Pane::Store if self.len(pane) > height => self.relevant_cells(height, selected),
+            Pane::Continuation if self.derivation.is_some() => {
+                self.rows(pane, self.len(pane).saturating_sub(height)..self.len(pane))
+            }
+            Pane::Continuation if !self.threads.is_empty() => self.thread_rows(height),
             Pane::Continuation if self.len(pane) > height => self.relevant_frames(height, selected),
             _ => self.rows(pane, 0..height.min(self.len(pane))),
         }

@@ -28,6 +28,11 @@ pub struct Row {
     pub is_label: bool,
     /// How many cells beyond its own the row shows.
     pub more_cells: usize,
+    /// In a derivation: how deep the row lies, and the step at which it starts.
+    pub depth: usize,
+    pub step: Option<u64>,
+    /// The other run has another value for this name.
+    pub differs: bool,
     /// The last step read it.
     pub was_read: bool,
     pub changed: bool,
@@ -97,7 +102,7 @@ impl Row {
             *text = pad(text, column.max(width(text)));
         }
         for (at, note) in notes.iter().enumerate() {
-let gap = if at == 0 { "  " } else { gap };
+            let gap = if at == 0 { "  " } else { gap };
             let count = lines.len();
             let last = lines.len() - 1;
             let used = width(&lines[last][0]) + width(&lines[last][1]);

@@ -53,7 +53,7 @@ impl View {
 
     /// The same frame has the same height in both states; those above the old top are new.
     fn is_pushed(&self, index: usize, frame: &Frame) -> bool {
-        self.before.as_ref().is_some_and(|before| {
+        self.earlier.as_ref().is_some_and(|before| {
             let old =
                 (index + before.continuation().len()).checked_sub(self.now.continuation().len());
             let old = old.and_then(|index| before.continuation().nth(index));

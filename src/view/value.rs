@@ -1,7 +1,8 @@
 //! Values and cells as text.
 
-use crate::machine::{Cell, Link, Target, Value};
-use crate::source::text::{fit, width};
+use crate::debugger::Outcome;
+use crate::machine::{Cell, Link, Target, Value, listed};
+use crate::source::text::{fit, quote, width};
 
 /// A value in about `room` columns, with what it points to.
 pub fn in_full(value: &Value, room: usize) -> String {
@@ -41,4 +42,13 @@ pub fn shortest(value: &Value, room: usize) -> Option<String> {
 pub fn names(cell: &Cell) -> Option<String> {
     let pointers = || (!cell.pointers.is_empty()).then(|| format!("← {}", cell.pointers.join(" ")));
     cell.name.clone().or_else(pointers)
+}
+
+/// What was printed and the answer or the error, in `room` columns each; and the choices that give them.
+pub fn outcome(outcome: &Outcome, room: usize) -> [String; 2] {
+    let printed = (!outcome.printed.is_empty()).then(|| quote(&fit(&outcome.printed, room)) + " ");
+    let (Ok(ending) | Err(ending)) = &outcome.ending;
+    let choices =
+        (!outcome.choices.is_empty()).then(|| format!("--choose {}", listed(&outcome.choices)));
+    [printed.unwrap_or_default() + &fit(ending, room), choices.unwrap_or_default()]
 }

@@ -117,6 +117,7 @@ impl Host {
             Request::Reload => {
                 self.screen.warn("a page has no file to read again; use Open or Edit")
             }
+            Request::Read(file) => self.screen.handle(Event::Loaded(file, Ok(None))),
             // A download replaces no file.
             Request::Look { .. } => self.screen.handle(Event::Looked(Ok(None))),
             Request::Write { bytes, .. }

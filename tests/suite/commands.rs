@@ -87,6 +87,7 @@ fn every_example_is_listed_and_does_what_its_name_says() {
             "wrong-arity" => ran.fails(1, &["wrong number of arguments"]),
             "divide-by-zero" => ran.fails(1, &["division by zero"]),
             "too-early" => ran.fails(1, &["unassigned variable"]),
+            "deadlock" => ran.fails(1, &["deadlock"]),
             "big-numbers" => assert_eq!(ran.ok(), (1u128 << 100).to_string()),
             _ => assert_eq!(ran.ok(), example_answer(name), "{name}"),
         }
@@ -106,6 +107,9 @@ fn example_answer(name: &str) -> &'static str {
         "swap" => r#"{"x": 3, "list": [2,1]}"#,
         "exception" => r#"{"y": 5}"#,
         "invariant" => r#"{"x": 17, "y": 5, "q": 3, "r": 2}"#,
+        "lost-update" => r#"{"x": 1}"#,
+        // Thread 2 writes `turn` last, a step after thread 1.
+        "peterson" => r#"{"a": 0, "turn": 1, "b": 0, "inside": 0}"#,
         "factorial" | "account" => "120",
         "scope" => "211",
         "aliasing" | "early-exit" => "100",

@@ -20,6 +20,10 @@ fn the_built_in_lessons_reach_every_stop() {
         ("names", "2 1 99 1 1 5"),
         ("errors", "20 error 3"),
         ("garbage-collection", "3 collect 7"),
+        ("derivations", "1"),
+        ("scope-rules", "1 1"),
+        ("parameters", "10"),
+        ("races", "1 error"),
         ("closures", "2 2 1 120"),
         ("tail-calls", "let call 100"),
     ] {

@@ -1,6 +1,8 @@
 //! Tests of `cesk` from outside: through the library's interface and the two binaries.
 
 mod commands;
+mod derivations;
+mod experiments;
 mod exports;
 mod files;
 mod grading;
@@ -23,6 +25,8 @@ mod support;
 mod terminal;
 mod textbook;
 mod textbook_random;
+mod threads;
+mod tiny;
 mod while_lang;
 mod while_random;
 mod wording;

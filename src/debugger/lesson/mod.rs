@@ -21,12 +21,16 @@ macro_rules! lessons {
 
 pub const LESSONS: &[Example] = lessons![
     "registers.md" "Start here: what C, E, S and K each hold, one step at a time",
-    "names.md" "Scope and aliasing: one name for two cells, two names for one array",
-    "calls.md" "Procedures: a frame for each call, a parameter by reference, an exception"  ,
+    "derivations.md" "One loop three ways: machine steps, a derivation sequence and a tree",
     "errors.md" "From an error back to the step that caused it",
+    "names.md" "Scope and aliasing: one name for two cells, two names for one array",
+    "calls.md" "Procedures: a frame for each call, a parameter by reference, an exception",
+    "scope-rules.md" "Static against dynamic scope: one program parts ways with itself",
+    "parameters.md" "By value, by reference, by value-result and by name, side by side",
     "garbage-collection.md" "What is garbage, and how the collector finds the rest",
     "closures.md" "A closure points at cells; it never copies them",
     "tail-calls.md" "When K grows, when it does not, and call/cc",
+    "races.md" "Threads: a lost update, every outcome, a cure and a deadlock",
 ];
 
 #[derive(Clone, Default)]
@@ -83,6 +87,8 @@ impl Run {
             store: given.store.or(self.options.store.filter(|_| given.space.is_none())),
             scope: given.scope.or(self.options.scope),
             pass: given.pass.or(self.options.pass),
+            choices: if given.choices.is_empty() { &self.options.choices } else { &given.choices }
+                .clone(),
             globals,
             ..given.clone()
         }

@@ -9,9 +9,7 @@ use super::{Block, Lesson, Piece, Run, Shape, Stop};
 use crate::debugger::commands::{self, Verb};
 use crate::error::Error;
 use crate::machine::Definition;
-use crate::machine::{
-    Options, PASSINGS, SCOPINGS, STORES, parse_choice, parse_settings, parse_space,
-};
+use crate::machine::Options;
 use crate::snapshot::Program;
 use crate::source::text::suggestion;
 use crate::source::{Source, Span};
@@ -375,17 +373,10 @@ fn wrong_answer(item: &Block, definition: &Definition) -> Option<String> {
 }
 
 /// What follows a program fence's name: `space=12`, `store=plain`, `set=x=5,y=7`. Other words are other tools'.
-pub fn options<'a>(words: impl Iterator<Item = &'a str>) -> Result<Options, Error> {
+fn options<'a>(words: impl Iterator<Item = &'a str>) -> Result<Options, Error> {
     let mut options = Options::default();
     for word in words {
-        match word.split_once('=') {
-            Some(("space", cells)) => options.space = Some(parse_space(cells)?),
-            Some(("store", kind)) => options.store = Some(parse_choice(&STORES, kind)?),
-            Some(("scope", rule)) => options.scope = Some(parse_choice(&SCOPINGS, rule)?),
-            Some(("pass", way)) => options.pass = Some(parse_choice(&PASSINGS, way)?),
-            Some(("set", settings)) => options.globals.extend(parse_settings(settings)?),
-            _ => {}
-        }
+        options.take_word(word)?;
     }
     Ok(options)
 }

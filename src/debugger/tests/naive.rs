@@ -5,13 +5,18 @@ use std::cell::LazyCell;
 use proptest::prelude::*;
 
 use super::*;
-use crate::machine::{COLLECT, CellId, State, StoreView};
+use crate::machine::{COLLECT, CellId, Decision, EDIT, State, StoreView};
 use crate::source::Site;
 use crate::testing::seeded;
 use crate::view::{Pane, View};
 
 /// Each has a variable `n`, and those with a store collect often.
-const PROGRAMS: [(&str, &str, Option<usize>); 4] = [
+const PROGRAMS: [(&str, &str, Option<usize>); 5] = [
+    (
+        "a.imp",
+        "int n; n := 30; for (var i := 0; i < 9; i++) { vec a = [n]; n := a[0] + 1 or n := 2 } par for (var j := 0; j < 9; j++) n := n - j",
+        Some(12),
+    ),
     (
         "a.imp",
         "int n; n := 27; while n != 1 do if n % 2 = 0 then n := n / 2 else { vec a = [n]; n := 3 * a[0] + 1; print n }",
@@ -56,20 +61,30 @@ struct Naive {
     states: Vec<State>,
 }
 
+/// An edit may make a run endless.
+const MOST_STEPS: u64 = 1500;
+
 impl Naive {
     fn new((file, text, space): (&str, &str, Option<usize>)) -> Self {
         let program = Program::parse(file, text).unwrap();
         let options = Options { space, ..Options::default() };
+        let settings = Settings { options, max_steps: Some(MOST_STEPS), ..Settings::default() };
+        Self { program, settings, states: Vec::new() }.with(Vec::new())
+    }
+
+    /// A fresh run, with these decisions on its tape from the start.
+    fn with(&self, decisions: Vec<Decision>) -> Self {
+        let first = self.program.start(&self.settings.options).unwrap().state().clone();
+        first.machine.tape().replace(decisions);
         let next = |state: &State| {
             let mut state = state.clone();
-            state.advance().then_some(state)
+            (state.step < MOST_STEPS && state.advance()).then_some(state)
         };
-        let states = std::iter::successors(
-            program.start(&options).ok().map(|first| first.state().clone()),
-            next,
-        )
-        .collect();
-        Self { program, settings: Settings { options, ..Settings::default() }, states }
+        Self {
+            program: self.program.clone(),
+            settings: self.settings.clone(),
+            states: std::iter::successors(Some(first), next).collect(),
+        }
     }
 
     fn wrote(&self, step: usize, cell: CellId) -> bool {
@@ -93,7 +108,7 @@ impl Naive {
     fn stops(&self, step: usize, point: &Point) -> bool {
         let machine = &*self.states[step].machine;
         let rule = self.states.get(step + 1).and_then(|next| next.machine.rule());
-        let runs_c = rule.is_some_and(|rule| rule != COLLECT);
+        let runs_c = rule.is_some_and(|rule| rule != COLLECT && rule != EDIT);
         match *point {
             Point::Watch(cell) => self.wrote(step, cell),
             Point::Name => self
@@ -141,10 +156,14 @@ fn shown(program: &Program, moment: &Moment) -> Vec<(String, bool)> {
 fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
     let settings = Settings { history_bytes, ..naive.settings.clone() };
     let mut debugger = Debugger::new(naive.program.clone(), settings).unwrap();
-    debugger.history = History::new(debugger.moment.now.state().clone(), 13, history_bytes, None);
+    debugger.history =
+        History::new(debugger.moment.now.state().clone(), 13, history_bytes, Some(MOST_STEPS));
     let definition = naive.program.definition();
+    let mut edited = None;
     let mut points = Vec::new();
     for &(command, forward, number) in commands {
+        let original = naive;
+        let naive = edited.as_ref().unwrap_or(original);
         let from = debugger.step() as usize;
         let way = if forward { Forward } else { Back };
         let store = debugger.moment().now.memory().filter(|store| store.extent() > 0);
@@ -167,11 +186,12 @@ fn play(naive: &Naive, history_bytes: usize, commands: &[(u8, bool, usize)]) {
             }
             (1, _) => {
                 if debugger.command(&format!("break {}", number % 12)).is_ok() {
-                    let mut steps = Vec::from_iter(debugger.program.listing(0).steps_on(number % 12 - 1));
-if steps.iter().any(|step| !["seq", "block"].contains(&step.1)) {
-steps.retain(|step| !["seq", "block"].contains(&step.1));
-}
-points.push(Point::Line(steps.iter().map(|step| step.0).collect()));
+                    let mut steps =
+                        Vec::from_iter(debugger.program.listing(0).steps_on(number % 12 - 1));
+                    if steps.iter().any(|step| !["seq", "block"].contains(&step.1)) {
+                        steps.retain(|step| !["seq", "block"].contains(&step.1));
+                    }
+                    points.push(Point::Line(steps.iter().map(|step| step.0).collect()));
                 }
                 continue;
             }
@@ -194,6 +214,22 @@ points.push(Point::Line(steps.iter().map(|step| step.0).collect()));
                 points.retain(|point| !matches!(point, Point::Watch(_)));
                 assert!(debugger.save(&format!("\n{}", debugger.program.source().text)).is_empty());
                 assert_eq!(debugger.step(), from as u64);
+                continue;
+            }
+            (16..=18, _) => {
+                debugger.breakpoints.delete(|point| point.cell().is_some());
+                points.retain(|point| !matches!(point, Point::Watch(_)));
+                let decided = match command {
+                    16 => debugger.set(&format!("n = {}", number % 50)),
+                    17 => debugger.unset(forward),
+                    _ => debugger.choose_next(),
+                };
+                let Ok(step) = decided else { continue };
+                let naive = edited.insert(original.with(debugger.decisions()));
+                assert!(command != 16 || naive.n(step as usize) == Some(number as i64 % 50));
+                debugger.start(Goto(step), 1);
+                assert_eq!(debugger.finish(), step);
+                assert_shows(naive, &debugger);
                 continue;
             }
             (2, Some(cell)) => {
@@ -224,16 +260,21 @@ points.push(Point::Line(steps.iter().map(|step| step.0).collect()));
             naive.landing(from, motion, &points)
         };
         assert_eq!(debugger.finish(), step as u64, "{motion:?} from {from}");
-        let before = step.checked_sub(1).map(|step| naive.states[step].clone());
-        let expected = Moment::new(&naive.program, before, naive.states[step].clone());
-        assert_eq!(shown(&naive.program, debugger.moment()), shown(&naive.program, &expected));
+        assert_shows(naive, &debugger);
     }
+}
+
+fn assert_shows(naive: &Naive, debugger: &Debugger) {
+    let step = debugger.step() as usize;
+    let before = step.checked_sub(1).map(|step| naive.states[step].clone());
+    let expected = Moment::new(&naive.program, before, naive.states[step].clone());
+    assert_eq!(shown(&naive.program, debugger.moment()), shown(&naive.program, &expected));
 }
 
 #[test]
 fn any_commands_land_where_a_history_that_keeps_everything_does() {
     let naive = LazyCell::new(|| PROGRAMS.map(Naive::new));
-    let commands = prop::collection::vec((0..16u8, any::<bool>(), 0..1300usize), 1..40);
+    let commands = prop::collection::vec((0..19u8, any::<bool>(), 0..1300usize), 1..40);
     let budget = prop::sample::select(vec![0, 10_000, 60_000]);
     proptest!(seeded(300), |(program in 0..PROGRAMS.len(), budget in budget, commands in commands)| {
         play(&naive[program], budget, &commands);

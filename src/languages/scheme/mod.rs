@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use self::describe::print;
 use self::machine::{Cesk, Env, SIGNATURES, Store};
-use self::syntax::Tree;
+use self::syntax::{Atom, Exp, Tree};
 use crate::error::Error;
 use crate::machine::{Code, Definition, Flag, Machine, Notation, Options, Query, no_such_form};
 use crate::source::{Site, Span, Spans, Writer};
@@ -48,6 +48,24 @@ impl Code for Tree {
         self.exps()
             .filter(|id| !self.is_library(id.site()))
             .map(|id| (id.site(), self[id].kind()))
+            .collect()
+    }
+
+    fn assignments(&self) -> Vec<(Site, String)> {
+        let name = |id| {
+            let target = match self[id] {
+                Exp::Set { target, initialises: false, .. } => target,
+                Exp::Change(prim, operands) if !prim.allocates() && !prim.prints() => {
+                    *self[operands].first()?
+                }
+                _ => return None,
+            };
+            let Atom::Var { var, .. } = self[target] else { return None };
+            Some(self.names[self[var].written?].to_owned())
+        };
+        self.exps()
+            .filter_map(|id| Some((id.site(), name(id)?)))
+            .filter(|found| !self.is_library(found.0))
             .collect()
     }
 

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use self::machine::Cesk;
 pub use self::syntax::core::has_shape as has_core_shape;
-use self::syntax::{Dialect, Origin, Tree, format};
+use self::syntax::{Dialect, Expr, ExprId, Item, Origin, Tree, format};
 use crate::error::Error;
 use crate::machine::{Code, Definition, Flag, Machine, Notation, Options, Query, no_such_form};
 use crate::source::{Site, Span, Spans, Writer};
@@ -89,6 +89,21 @@ impl Code for Tree {
         let passed: HashSet<_> = entered.map(|it| it.body.number()).collect();
         let steps = self.items().filter(|(id, _)| !passed.contains(&id.number()));
         steps.map(|(id, item)| (id.site(), item.kind())).collect()
+    }
+
+    fn assignments(&self) -> Vec<(Site, String)> {
+        let name = |item: Item| {
+            let array = |&expr: &ExprId| {
+                if let Expr::Index(array, _) = self[expr] { Some(array) } else { None }
+            };
+            let Expr::Var { name, .. } =
+                self[std::iter::successors(item.target(), array).last()?]
+            else {
+                return None;
+            };
+            Some(self.spelt(name))
+        };
+        self.items().filter_map(|(id, item)| Some((id.site(), name(item)?))).collect()
     }
 
     fn views(&self) -> &'static [(&'static str, Option<&'static str>)] {

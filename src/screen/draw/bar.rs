@@ -72,6 +72,12 @@ fn hints(app: &App) -> Vec<Hint> {
         ],
         false => keys::hints(None).map(|(_, hint)| hint).collect(),
     };
+    if app.versus.is_some() && app.modes.inside.is_none() {
+        hints[2] = hint(Action::Continue(Forward), "difference");
+    }
+    if app.debugger.program.definition().chooses && app.modes.inside.is_none() {
+        hints.insert(2, hint(Action::Choose, "choose"));
+    }
     if app.progress.stop.is_some() {
         hints.splice(
             ..0,

@@ -9,7 +9,7 @@ use crate::debugger::Breakpoints;
 use crate::machine::Status;
 use crate::screen::state::drawn::Shown;
 use crate::screen::state::navigation::{Anchor, Cursor};
-use crate::screen::theme::{ACCENT, BAD, CHANGED, DIM, PLAIN, REVERSED};
+use crate::screen::theme::{ACCENT, BAD, CHANGED, DIM, NOTICE, PLAIN, REVERSED};
 use crate::source::text::width;
 use crate::view::{Pane, Shade, View};
 
@@ -92,6 +92,7 @@ fn wrapped(
     let style = |shade| match shade {
         Shade::Plain => PLAIN,
         Shade::Comment => DIM,
+        Shade::Thread => NOTICE,
         Shade::Control if code.is_current && !code.is_in_group => colour.patch(REVERSED),
         Shade::Control => colour,
     };

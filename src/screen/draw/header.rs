@@ -43,6 +43,8 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Rect {
     let variant = String::from_iter(
         debugger.program.definition().variant.iter().map(|it| format!(" · {it}")),
     );
+    let is_edited = debugger.edits_before(debugger.step()) > 0;
+    let variant = variant + if is_edited { " · edited" } else { "" };
     let track = track.saturating_sub(width(&variant) / 2);
     let title =
         fit(&title(app), room.saturating_sub(counter + track + 6 + width(&variant))) + &variant;
@@ -61,9 +63,13 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Rect {
     };
     let now = place(debugger.step());
     let cursor = debugger.progress().map(|(_, step)| place(step));
+    let decisions = debugger.decisions();
     spans.extend((0..track).map(|at| match at {
         _ if at == now => Span::styled("●", ACCENT),
         _ if Some(at) == cursor => Span::styled("›", NOTICE),
+        _ if decisions.iter().any(|it| place(it.step + u64::from(it.edit.is_some())) == at) => {
+            Span::styled("✎", NOTICE)
+        }
         _ if debugger.bookmarks.values().any(|mark| place(mark.step) == at) => {
             Span::styled("◆", NOTICE)
         }

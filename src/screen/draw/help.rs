@@ -21,13 +21,13 @@ const LEGEND: &str = "\
 `▶` runs next   `*` just written   `›` read next   `·` just ran, or just read
 `●` breakpoint  `◉` watched        `◆` bookmark    `»` selected   `▸` opens
 `↵` line end    `…` cut short      `← a`: a points here    `█░` how full S is
+`✎` an edit or a choice   `≠` the other run differs   `2▸` thread 2 is here
 `of 500+`: the run goes on past the 500 steps that have been seen so far
 `shadowed`: a newer binding has its name   `garbage`: nothing leads to it
 `gone`, `popped`: the last step removed them from E, from K
 `dropped`: thrown away unused, as a statement's value or an unwound frame is
 `folded`, `⋮`: left out for room; Tab and ↓ show every row
 `λ f(x)`: a closure   `cont[…]`: a continuation   `prim(+)`: a built-in
-
 Every key is below: ↓ scrolls. `20n` takes 20 steps. `:` alone lists commands.
 ";
 

@@ -20,6 +20,8 @@ pub struct Regions {
     pub header: Rect,
     pub text: Rect,
     pub panes: [Rect; 4],
+    pub second: [Rect; 4],
+    pub second_output: Rect,
     pub player: Rect,
     pub sheet: Rect,
     pub card: Rect,
@@ -86,7 +88,10 @@ impl Regions {
         if let Zoom::Output(_) = app.navigation.zoom {
             return Self { printed: body, ..it };
         }
-        if app.debugger.program.definition().prints && screen.height >= 12 {
+        let second = app.versus.iter().map(|versus| &versus.debugger);
+        if second.chain([&app.debugger]).any(|run| run.program.definition().prints)
+            && screen.height >= 12
+        {
             it.output = take_bottom(
                 &mut body,
                 (screen.height / 12).min(4) - u16::from(has_text && screen.height / 12 == 2),
@@ -107,6 +112,41 @@ impl Regions {
         }
         if is_single {
             it.panes[app.navigation.place.focus as usize] = body;
+        } else if app.versus.is_some() {
+            let lower = Some(app.navigation.place.focus)
+                .filter(|&pane| pane != Pane::Control)
+                .unwrap_or(Pane::Environment);
+            let half = body.width / 2;
+            let upper = share(
+                body.height,
+                [Pane::Control, lower].map(|pane| rows(&app.sizes, pane, half)),
+                60,
+                LEAST,
+            );
+            for (panes, mut column) in
+                [(&mut it.panes, take_left(&mut body, half)), (&mut it.second, body)]
+            {
+                panes[Pane::Control as usize] = take_top(&mut column, upper);
+                panes[lower as usize] = column;
+            }
+            it.second_output = it.output;
+            it.output = take_left(&mut it.second_output, half);
+        } else if app.view_of(Pane::Continuation).derivation.is_some() && it.sheet.is_empty() {
+            // A derivation has the state in it, and needs the whole width.
+            let upper = share(
+                body.height,
+                [rows(&app.sizes, Pane::Control, body.width / 2), 100],
+                40,
+                LEAST,
+            );
+            let mut top = take_top(&mut body, upper);
+            let width = share(
+                top.width,
+                [app.sizes.columns[0] + 8, app.sizes.columns[1] + 5],
+                60,
+                top.width / 3,
+            );
+            it.panes = [take_left(&mut top, width), top, Rect::default(), body];
         } else {
             it.panes = arrange(app, whole, body.height, it.sheet.is_empty());
         }
@@ -134,8 +174,13 @@ fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4
             LEAST + 1,
         );
         // The two newest calls, the two oldest, the fold between them and the end of K.
-        let lower =
-            if panes[1] == Pane::Continuation { sizes.rows[3].min(6) as u16 + 2 } else { 0 };
+        let lower = if panes[1] == Pane::Continuation {
+            sizes.rows[3].min(if app.debugger.program.definition().has_threads { 7 } else { 6 })
+                as u16
+                + 2
+        } else {
+            0
+        };
         let upper = if has_lower_row {
             upper.min(height.saturating_sub(lower.max(LEAST + 1)).max(height / 2))
         } else {

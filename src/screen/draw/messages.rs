@@ -15,7 +15,7 @@ use crate::screen::state::prompt::Prompt;
 use crate::screen::state::{App, SPEEDS, Tone};
 use crate::screen::theme::{ACCENT, BAD, BOLD, CHANGED, DIM, NOTICE, PLAIN};
 use crate::source::text::{clean, fit, pad, width, wrap};
-use crate::view::{name_cells, reads_of};
+use crate::view::{View, name_cells, reads_of};
 
 /// The most rows that one message takes.
 const MOST: usize = 6;
@@ -64,6 +64,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, medium: Medium) {
             moves_made(moves, *made, columns, height)
         }
         None if medium == Medium::Exercise => Vec::new(),
+        None if app.versus.is_some() => both_steps(app),
         None => steps(app, medium),
     };
     let news = news(app, medium);
@@ -127,6 +128,29 @@ fn steps(app: &App, medium: Medium) -> Vec<Message> {
     did.into_iter().chain(next).collect()
 }
 
+/// What each of two runs has just done.
+fn both_steps(app: &App) -> Vec<Message> {
+    let views = [&app.view].into_iter().chain(app.versus.iter().map(|versus| &versus.view));
+    let message = |(name, view): (&str, &View)| {
+        let (text, style) = match (view.outcome(200), &view.did) {
+            (Some(Ok(answer)), _) => (format!("the answer is {answer}"), BOLD),
+            (Some(Err(error)), _) => (error, BAD),
+            (_, did) => (
+                did.as_ref()
+                    .map_or("no step has been taken yet".to_owned(), |did| did.sentence.clone()),
+                PLAIN,
+            ),
+        };
+        Message { lead: vec![Span::styled(format!(" {name:7}"), DIM)], text, style, least: 1 }
+    };
+    ["first", "second"]
+        .into_iter()
+        .zip(views)
+        .filter(|_| app.question().is_none())
+        .map(message)
+        .collect()
+}
+
 /// The latest moves, each as the code so far and what is done to it.
 fn moves_made(moves: &[Move], made: usize, columns: usize, height: usize) -> Vec<Message> {
     let widest = moves.iter().map(|it| width(&it.code)).max().unwrap_or(0);
@@ -162,7 +186,11 @@ fn news(app: &App, medium: Medium) -> Vec<Message> {
         .and_then(usage)
         .map(|text| Message { least: 3, ..Message::news(&text, DIM) });
     let status = || {
-        status(app).filter(|_| medium == Medium::Screen).map(|text| Message::news(&text, NOTICE))
+        let status = || status(app).filter(|_| medium == Medium::Screen);
+        app.difference_here()
+            .filter(|_| medium != Medium::Exercise && app.question().is_none())
+            .or_else(status)
+            .map(|text| Message::news(&text, NOTICE))
     };
     let latest = if app.modes.prompt.as_ref().is_some_and(|prompt| prompt.resumes.is_none()) {
         usage
@@ -205,6 +233,9 @@ fn status(app: &App) -> Option<String> {
     let debugger = &app.debugger;
     if let Some(Writing { stage: Stage::Tracing(trace), .. }) = &app.modes.writing {
         return Some(format!("exporting… at {}; Esc cancels", trace.step()));
+    }
+    if let Some(search) = app.versus.as_ref().and_then(|versus| versus.search.as_ref()) {
+        return Some(format!("comparing… at {}; Esc interrupts", search.states()[0].step));
     }
     if let Some((verb, step)) = debugger.progress() {
         return Some(format!("{verb}… at {step}; Esc interrupts"));

@@ -51,6 +51,15 @@ pub fn debugger(buffer: &mut Buffer, app: &App, medium: Medium) -> Drawn {
         drawn.panes[pane as usize] =
             pane::draw(buffer, regions.panes[pane as usize], app, pane, medium);
     }
+    for (versus, pane) in app
+        .versus
+        .iter()
+        .flat_map(|versus| Pane::all(&versus.debugger.program).map(move |pane| (versus, pane)))
+    {
+        drawn.second[pane as usize] =
+            pane::draw_second(buffer, regions.second[pane as usize], versus, pane);
+    }
+    app.versus.iter().for_each(|versus| output::strip(buffer, regions.second_output, &versus.view));
     if let Some(inside) = app.modes.inside.as_ref() {
         collection::draw(buffer, regions.player, inside);
     }

@@ -7,6 +7,8 @@ use super::{Medium, control, parts, picture, rows};
 use crate::screen::keys::{self, Action};
 use crate::screen::state::App;
 use crate::screen::state::drawn::Shown;
+use crate::screen::state::navigation::{Cursor, Navigation};
+use crate::screen::state::versus::Versus;
 use crate::view::{Pane, View};
 
 /// The columns of the gauge of a bounded store.
@@ -48,10 +50,51 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, pane: Pane, medium: Medi
     let hints = has_focus.then(|| {
         keys::hints(Some(pane)).filter(|hint| applies(&hint.0)).map(|hint| hint.1).collect()
     });
-    parts::frame(buffer, area, pane.name(), &notes, hints);
+    match app.versus.as_ref().filter(|_| pane == Pane::Control) {
+        Some(versus) => parts::frame(
+            buffer,
+            area,
+            "First",
+            &[versus.first_label.clone(), format!("step {}", app.debugger.step())],
+            hints,
+        ),
+        None => parts::frame(buffer, area, pane.name(), &notes, hints),
+    };
     if medium == Medium::Screen {
         parts::more(buffer, area, &shown);
     }
+    shown
+}
+
+/// A pane of the second run, which takes no keys.
+pub fn draw_second(buffer: &mut Buffer, area: Rect, versus: &Versus, pane: Pane) -> Shown {
+    let Versus { view, debugger, .. } = versus;
+    let inner = area.inner(Margin::new(1, 1));
+    let shown = match pane {
+        _ if inner.is_empty() => Shown::default(),
+        Pane::Control => {
+            control::draw(buffer, inner, view, &debugger.breakpoints, Cursor::default(), None)
+        }
+        _ => rows::draw(
+            buffer,
+            inner,
+            view,
+            pane,
+            &Navigation::default(),
+            &debugger.breakpoints,
+            None,
+        ),
+    };
+    match pane {
+        Pane::Control => parts::frame(
+            buffer,
+            area,
+            "Second",
+            &[versus.label.clone(), format!("step {}", debugger.step())],
+            None,
+        ),
+        _ => parts::frame(buffer, area, pane.name(), &view.title(pane), None),
+    };
     shown
 }
 

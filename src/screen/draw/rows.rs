@@ -8,7 +8,7 @@ use super::parts;
 use crate::debugger::Breakpoints;
 use crate::screen::state::drawn::Shown;
 use crate::screen::state::navigation::{Anchor, Navigation};
-use crate::screen::theme::{ACCENT, BOLD, CHANGED, DIM, PLAIN, REVERSED};
+use crate::screen::theme::{ACCENT, BAD, BOLD, CHANGED, DIM, PLAIN, REVERSED};
 use crate::view::{Laid, Pane, Row, View, grouped, lay_out};
 
 pub fn draw(
@@ -24,7 +24,8 @@ pub fn draw(
     let height = usize::from(area.height);
     let cursor = navigation.place.cursors[pane as usize];
     let total = navigation.rows(pane, view);
-    let is_folded = cursor.anchor == Anchor::Step && total > height;
+    let is_folded = cursor.anchor == Anchor::Step
+        && (total > height || pane == Pane::Continuation && !view.threads.is_empty());
     let (mut shown, mut rows);
     if is_folded {
         rows = view.relevant_rows(pane, height, selected);
@@ -43,8 +44,14 @@ pub fn draw(
             .filter(|_| pane == Pane::Store && !navigation.hides_garbage)
             .map_or(total, |store| store.used());
         // In K, a row says what is left out.
-let is_told = pane == Pane::Continuation && rows.iter().any(|row| row.is_label);
-shown = Shown { rows: 0..total, total, folded: if is_told { 0 } else { all.saturating_sub(on_show) }, ..Shown::default() };
+        let is_told = pane == Pane::Continuation
+            && (rows.iter().any(|row| row.is_label) || view.derivation.is_some());
+        shown = Shown {
+            rows: 0..total,
+            total,
+            folded: if is_told { 0 } else { all.saturating_sub(on_show) },
+            ..Shown::default()
+        };
     } else {
         let reveal = match cursor.anchor {
             Anchor::Step => Some(0),
@@ -92,6 +99,7 @@ pub fn line(
     };
     let outer = match () {
         _ if is_selected => "»",
+        _ if is_first && row.differs => "≠",
         _ if is_first && changed && read => "›",
         _ => " ",
     };
@@ -104,7 +112,7 @@ pub fn line(
         style.patch(BOLD)
     };
     Line::from(vec![
-        Span::styled(outer, ACCENT),
+        Span::styled(outer, if outer == "≠" { BAD } else { ACCENT }),
         Span::styled(if is_first { sign } else { " " }, style),
         Span::styled(name.to_owned(), key_style),
         Span::styled(format!("{gap}{text}"), style),

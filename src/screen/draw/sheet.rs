@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::{Medium, parts};
 use crate::debugger::{Node, Origin, TableRow};
-use crate::machine::BRIEF;
+use crate::machine::{BRIEF, EDIT};
 use crate::screen::keys::{Action, hint};
 use crate::screen::state::App;
 use crate::screen::state::drawn::Shown;
@@ -38,9 +38,26 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: M
             note = why.nodes[0].read.name.clone();
             shown = scrolled(inner.height);
             texts = columns(
-                &Vec::from_iter(
-                    shown.rows.clone().map(|at| origin(&why.nodes, at, app.navigation.listing())),
-                ),
+                &Vec::from_iter(shown.rows.clone().map(|at| origin(&why.nodes, at, app))),
+                room,
+            );
+        }
+        List::Outcomes(search, from) => {
+            hints = vec![
+                ("↑↓".to_owned(), "select"),
+                hint(Action::Follow, "follow it"),
+                hint(Action::Escape, if search.is_done() { "close" } else { "stop" }),
+            ];
+            name = "Outcomes";
+            note = if search.is_done() {
+                format!("from step {from}: {}", search.summary())
+            } else {
+                format!("{} states", search.states())
+            };
+            shown = scrolled(inner.height);
+            let rows = search.list().skip(shown.rows.start).take(shown.rows.len());
+            texts = columns(
+                &Vec::from_iter(rows.map(|it| crate::view::value::outcome(it, room).to_vec())),
                 room,
             );
         }
@@ -75,7 +92,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: M
             texts = all;
         }
     }
-    let is_why = matches!(sheet.list, List::Why(_));
+    let is_why = !matches!(sheet.list, List::Table { .. });
     let current = sheet.rows_until(step).checked_sub(1);
     let line = |(at, text): (usize, String)| {
         let is_selected =
@@ -117,7 +134,8 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: M
 }
 
 /// A node as its value, its step and that step's code.
-fn origin(nodes: &[Node], at: usize, listing: usize) -> Vec<String> {
+fn origin(nodes: &[Node], at: usize, app: &App) -> Vec<String> {
+    let listing = app.navigation.listing();
     let node = &nodes[at];
     let goes_on = |depth: usize| {
         nodes[at + 1..]
@@ -143,6 +161,13 @@ fn origin(nodes: &[Node], at: usize, listing: usize) -> Vec<String> {
     let (when, code) = match &node.origin {
         Origin::Sought(_) | Origin::Bound(_) => ("…".to_owned(), String::new()),
         Origin::Start => ("step 0".to_owned(), "it started with this value".to_owned()),
+        Origin::Step(moment, _) if moment.now.rule() == Some(EDIT) => {
+            let step = moment.now.step_number();
+            (
+                format!("step {step}, an edit"),
+                app.debugger.edit_at(step - 1).map(|edit| edit.command()).unwrap_or_default(),
+            )
+        }
         Origin::Step(moment, _) => {
             let before = moment.before.as_ref().unwrap_or(&moment.now);
             let line = before.program().listing(listing).line_of(before.site()) + 1;

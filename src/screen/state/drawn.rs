@@ -10,6 +10,8 @@ pub struct Drawn {
     /// A pane that is not on show has an empty area.
     pub areas: [Rect; 4],
     pub panes: [Shown; 4],
+    /// The panes of the second run.
+    pub second: [Shown; 4],
     pub timeline: Rect,
     pub output: Rect,
     pub sheet: (Rect, Shown),

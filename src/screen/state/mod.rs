@@ -9,12 +9,14 @@ pub mod progress;
 pub mod prompt;
 pub mod sheet;
 pub mod sizes;
+pub mod versus;
 
 use self::drawn::Drawn;
 use self::mode::Modes;
 use self::navigation::Navigation;
 use self::progress::Progress;
 use self::sizes::PaneSizes;
+use self::versus::Versus;
 use super::event::Request;
 use crate::debugger::document::Document;
 use crate::debugger::{Debugger, Motion, Question, Settings};
@@ -27,9 +29,10 @@ pub const SPEEDS: [f64; 8] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0];
 pub struct App {
     pub debugger: Debugger,
     pub progress: Progress,
-    /// The debugger's state, and the same in the machine's own words while K is shown so.
+    /// The debugger's state, and the same for the Continuation pane while that has another view.
     pub view: View,
     pub machine_view: Option<View>,
+    pub versus: Option<Versus>,
     pub navigation: Navigation,
     pub modes: Modes,
     pub sizes: PaneSizes,
@@ -74,6 +77,7 @@ impl App {
         Ok(Self {
             view: View::new(debugger.moment(), listing),
             machine_view: None,
+            versus: None,
             navigation: Navigation::new(listing),
             sizes: PaneSizes::of(&debugger),
             debugger,

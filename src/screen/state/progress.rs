@@ -8,6 +8,7 @@ use crate::debugger::document::Document;
 use crate::debugger::lesson::{Lesson, Stop};
 use crate::debugger::{Debugger, Settings};
 use crate::error::Error;
+use crate::machine::Decision;
 
 pub struct Progress {
     pub document: Document,
@@ -17,8 +18,8 @@ pub struct Progress {
     pub run: usize,
     pub parked: HashMap<usize, Debugger>,
     pub stop: Option<usize>,
-    /// The step of each stop that has been reached.
-    pub arrivals: HashMap<usize, u64>,
+    /// Each stop that has been reached.
+    pub arrivals: HashMap<usize, Arrival>,
     pub script: VecDeque<Task>,
     /// The lines of the commands that have been run and must not run twice, such as `input`.
     pub spent: HashSet<usize>,
@@ -32,6 +33,15 @@ pub struct Progress {
     pub top: usize,
     /// The answer has been revealed without a guess, so all the replies show in place of the text.
     pub shows_replies: bool,
+}
+
+/// All that a stop leaves to the next.
+#[derive(Clone, Default)]
+pub struct Arrival {
+    pub step: u64,
+    pub decisions: Vec<Decision>,
+    /// What follows `versus`, and that run's lead.
+    pub versus: Option<(String, i64)>,
 }
 
 /// One thing to do as soon as the debugger is at rest. Lines are the lesson's.

@@ -1,6 +1,6 @@
 //! A list of steps from across the run: where a value came from, or the trace table.
 
-use crate::debugger::{Debugger, Origin, Table, TableRow, Why};
+use crate::debugger::{Debugger, Origin, Outcomes, Table, TableRow, Why};
 
 /// A table runs ahead of the step on show by this many rows, or else this many steps.
 const ROWS_AHEAD: usize = 500;
@@ -18,7 +18,13 @@ pub struct Sheet {
 
 pub enum List {
     Why(Why),
-    Table { table: Table, rows: Vec<TableRow>, is_whole: bool },
+    /// The search, and the step that it is from.
+    Outcomes(Box<Outcomes>, u64),
+    Table {
+        table: Table,
+        rows: Vec<TableRow>,
+        is_whole: bool,
+    },
 }
 
 impl Sheet {
@@ -36,6 +42,7 @@ impl Sheet {
     pub fn len(&self) -> usize {
         match &self.list {
             List::Why(why) => why.nodes.len(),
+            List::Outcomes(search, _) => search.list().len(),
             List::Table { rows, .. } => rows.len(),
         }
     }
@@ -69,6 +76,7 @@ impl Sheet {
     pub fn step_of(&self, row: usize) -> Option<u64> {
         match &self.list {
             List::Table { rows, .. } => Some(rows.get(row)?.step),
+            List::Outcomes(..) => None,
             List::Why(why) => match &why.nodes.get(row)?.origin {
                 Origin::Step(moment, _) => Some(moment.now.step_number()),
                 Origin::Start => Some(0),
@@ -80,6 +88,7 @@ impl Sheet {
     pub fn is_busy(&self, step: u64) -> bool {
         match &self.list {
             List::Why(why) => why.is_busy(),
+            List::Outcomes(search, _) => !search.is_done(),
             List::Table { table, rows, is_whole } => {
                 let row = self.row(step).max(self.rows_until(step));
                 let state = table.runner.state();
@@ -95,6 +104,7 @@ impl Sheet {
     pub fn work(&mut self, debugger: &mut Debugger) {
         match &mut self.list {
             List::Why(why) => why.work(debugger),
+            List::Outcomes(search, _) => _ = search.advance(&mut |_| Ok(())),
             List::Table { table, rows, is_whole } => {
                 *is_whole = table.advance(rows).is_some() && !table.runner.state().is_waiting();
                 if rows.len() > MOST_ROWS {
@@ -109,6 +119,7 @@ impl Sheet {
     pub fn command(&self) -> String {
         match &self.list {
             List::Why(why) => format!("why {}", why.command),
+            List::Outcomes(..) => "outcomes".to_owned(),
             List::Table { table, .. } => format!("table {}", table.command),
         }
     }

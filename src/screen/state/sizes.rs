@@ -38,6 +38,7 @@ impl PaneSizes {
                 let headings = 2 * usize::from(is_grouped);
                 sizes.rows[pane as usize] =
                     sizes.rows[pane as usize].max(view.len(pane) + headings);
+                sizes.rows[3] = sizes.rows[3].max(view.thread_height());
                 if step < MEASURED && step % 3 == 0 {
                     widths[pane as usize]
                         .extend(view.relevant_rows(pane, 8, None).iter().map(Row::width));

@@ -49,7 +49,7 @@ fn contents(user: &mut User) -> (Vec<String>, Vec<(String, u64)>) {
         user.screen.app.as_mut().unwrap().go_to_stop(stop);
         all.push(user.settle().app().progress.lesson.stops[stop].title.clone());
         all.push(user.app().step_on_show().to_string());
-all.extend(user.app().view_commands());
+        all.extend(user.app().view_commands());
     }
     (all, marks)
 }

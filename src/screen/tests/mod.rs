@@ -1,5 +1,6 @@
 //! Whole screens, reached by the keys that a user would press.
 
+mod experiments;
 mod lessons;
 mod panes;
 mod random;
@@ -196,7 +197,7 @@ fn the_manual_lists_every_key_and_command() {
     let commands =
         COMMANDS.iter().map(|command| format!(":{} {}", command.name, command.arguments));
     let rows =
-        keys.map(|key| key.name()).chain(commands).map(|text| format!("`{}`", text.trim_end()));
+        keys.map(|key| key.name()).chain(commands).map(|text| format!("`{}`", text.trim_end().replace('|', "\\|")));
     assert_eq!(Vec::from_iter(rows.filter(|row| !manual.contains(row))), [""; 0]);
 }
 

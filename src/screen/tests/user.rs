@@ -80,6 +80,9 @@ impl User {
                             self.screen.handle(Event::Written(Ok(())));
                         }
                     }
+                    Request::Read(file) => self
+                        .screen
+                        .handle(Event::Loaded(file.clone(), Ok(self.files.get(&file).cloned()))),
                     Request::Quit | Request::Reload | Request::Abandon => {}
                 }
             }

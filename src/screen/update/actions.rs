@@ -31,6 +31,17 @@ impl App {
                 _ = self.move_inside(far(direction))
             }
             Over(direction) | Out(direction) if is_inside => self.leave_inside(direction),
+            Continue(Direction::Forward)
+                if self.versus.is_some() && self.difference_here().is_none() =>
+            {
+                self.seek_difference().map_err(|error| error.cause().to_owned())?
+            }
+            Action::Choose => {
+                let reply = self.debugger.choose_next().map(|step| self.debugger.redo(step));
+                reply
+                    .and_then(|reply| self.apply_reply(reply))
+                    .map_err(|error| error.cause().to_owned())?;
+            }
             Continue(direction) => self.travel(Motion::Continue(direction), times),
             Over(direction) => self.travel(Motion::Over(direction), times),
             Out(direction) => self.travel(Motion::Out(direction), times),

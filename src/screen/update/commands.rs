@@ -1,5 +1,6 @@
 //! The screen's half of the command language, and the commands that bring back what is on show.
 
+use super::versus::Asker;
 use crate::debugger::Motion;
 use crate::debugger::commands::{self, Reply};
 use crate::error::Error;
@@ -55,6 +56,25 @@ impl App {
                 self.refresh();
             }
             Reply::Inside(moves) => self.enter_step(moves)?,
+            Reply::Decided(step) => {
+                // What was found out about the run may no longer hold.
+                self.progress.table = None;
+                let sheet = self
+                    .modes
+                    .sheet
+                    .take()
+                    .filter(|sheet| matches!(sheet.list, List::Table { .. }));
+                sheet.into_iter().for_each(|sheet| {
+                    self.progress.script.push_front(Task::Typed(sheet.command()))
+                });
+                self.versus.iter_mut().for_each(|versus| versus.difference = None);
+                self.begin_motion(Motion::Goto(step.max(1)));
+            }
+            Reply::Versus(spec) => self.open_versus(&spec, Asker::User)?,
+            Reply::Difference => self.seek_difference()?,
+            Reply::Outcomes(search) => {
+                self.modes.sheet = Some(Sheet::new(List::Outcomes(search, self.debugger.step())))
+            }
             Reply::Predict => self.toggle_quiz(),
             Reply::Reload => self.requests.push(Request::Reload),
             Reply::Help => self.act(Action::Help, None),
@@ -105,6 +125,9 @@ impl App {
             Error::usage(format!("the views of the {} pane are: {}", pane.name(), names.join(", ")))
         };
         self.show_view(pane, view.ok_or_else(unknown)?);
+        if self.versus.is_some() {
+            self.navigation.place.focus = pane;
+        }
         Ok(())
     }
 
@@ -125,6 +148,17 @@ impl App {
             .map_or(self.debugger.step(), |inside| inside.view.now.step_number())
     }
 
+    /// The commands that bring back the edits, the choices and the second run, and then take `route`.
+    pub fn commands_around(&self, route: Vec<String>) -> Vec<String> {
+        let mut lines = self.debugger.decision_commands();
+        let versus = self.versus.as_ref().filter(|versus| !versus.is_file);
+        lines.extend(versus.map(|versus| format!("versus {}", versus.spec).trim_end().to_owned()));
+        let is_at_difference = versus.is_some() && self.difference_here().is_some();
+        lines.extend(if is_at_difference { vec!["until difference".to_owned()] } else { route });
+        lines.extend(self.view_commands());
+        lines
+    }
+
     /// The commands that bring back this view of that step.
     pub fn view_commands(&self) -> Vec<String> {
         let navigation = &self.navigation;
@@ -132,8 +166,11 @@ impl App {
             self.modes.inside.iter().map(|inside| format!("inside {}", inside.made())),
         );
         let first = [self.debugger.program.definition().first_view, 0, 0, 0];
-        let changed = Pane::all(&self.debugger.program)
-            .filter(|&pane| navigation.views[pane as usize] != first[pane as usize]);
+        let is_lower =
+            |pane| self.versus.is_some() && pane == navigation.place.focus && pane != Pane::Control;
+        let changed = Pane::all(&self.debugger.program).filter(|&pane| {
+            navigation.views[pane as usize] != first[pane as usize] || is_lower(pane)
+        });
         lines.extend(
             changed.map(|pane| {
                 format!("view {} {}", pane.name().to_lowercase(), self.view_name(pane))

@@ -1,13 +1,14 @@
 //! Going from stop to stop, by running each stop's commands.
 
 use super::actions::Done;
+use super::versus::Asker;
 use crate::debugger::commands::{self, Reply, Verb};
 use crate::debugger::lesson::Stop;
 use crate::debugger::{Direction, Motion, Reason};
 use crate::error::Error;
 use crate::screen::state::App;
 use crate::screen::state::navigation::Navigation;
-use crate::screen::state::progress::Task;
+use crate::screen::state::progress::{Arrival, Task};
 use crate::screen::state::sheet::List;
 use crate::screen::state::sizes::PaneSizes;
 use crate::source::text::clean;
@@ -19,7 +20,7 @@ fn verb(line: &str) -> Option<Verb> {
 /// Whether a command matters only at its own stop.
 fn only_shows(line: &str) -> bool {
     use Verb::*;
-    matches!(verb(line), Some(Inside | View | Zoom | Card | Table | Why | Ask | Print))
+    matches!(verb(line), Some(Inside | View | Zoom | Card | Table | Why | Ask | Print | Outcomes))
 }
 
 impl App {
@@ -51,6 +52,7 @@ impl App {
             let old = std::mem::replace(&mut self.debugger, debugger);
             self.progress.parked.insert(std::mem::replace(&mut self.progress.run, run), old);
             self.sizes = PaneSizes::of(&self.debugger);
+            self.versus = None;
         }
         self.clear_view();
         Ok(())
@@ -77,11 +79,22 @@ impl App {
         progress.top = 0;
         progress.shows_replies = false;
         let first = progress.lesson.stops.partition_point(|stop| stop.run < run);
-        let known =
-            (first..target).rev().find_map(|stop| Some((stop + 1, *progress.arrivals.get(&stop)?)));
+        let known = (first..target)
+            .rev()
+            .find_map(|stop| Some((stop + 1, progress.arrivals.get(&stop)?.clone())));
         let is_new = !progress.arrivals.contains_key(&first);
-        let (from, step) = known.unwrap_or((first, 0));
+        let (from, Arrival { step, decisions, versus }) =
+            known.unwrap_or((first, Arrival::default()));
         progress.script.push_back(Task::Goto(step));
+        if !decisions.is_empty() || !self.debugger.decisions().is_empty() {
+            progress.table = None;
+            self.debugger.decide(decisions);
+        }
+        self.versus = None;
+        if let Some((spec, lead)) = versus {
+            _ = self.open_versus(&spec, Asker::Link);
+            self.versus.iter_mut().for_each(|versus| versus.lead = lead);
+        }
         if is_new {
             self.queue_setup();
         }
@@ -107,7 +120,17 @@ impl App {
             Task::Typed(line) => {
                 self.command(&line).unwrap_or_else(|error| self.warn(error.cause()))
             }
-            Task::Arrive(stop) => _ = self.progress.arrivals.insert(stop, self.debugger.step()),
+            Task::Arrive(stop) => {
+                let versus = self.versus.as_ref().map(|versus| (versus.spec.clone(), versus.lead));
+                self.progress.arrivals.insert(
+                    stop,
+                    Arrival {
+                        step: self.debugger.step(),
+                        decisions: self.debugger.decisions(),
+                        versus,
+                    },
+                );
+            }
             Task::Command { line, text } => self
                 .run_lesson_command(line, text)
                 .unwrap_or_else(|error| self.give_up(line, error.cause())),
@@ -163,6 +186,9 @@ impl App {
         };
         match reply? {
             Reply::Say(_) => Ok(()),
+            Reply::Versus(spec) => {
+                self.open_versus(&spec, if line == 0 { Asker::Link } else { Asker::Lesson })
+            }
             Reply::Moving(step) => {
                 self.progress.script.push_front(Task::Check { line, text, step });
                 self.apply_reply(Reply::Moving(step))
@@ -246,9 +272,29 @@ impl App {
         Ok(())
     }
 
+    /// The commands that undo what the lesson's own stops may have left.
+    pub fn commands_to_clear(&self, is_after_stops: bool) -> Vec<String> {
+        let stops = self
+            .progress
+            .lesson
+            .stops
+            .iter()
+            .filter(|stop| is_after_stops && stop.run == self.progress.run);
+        let verbs = Vec::from_iter(
+            stops.flat_map(|stop| &stop.commands).filter_map(|command| verb(&command.1)),
+        );
+        let undoings =
+            [("unset all", [Verb::Set, Verb::Choose]), ("versus off", [Verb::Versus; 2])];
+        undoings
+            .into_iter()
+            .filter(|it| it.1.iter().any(|verb| verbs.contains(verb)))
+            .map(|it| it.0.to_owned())
+            .collect()
+    }
+
     pub(super) fn note(&mut self, title: String) {
-        let commands =
-            self.debugger.route_to(self.step_on_show()).into_iter().chain(self.view_commands());
+        let here = self.commands_around(self.debugger.route_to(self.step_on_show()));
+        let commands = self.commands_to_clear(true).into_iter().chain(here);
         let commands = commands.map(|text| (0, text)).collect();
         let stop = self.progress.add(Stop {
             title,

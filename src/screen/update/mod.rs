@@ -11,7 +11,9 @@ mod quiz;
 mod reload;
 mod sheets;
 mod time;
+mod versus;
 
+pub use self::versus::Asker;
 use super::event::{Event, Key};
 use super::keys::{self, Action};
 use super::state::App;
@@ -19,6 +21,7 @@ use super::state::mode::Modes;
 use super::state::navigation::Zoom;
 use super::state::prompt::paste;
 use crate::debugger::Direction;
+use crate::error::Error;
 
 impl App {
     pub fn handle(&mut self, event: Event) {
@@ -35,6 +38,12 @@ impl App {
             Event::Beat => self.play(),
             Event::Idle => self.find_garbage(),
             Event::Saved(document) => self.reload(document),
+            Event::Loaded(file, found) => {
+                let loaded = found
+                    .map_err(Error::usage)
+                    .and_then(|bytes| self.loaded(&file.to_string_lossy(), bytes));
+                loaded.unwrap_or_else(|error| self.warn(error.one_line()));
+            }
             Event::Looked(found) => self.looked(found),
             Event::Written(result) => self.written(result),
         }
@@ -90,7 +99,11 @@ impl App {
             Modes { prompt: Some(_), .. } => self.modes.prompt = None,
             Modes { popup: Some(_), .. } => self.close_popup(),
             Modes { writing: Some(_), .. } => self.cancel_writing(),
-            _ if self.debugger.is_busy() || self.is_playing || !self.progress.script.is_empty() => {
+            _ if self.debugger.is_busy()
+                || self.is_comparing()
+                || self.is_playing
+                || !self.progress.script.is_empty() =>
+            {
                 self.interrupt()
             }
             _ if had_count => {}

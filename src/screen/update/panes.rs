@@ -23,7 +23,7 @@ impl App {
         let mut panes = Vec::from_iter(Pane::all(&self.debugger.program));
         let is_shown = |pane: &Pane| !self.drawn.areas[*pane as usize].is_empty();
         // With one pane on show, each takes its turn.
-        if panes.iter().copied().filter(is_shown).count() > 1 {
+        if panes.iter().copied().filter(is_shown).count() > 1 && self.versus.is_none() {
             panes.retain(is_shown);
         }
         let at = panes.iter().position(|&pane| pane == self.navigation.place.focus).unwrap_or(0);
@@ -82,6 +82,10 @@ impl App {
         let view = self.view_of(pane);
         let nowhere = "this leads nowhere: Enter opens a variable, a reference or a frame";
         let item = self.selected(pane).ok_or(nowhere)?;
+        if let (Pane::Continuation, Some((_, rows))) = (pane, &view.derivation) {
+            self.travel(Motion::Goto(rows[item].step.ok_or(nowhere)?), 1);
+            return Ok(());
+        }
         let selection = match pane {
             Pane::Control => {
                 let answer = view.outcome(WHOLE).ok_or(nowhere)?;

@@ -41,6 +41,10 @@ impl App {
         let asked = quiz.question.as_ref().and_then(|question| question.address);
         self.view = self.view.clone().hiding(holder, asked);
         self.machine_view = self.machine_view.take().map(|view| view.hiding(holder, asked));
+        // A derivation spells the state out, and the other run has the same names.
+        if let Some(view) = self.machine_view.as_mut().filter(|_| holder.is_some()) {
+            view.derivation = None;
+        }
         self.modes.quiz = Some(quiz);
     }
 

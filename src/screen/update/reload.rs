@@ -82,6 +82,7 @@ impl App {
             self.modes.quiz = None;
         }
         self.progress = progress;
+        let versus = self.versus.take().filter(|_| stop.is_none());
         self.sizes = PaneSizes::of(&self.debugger);
         self.broken = None;
         self.motion = None;
@@ -106,6 +107,9 @@ impl App {
                 self.queue_setup();
                 self.progress.script.push_back(Task::Goto(step));
             }
+            self.progress
+                .script
+                .extend(versus.map(|versus| Task::Typed(format!("versus {}", versus.spec))));
             self.progress.script.extend(sheet.map(|text| Task::Command { line: 0, text }));
         }
         Ok(lost)

@@ -1,9 +1,11 @@
 //! The keys of the tree of origins and of the trace table.
 
 use crate::debugger::{Motion, Why};
+use crate::machine::listed;
 use crate::screen::event::Key;
 use crate::screen::keys::{self, Action};
 use crate::screen::state::App;
+use crate::screen::state::progress::Task;
 use crate::screen::state::prompt::Prompt;
 use crate::screen::state::sheet::{List, Sheet};
 use crate::view::Pane;
@@ -54,6 +56,15 @@ impl App {
                 sheet.selected =
                     why.nodes[..row].iter().rposition(|node| node.depth < why.nodes[row].depth)
             }
+            (List::Outcomes(search, from), Key::Enter, _) => {
+                let Some(outcome) = search.list().nth(row) else { return true };
+                let choose = Task::Typed(format!("choose {}", listed(&outcome.choices)));
+                let choose = self.debugger.program.definition().chooses.then_some(choose);
+                let from = *from;
+                self.modes.sheet = None;
+                self.travel(Motion::Goto(from), 1);
+                self.progress.script.extend(choose.into_iter().chain([Task::Goto(u64::MAX)]));
+            }
             (_, Key::Enter, _) => {
                 let Some(target) = sheet.step_of(row) else { return true };
                 sheet.home.get_or_insert(step);
@@ -69,6 +80,11 @@ impl App {
 
     /// Goes back to where Enter was first pressed, or else closes the sheet.
     pub(super) fn leave_sheet(&mut self) {
+        if let Some(Sheet { list: List::Outcomes(search, _), .. }) = &mut self.modes.sheet
+            && !search.is_done()
+        {
+            return search.stop("it was interrupted");
+        }
         match self
             .modes
             .sheet

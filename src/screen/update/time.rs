@@ -1,13 +1,16 @@
 //! Moving through the run, and the work that goes on between keys.
 
 use crate::debugger::{Direction, Motion};
-use crate::machine::COLLECT;
+use crate::machine::{COLLECT, Style};
 use crate::screen::state::App;
 use crate::screen::state::inside::Inside;
 use crate::screen::state::mode::{Stage, Writing};
 use crate::screen::state::prompt::Prompt;
 use crate::screen::state::sheet::Sheet;
-use crate::view::{Pane, View};
+use crate::view::{Pane, Row, View, derivation};
+
+/// A derivation's pane can be scrolled back so far.
+const DERIVED_ROWS: usize = 200;
 
 impl App {
     /// Starts a motion, which [`App::work`] carries out.
@@ -28,7 +31,14 @@ impl App {
         self.debugger.is_busy()
             || !self.progress.script.is_empty()
             || self.is_tracing()
+            || self.is_comparing()
             || self.is_listing()
+    }
+
+    pub(super) fn is_comparing(&self) -> bool {
+        self.versus
+            .as_ref()
+            .is_some_and(|versus| versus.debugger.is_busy() || versus.search.is_some())
     }
 
     fn is_tracing(&self) -> bool {
@@ -49,6 +59,8 @@ impl App {
                 if !self.debugger.is_busy() {
                     self.arrive();
                 }
+            } else if self.is_comparing() {
+                self.work_on_versus();
             } else if let Some(task) = self.progress.script.pop_front() {
                 self.run_task(task);
             } else if let Some(sheet) = self.modes.sheet.as_mut() {
@@ -69,6 +81,7 @@ impl App {
     }
 
     fn arrive(&mut self) {
+        self.keep_in_step(self.motion.map(|motion| motion.0));
         self.follow_debugger();
         let step = self.debugger.step();
         let state = self.debugger.moment().now.state();
@@ -112,8 +125,31 @@ impl App {
     pub fn refresh(&mut self) {
         let moment = self.debugger.moment();
         self.view = View::new(moment, self.navigation.listing());
-        self.machine_view =
-            (self.view_name(Pane::Continuation) == "machine").then(|| View::new(moment, 0));
+        if let Some(versus) = &mut self.versus {
+            versus.view = View::new(versus.debugger.moment(), versus.view.listing);
+            versus.view.other = Some(self.view.now.clone());
+            self.view.other = Some(versus.view.now.clone());
+        }
+        self.machine_view = match self.view_name(Pane::Continuation) {
+            "machine" => Some(View::new(moment, 0)),
+            name @ ("sequence" | "tree") => {
+                let rows = match self.debugger.derivation(if name == "tree" {
+                    Style::Tree
+                } else {
+                    Style::Sequence
+                }) {
+                    Ok(found) => derivation::rows(&found, DERIVED_ROWS),
+                    Err(error) => vec![Row {
+                        text: error.cause().split("; ").next().unwrap_or_default().to_owned(),
+                        ..Row::label(0, String::new())
+                    }],
+                };
+                let mut view = self.view.clone();
+                view.derivation = Some((name, rows.into()));
+                Some(view)
+            }
+            _ => None,
+        };
         self.ask_next();
         if self.navigation.hides_garbage && !self.debugger.is_busy() {
             self.view.find_garbage();
@@ -141,11 +177,20 @@ impl App {
         self.motion = None;
         self.progress.script.clear();
         self.debugger.interrupt();
+        if let Some(versus) = &mut self.versus {
+            versus.search = None;
+            versus.debugger.interrupt();
+        }
     }
 
     /// Steps the machine, or whatever is being watched inside a step.
     pub(super) fn step(&mut self, direction: Direction, count: u64) {
         let Some(made) = self.modes.inside.as_ref().map(Inside::made) else {
+            if self.step_second_alone(
+                direction.sign() as i64 * i64::try_from(count).unwrap_or(i64::MAX),
+            ) {
+                return;
+            }
             return self.travel(Motion::Steps(direction, count), 1);
         };
         let target = if direction == Direction::Forward {

@@ -38,7 +38,7 @@ fn a_lesson_from_the_picker_to_the_answer_and_back() {
         .wait_for("1/11")
         .press("\x1b[6~")
         .wait_for("2/11");
-    pty.press(&format!("e{}\r", "j".repeat(17))).wait_for("step 0 of 30");
+    pty.press(&format!("e{}\r", "j".repeat(24))).wait_for("step 0 of 30");
     pty.press("\x1b[C\x1b[6~ n").wait_for("step 4 of").press("\x1b[D").wait_for("step 3 of");
     pty.press(":break do0 if n == 2\rc").wait_for("stopped at breakpoint 1").wait_for("step 18 of");
     pty.press("G").wait_for("answer    120");

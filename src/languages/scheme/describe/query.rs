@@ -3,13 +3,15 @@
 use std::rc::Rc;
 
 use crate::error::Error;
-use crate::languages::scheme::machine::{Cesk, Eval, Value};
+use crate::languages::scheme::machine::{Cesk, Eval, Store, Value};
 use crate::languages::scheme::syntax::{
     Atom, Exp, ExpId, Surroundings, Tree, VarId, check_names, compile,
 };
 use crate::machine::{
-    self, Identity, Machine, Query, Quota, Registers, Scratch, run_aside, state_of,
+    self, EDIT, Identity, Machine, Query, Quota, Registers, Scratch, no_room, run_aside, state_of,
+    state_of_mut,
 };
+use crate::source::deep::deep;
 use crate::source::{Name, Site, sexp};
 
 pub struct Expression {
@@ -116,6 +118,17 @@ impl Query for Expression {
             .ok_or_else(|| Error::usage("only a variable or a field, such as (car p), has a cell"))
     }
 
+    fn assign(&self, machine: &mut dyn Machine, address: usize) -> Result<(), Error> {
+        let state: &Cesk = state_of(machine);
+        let mut store = state.store.clone();
+        store.begin_step();
+        let (value, _) =
+            self.run(machine, |aside, value| adopt(value, aside, state, &mut store, 0))?;
+        store.write(address..address + 1, value?);
+        state_of_mut::<Cesk>(machine).store = store;
+        Ok(())
+    }
+
     /// Each `set!` of the name, and each body that begins with it newly bound.
     fn write_sites(&self) -> Vec<Site> {
         let tree = &self.subject;
@@ -137,6 +150,11 @@ impl Query for Expression {
 
     fn was_written(&self, aim: Option<usize>, machine: &dyn Machine) -> bool {
         let Cesk { store, env, .. } = state_of(machine);
+        if machine.rule() == Some(EDIT) {
+            return self
+                .address(machine)
+                .is_ok_and(|address| store.overwritten().contains(&address));
+        }
         if self.variable.is_none() {
             return aim.is_some_and(|aim| store.overwritten().contains(&aim));
         }
@@ -146,4 +164,42 @@ impl Query for Expression {
             .chain(store.chain(*env).take_while(|&at| store.is_fresh(at)));
         written.any(|address| store[address].is_variable() && self.names(store[address].var))
     }
+}
+
+/// A value of a query's own store, with those of its cells that the state lacks copied to `store`.
+fn adopt(
+    value: &Value,
+    aside: Eval,
+    state: &Cesk,
+    store: &mut Store,
+    depth: usize,
+) -> Result<Value, Error> {
+    let is_new = |address: usize| state.store.identify(address) != aside.store.identify(address);
+    let refusal = |what: &str| Err(Error::usage(format!("an edit cannot make {what}")));
+    match *value {
+        Value::Closure(id, env)
+            if env.newest().is_some_and(is_new) || !state.tree.atoms().any(|own| own == id) =>
+        {
+            return refusal("a new procedure");
+        }
+        Value::Continuation(_) if aside.store.used() != state.store.used() => {
+            return refusal("a continuation");
+        }
+        _ if !value.cells().next().is_some_and(is_new) => return Ok(value.clone()),
+        _ if depth > 1000 || store.used() > state.store.used() + 10_000 => {
+            return refusal("a cycle, or so many cells");
+        }
+        _ => {}
+    }
+    let part = |address: usize| {
+        deep(|| adopt(&aside.store[address].value, aside, state, store, depth + 1))
+    };
+    let mut parts = value.cells().map(part).collect::<Result<Vec<_>, _>>()?;
+    store.reserve(parts.len()).map_err(|_| no_room())?;
+    Ok(match (value, &mut parts[..]) {
+        (Value::Pair(_), [car, cdr]) => store.pair(car.take(), cdr.take()),
+        (Value::Box(_), [contents]) => store.boxed(contents.take()),
+        (Value::Vector(..), _) => store.vector(parts.into_iter()),
+        _ => return refusal("a promise"),
+    })
 }

@@ -1,10 +1,13 @@
 //! Which value a value is, as `eq?` sees it, and what an error's message calls it.
 
+use std::hash::Hash;
+
 use super::eval::Eval;
 use super::value::{Env, Value};
 use super::write::Style;
 use crate::languages::scheme::syntax::{AtomId, VarId};
-use crate::machine::{BRIEF, Identity};
+use crate::machine::{BRIEF, Identity, structure};
+use crate::memory::Int;
 use crate::source::Writer;
 use crate::source::text::count;
 
@@ -31,6 +34,24 @@ impl Eval<'_> {
             _ => (cell(value.cells().next()), 0),
         };
         Identity::object(value.kind(), first, second)
+    }
+
+    /// A number that is the same for two cells whose values are `equal?`. All procedures count as alike.
+    pub fn structure(self, address: usize) -> u64 {
+        if let Value::Int(Int::Small(n)) = self.store[address].value {
+            return n as u64;
+        }
+        structure(address, |cell, hasher| {
+            let value = &self.store[cell].value;
+            value.kind().name().hash(hasher);
+            match value {
+                Value::Symbol(text) | Value::String(text) => text.text.hash(hasher),
+                Value::Bool(holds) => holds.hash(hasher),
+                Value::Char(c) => c.hash(hasher),
+                _ => value.as_number().map(|number| number.brief(usize::MAX)).hash(hasher),
+            }
+            value.cells()
+        })
     }
 
     /// The variable's name in the source, or else the one that was made up for it.

@@ -22,7 +22,7 @@ pub use self::store::{Role, Store};
 pub use self::value::{Env, Frame, Value};
 pub use self::write::{Style, write_plain};
 use super::syntax::{ExpId, Tree};
-use crate::machine::{CellId, Log, Output, Registers, Rules, Stop};
+use crate::machine::{CellId, Log, Output, Registers, Rules, Stop, Written};
 use crate::source::Site;
 
 impl Cesk {
@@ -99,6 +99,15 @@ impl Rules for Cesk {
 
     fn collect(&mut self, need: usize) -> Rule {
         self.collect_garbage(need)
+    }
+
+    fn assigned(&self, rule: Rule) -> Option<Written> {
+        let address = self.store.overwritten().next().filter(|_| rule != Rule::Edit)?;
+        let index = match self.store.role(address) {
+            Role::Part(whole) => Some((address - whole.cells().start) as u32),
+            _ => None,
+        };
+        Some(Written { index, value: self.eval().structure(address) })
     }
 
     fn has_answer(&self) -> bool {

@@ -38,6 +38,7 @@ fn rules_of(dialect: Dialect) -> Vec<(Rule, Option<Keyword>)> {
             [named(Rule::Assert, Keyword::Assert), named(Rule::Assert, Keyword::Assume)].concat(),
             [Rule::Array, Rule::Call, Rule::Return, Rule::Name, Rule::Argument].map(just).concat(),
             [Rule::Break, Rule::Continue, Rule::Try, Rule::Throw].map(just).concat(),
+            [Rule::Or, Rule::Par, Rule::Atomic, Rule::Await].map(just).concat(),
         ]
         .concat(),
     }
@@ -69,6 +70,10 @@ fn form(tree: &Tree, rule: Rule, keyword: Option<Keyword>) -> String {
         (Rule::Continue, _) => "continue",
         (Rule::Try, _) => "try s₁ catch (x) s₂",
         (Rule::Throw, _) => "throw e",
+        (Rule::Or, _) => "s₁ or s₂",
+        (Rule::Par, _) => "s₁ par s₂",
+        (Rule::Atomic, _) => "atomic s",
+        (Rule::Await, _) => "await e",
         (_, Some(Keyword::For)) => "for (; e; s′) s",
         (_, Some(Keyword::Until)) => "until e",
         (_, Some(Keyword::Assert)) => "assert e",
@@ -136,6 +141,11 @@ fn formal(tree: &Tree, rule: Rule, keyword: Option<Keyword>) -> String {
         Rule::Enter => &format!("⟨s, E, S, loop({c}) : K⟩\n{}", test(true)),
         Rule::Exit => &format!("next(E, S, K)\n{}", test(false)),
         Rule::Skip => "next(E, S, K)",
+        Rule::Or => "⟨sᵢ, E, S, K⟩\nwhere i is chosen",
+        Rule::Par => "⟨s₁, E, S, join : K⟩ and\n  ⟨s₂, E, S, join : K⟩, which share S",
+        Rule::Atomic => "⟨s, E, S, atomic : K⟩\nand only this thread moves",
+        Rule::Await => "next(E, S, K)\nwhere e ⇓ true",
+        Rule::Edit => "⟨C, E, S[a ↦ v], K⟩",
         Rule::Read => "next(E, S[a ↦ v], K)\nwhere l is at a; v leaves the input",
         Rule::Write => &format!(
             "next(E, S, K)\nwhere e ⇓ v; v joins the output{}",
@@ -201,7 +211,10 @@ pub fn definition(tree: &Tree) -> Definition {
         title: if tree.dialect == Dialect::Core { "Core" } else { "While" },
         kinds,
         rules,
-        groups: &["seq", "block"],
+        groups: &["seq", "block", "par", "or"],
+        has_threads: tree.has_threads,
+        chooses: tree.has_threads || used.contains("or"),
+        derives: true,
         halt: "halt",
         variant: variant.into_iter().flatten().collect(),
         procedures: tree

@@ -31,9 +31,15 @@ impl Explain for Cesk {
     }
 
     fn tell(&self, rule: Rule, after: &Self, step: &mut Narration) {
-        if self.tell_of_calls(rule, after, step) {
-            return;
+        if !self.tell_of_calls(rule, after, step) && !self.tell_of_threads(after, step) {
+            self.tell_of_statement(rule, after, step);
         }
+        self.name_the_thread(rule, after, step);
+    }
+}
+
+impl Cesk {
+    fn tell_of_statement(&self, rule: Rule, after: &Self, step: &mut Narration) {
         let tree = &self.tree;
         let cells = &after.store.cells;
         let newest = cells.len().saturating_sub(1);
@@ -100,6 +106,10 @@ impl Explain for Cesk {
             | Item::Break
             | Item::Continue
             | Item::Throw(_)
+            | Item::Or(_)
+            | Item::Par(_)
+            | Item::Atomic(_)
+            | Item::Await(_)
             | Item::Abort
             | Item::InParts => {}
             Item::Skip => step.say("nothing happens".to_owned(), []),
@@ -200,7 +210,12 @@ impl Explain for Cesk {
                     "next: pop the spent block, restore its E, go on"
                 }
                 Some(Frame::Call) => "next: the body has ended, so C = its return",
-                Some(Frame::Try(_) | Frame::Limit(_)) => "next: pop the spent frame, go on",
+                Some(Frame::Join(_)) => {
+                    "next: the thread ends; the last one pops join, and goes on"
+                }
+                Some(Frame::Try(_) | Frame::Limit(_) | Frame::Atomic(_)) => {
+                    "next: pop the spent frame, go on"
+                }
                 Some(_) => "next: C = the top frame's first item",
             });
         if rule != Rule::Result && after.env.len() < self.env.len() {
@@ -208,9 +223,6 @@ impl Explain for Cesk {
             step.sentence += &format!("; the block ends, and {gone}");
         }
     }
-}
-
-impl Cesk {
     /// An expression's value; nothing if it has none, as an operand that `and` guards may not.
     pub fn shown(&self, expr: ExprId) -> String {
         self.eval().value(expr).map(|value| self.spoken(&value)).unwrap_or_default()

@@ -118,6 +118,8 @@ impl Cesk {
                 let handler = self.tree.statement(self.next_item(frame), BRIEF);
                 ("try", format!("catch{} {handler}", x.unwrap_or_default()))
             }
+            Frame::Join(_) => ("join", "waits for every thread".to_owned()),
+            Frame::Atomic(_) => ("atomic", "keeps the others waiting".to_owned()),
             Frame::Call => ("call", self.call_text()),
             Frame::Argument => ("name", self.tree.code(self.newest_call().site)),
         }
@@ -166,7 +168,9 @@ impl Cesk {
     /// The item that a frame will run next, or its last if it has none left.
     fn next_item(&self, frame: Frame) -> ItemId {
         match frame {
-            Frame::Loop(item) | Frame::Limit(item) => item,
+            Frame::Loop(item) | Frame::Limit(item) | Frame::Join(item) | Frame::Atomic(item) => {
+                item
+            }
             Frame::Try(item) => self.tree[item].children().next_back().unwrap_or(item),
             Frame::Block { left, .. } | Frame::Seq(left) | Frame::After(left) => {
                 left.iter().next().unwrap_or(left.last())

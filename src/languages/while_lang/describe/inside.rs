@@ -1,6 +1,6 @@
 //! Watches the interpreters of `eval.rs` at work on C: what they read, and each move that they make.
 
-use crate::languages::while_lang::machine::{Address, Cesk, FIRST_OPERAND, Found, Rule, Value};
+use crate::languages::while_lang::machine::{Address, Cesk, Found, Rule, Value};
 use crate::languages::while_lang::syntax::{Expr, ExprId, Item, Mode};
 use crate::machine::{BRIEF, MOST_TOLD, Move, Observed, ROOMY, Read};
 
@@ -111,7 +111,7 @@ impl Observer<'_> {
             Found::Value(value) => {
                 let state = self.state;
                 if let Some(position) = tree.operand(id).filter(|&position| position < state.done) {
-                    let cell = FIRST_OPERAND + u64::from(state.first + position);
+                    let cell = state.operand_id(state.first + position);
                     let value = state.describe_value(value);
                     self.readers.push(id);
                     self.seen.reads.push(Read {

@@ -6,8 +6,12 @@ mod collection;
 mod explain;
 mod frames;
 mod inside;
+mod notation;
+mod proof;
 mod query;
+mod sequence;
 mod store;
+mod threads;
 
 use std::ops::Range;
 
@@ -17,8 +21,8 @@ use super::machine::{Answer, Cesk, NO_CELL, Slot};
 use super::syntax::{Dialect, ExprId, Mode};
 use crate::error::Error;
 use crate::machine::{
-    self, BRIEF, Binding, CellId, Describe, FrameInfo, Identity, Opened, ROOMY, Reach, Scoping,
-    Selection, StoreView, Tie, ValueKind,
+    self, BRIEF, Binding, CellId, Deriver, Describe, FrameInfo, Identity, Opened, ROOMY, Reach,
+    Scoping, Selection, StoreView, Style, ThreadInfo, Tie, ValueKind, Variables,
 };
 use crate::source::Writer;
 use crate::source::text::quote;
@@ -182,6 +186,21 @@ impl Describe for Cesk {
 
     fn owner(&self) -> Option<String> {
         self.call_of(self.scope).map(|call| self.tree.spelt(self.tree[call.procedure].name))
+    }
+
+    fn threads(&self) -> Vec<ThreadInfo> {
+        self.thread_infos()
+    }
+
+    fn deriver(&self, style: Style, step: u64) -> Result<Box<dyn Deriver>, Error> {
+        Ok(match style {
+            Style::Sequence => Box::new(sequence::Sequence::new(self, step)?),
+            Style::Tree => Box::new(proof::Proof::new(self, step)?),
+        })
+    }
+
+    fn final_variables(&self) -> Option<Variables> {
+        matches!(self.answer, Some(Answer::FinalState)).then(|| self.variables(usize::MAX))
     }
 
     fn warning(&self) -> Option<Error> {

@@ -1,14 +1,16 @@
 //! Expressions typed in the debugger. A name means its newest binding in the E on show.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::error::Error;
-use crate::languages::while_lang::machine::{Answer, Cesk, Eval, NO_CELL, Rule, Value};
+use crate::languages::while_lang::machine::{Answer, Cesk, Eval, NO_CELL, Rule, Store, Value};
 use crate::languages::while_lang::syntax::{
     Dialect, Expr, ExprId, Item, ItemId, Keyword, Tree, read_query,
 };
 use crate::machine::{
-    self, Identity, Log, Machine, Query, Registers, not_a_test, run_aside, state_of,
+    self, Identity, Log, Machine, Query, Registers, no_room, not_a_test, run_aside, state_of,
+    state_of_mut,
 };
 use crate::source::Site;
 
@@ -32,6 +34,8 @@ impl Expression {
         let mut aside = Cesk {
             tree: self.tree.clone(),
             kont: Default::default(),
+            threads: Default::default(),
+            turn: Default::default(),
             answer: None,
             log: Log::default(),
             ..state.clone()
@@ -120,6 +124,50 @@ impl Query for Expression {
         }
     }
 
+    fn assign(&self, machine: &mut dyn Machine, address: usize) -> Result<(), Error> {
+        let state: &Cesk = state_of(machine);
+        let mut store = state.store.clone();
+        let old = store.cells.len();
+        let value = match self.aside(state)? {
+            None => self.eval(state).value(self.root)?,
+            Some((value, aside)) => {
+                // The new arrays that the value leads to move over, in the order in which they are met.
+                let mut moved = HashMap::new();
+                let mut adopt = |value: Value, store: &mut Store| match value {
+                    Value::Array(header) if header >= old && !moved.contains_key(&header) => {
+                        let mut fields = Vec::from_iter(
+                            aside
+                                .store
+                                .cells
+                                .fields(header)
+                                .map(|field| aside.store.cells.get(field)),
+                        );
+                        let new = store.allocate_array(&mut fields, 0).map_err(|_| no_room())?;
+                        moved.insert(header, new);
+                        Ok::<_, Error>(Value::Array(new))
+                    }
+                    Value::Array(header) if header >= old => Ok(Value::Array(moved[&header])),
+                    other => Ok(other),
+                };
+                let value = adopt(value, &mut store)?;
+                let mut scan = old;
+                while scan < store.cells.len() {
+                    if let Some(header) = store.cells.location(scan) {
+                        let field = adopt(Value::Array(header), &mut store)?;
+                        store.write(scan, field);
+                    }
+                    scan += 1;
+                }
+                value
+            }
+        };
+        store.write(address, value);
+        let state: &mut Cesk = state_of_mut(machine);
+        state.copied = [address].into_iter().chain(old..store.cells.len()).collect();
+        state.store = store;
+        Ok(())
+    }
+
     fn write_sites(&self) -> Vec<Site> {
         self.tree
             .items()
@@ -130,8 +178,10 @@ impl Query for Expression {
 
     fn was_written(&self, aim: Option<usize>, machine: &dyn Machine) -> bool {
         let state: &Cesk = state_of(machine);
-        let Some((rule, site)) =
-            state.log.last.filter(|last| self.is_written_by(ItemId::at(last.1)))
+        let Some((rule, site)) = state
+            .log
+            .last
+            .filter(|last| last.0 == Rule::Edit || self.is_written_by(ItemId::at(last.1)))
         else {
             return false;
         };
@@ -144,7 +194,7 @@ impl Query for Expression {
                     self.tree[ItemId::at(site)].declared().map(|var| self.tree[var].name);
                 matches!(self.tree[self.root], Expr::Var { name, .. } if Some(name) == declared)
             }
-            Rule::Vec | Rule::Call | Rule::Return | Rule::Throw => {
+            Rule::Vec | Rule::Call | Rule::Return | Rule::Throw | Rule::Edit => {
                 self.address(machine).is_ok_and(wrote)
             }
             _ => aim.is_some_and(wrote),

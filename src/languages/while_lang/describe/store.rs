@@ -93,6 +93,7 @@ impl StoreView for Cesk {
         let mut cell = machine::Cell::new(address, self.value(address));
         cell.name = self.slot_at(address).map(|slot| self.name_at(slot));
         cell.place = cell.name.clone();
+        cell.name = cell.name.or_else(|| self.name_in_other_thread(address));
         if let Some(parts) = self.parts(address) {
             let header = parts.start;
             let field = address.checked_sub(header + 1).map_or(Field::Header, Field::Index);
@@ -151,7 +152,8 @@ impl StoreView for Cesk {
         let cells = &self.store.cells;
         let mut reached = Bits::new(cells.len());
         // The answer's array stays alive when E is gone.
-        let roots = Cheney::new(Default::default(), self.env.clone(), self.live_operands());
+        let (env, operands) = self.roots();
+        let roots = Cheney::new(Default::default(), env, operands);
         let mut left = Vec::from_iter((0..roots.root_count()).filter_map(|root| roots.root(root)));
         if let Some(Answer::Value(Value::Array(header))) = self.answer {
             left.push(header);
@@ -171,7 +173,8 @@ impl StoreView for Cesk {
     }
 
     fn collection(&self) -> Option<Box<dyn Collection>> {
-        let cheney = Cheney::new(self.store.cells.clone(), self.env.clone(), self.live_operands());
+        let (env, operands) = self.roots();
+        let cheney = Cheney::new(self.store.cells.clone(), env, operands);
         Some(Box::new(CheneyMoves::new(cheney, self.tree.clone())))
     }
 }

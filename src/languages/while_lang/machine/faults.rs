@@ -14,6 +14,8 @@ use crate::source::Name;
 /// The errors that a `try` catches.
 pub const EXCEPTIONS: [&str; 2] = ["division by zero", "indexing error"];
 
+pub const ASSUMPTION: &str = "assumption failed";
+
 pub fn aborted() -> Error {
     Error::runtime("aborted", "the program has reached `abort`")
 }
@@ -54,7 +56,11 @@ impl Eval<'_> {
         let code = self.tree.code(test);
         let before =
             self.tree.source.get(..self.tree.spans.get(test.site()).start()).unwrap_or_default();
-        let cure = if before.ends_with('!') {
+        let is_or =
+            |expr| matches!(self.tree[expr], Expr::Binary(Op::Or, a, b) if a == test || b == test);
+        let cure = if self.tree.exprs().any(is_or) {
+            "; here `or` and `||` are boolean: to join statements, write `[]` or `par`".to_owned()
+        } else if before.ends_with('!') {
             "; `!` means not, and a variable is read by its name alone".to_owned()
         } else if let Value::Int(_) = value {
             format!("; compare it, as in `{code} != 0`")
@@ -128,8 +134,7 @@ impl Eval<'_> {
             || opening.any(|item| item == state.control);
         let cure =
             if is_precondition { "; --set gives the globals their first values" } else { "" };
-        let words =
-            if keyword == Keyword::Assume { "assumption failed" } else { "assertion failed" };
+        let words = if keyword == Keyword::Assume { ASSUMPTION } else { "assertion failed" };
         Error::runtime(words, format!("{} is false: it is {filled}{cure}", tree.code(test)))
             .at(test.site())
     }

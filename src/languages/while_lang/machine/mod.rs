@@ -2,31 +2,37 @@
 //! driver what it needs.
 
 mod calls;
+mod choices;
 mod eval;
 mod faults;
+mod fingerprint;
 mod io;
 mod rules;
 mod scope;
 mod shortcut;
 mod store;
+mod threads;
 mod unload;
 mod unwinding;
 
+use std::hash::Hasher;
 use std::ops::Range;
 use std::rc::Rc;
 
+pub use self::calls::Scope;
 pub use self::eval::{Eval, Found};
 pub use self::faults::EXCEPTIONS;
 pub use self::rules::{Answer, Cesk, Frame, Rule};
-use self::store::Store;
+pub use self::store::Store;
 pub use self::store::cheney::{Cheney, Move};
 pub use self::store::{Address, Cell, Cells, Env, NO_CELL, Slot, Value};
 use super::syntax::{Expr, Item, ItemId, Keyword, Tree};
 use crate::error::Error;
 use crate::machine::{
-    CellId, Input, Log, Options, Output, Registers, RuleSet, Rules, Stop, StoreKind, try_rule,
+    CellId, Chooser, Input, Log, Options, Output, Registers, RuleSet, Rules, Stop, StoreKind, Tape,
+    Written, structure, try_rule,
 };
-use crate::memory::{Int, Pages, Stack};
+use crate::memory::{Int, Stack};
 use crate::source::Site;
 use crate::source::text::{count, suggestion};
 
@@ -64,7 +70,9 @@ impl Cesk {
             input: Input::new(options.input.clone(), options.asks),
             output: Output::default(),
             answer: None,
-            log: Log::default(),
+            log: Log { tape: Tape::new(options.choices.clone()), ..Log::default() },
+            threads: Default::default(),
+            turn: Default::default(),
             assigned: 0,
             done: 0,
             first: 0,
@@ -90,6 +98,21 @@ impl Cesk {
         Eval { tree: &self.tree, state: self }
     }
 
+    /// A number that is the same for two cells whose values have the same contents.
+    fn structure(&self, address: Address) -> u64 {
+        let cells = &self.store.cells;
+        structure(address, |cell, hasher| {
+            match cells.get(cell) {
+                Value::Array(header) => return cells.fields(header),
+                Value::Int(Int::Small(n)) => hasher.write_i64(n),
+                Value::Int(big) => hasher.write(big.to_string().as_bytes()),
+                Value::Bool(holds) => hasher.write_u8(holds.into()),
+                Value::Float(x) => hasher.write_u64(x.to_bits()),
+            }
+            0..0
+        })
+    }
+
     /// The cells that the last step wrote.
     pub fn written_range(&self) -> Range<Address> {
         let end = self.store.cells.len();
@@ -103,15 +126,19 @@ impl Cesk {
         }
     }
 
-    /// The cells that the last step, a return, copied results to.
+    /// The cells that the last step copied results to, if it was a return, or that an edit wrote.
     pub fn copied(&self) -> &[Address] {
-        if let Some((Rule::Return, _)) = self.log.last { &self.copied } else { &[] }
+        match self.log.last {
+            Some((Rule::Return, _)) if self.tree.has_results => &self.copied,
+            Some((Rule::Edit, _)) => &self.copied,
+            _ => &[],
+        }
     }
 
     /// The operands that the last step gave their values, and that still wait.
-    fn made_operands(&self) -> Range<u32> {
+    fn made_operands(&self) -> Range<CellId> {
         let end = self.first + self.done;
-        match self.log.last {
+        let made = match self.log.last {
             Some((Rule::Call | Rule::Name, _)) => {
                 let call = self.newest_call();
                 call.first + self.was_done..call.first + call.done
@@ -120,19 +147,18 @@ impl Cesk {
             Some((Rule::Return | Rule::Argument, _)) => end - 1..end,
             Some((Rule::Read | Rule::Array, _)) => self.first + self.was_done..end,
             _ => 0..0,
-        }
+        };
+        self.operand_id(made.start)..self.operand_id(made.end)
     }
 
-    /// The operands that C or K still needs.
-    pub fn live_operands(&self) -> Pages<calls::Operand, 0> {
-        let mut operands = self.operands.clone();
-        operands.truncate((self.first + self.done) as usize);
-        operands
+    /// An operand has no cell, so `why` knows it by its thread and its place on their stack.
+    pub fn operand_id(&self, place: u32) -> CellId {
+        let thread = self.threads.all.get(self.threads.current).map_or(0, |thread| thread.serial);
+        FIRST_OPERAND + (u64::from(thread & 0x3fff_ffff) << 32) + u64::from(place)
     }
 }
 
-/// An operand has no cell, so `why` knows it by its place on their stack, counted from here.
-pub const FIRST_OPERAND: CellId = 1 << 62;
+const FIRST_OPERAND: CellId = 1 << 62;
 
 impl Rule {
     /// A rule takes its name from the keyword of the item that it runs.
@@ -195,8 +221,13 @@ impl Registers for Cesk {
     }
 
     fn wrote(&self, cell: CellId) -> bool {
-        if let Some(operand) = cell.checked_sub(FIRST_OPERAND) {
-            return self.made_operands().contains(&(operand as u32));
+        if cell >= FIRST_OPERAND {
+            return if self.tree.has_threads {
+                self.turn.operands.clone()
+            } else {
+                self.made_operands()
+            }
+            .contains(&cell);
         }
         // The cells of one step were allocated together, so their identities are consecutive.
         let written = self.written_range();
@@ -213,6 +244,18 @@ impl Registers for Cesk {
     fn output(&self) -> Option<&Output> {
         Some(&self.output)
     }
+
+    fn input_mut(&mut self) -> Option<&mut Input> {
+        Some(&mut self.input)
+    }
+
+    fn chooser(&self) -> Option<&dyn Chooser> {
+        Some(self)
+    }
+
+    fn chooser_mut(&mut self) -> Option<&mut dyn Chooser> {
+        Some(self)
+    }
 }
 
 impl Rules for Cesk {
@@ -227,11 +270,30 @@ impl Rules for Cesk {
         self.catch(error)
     }
 
-    /// `collect`: collect garbage; C stays. The roots are all of `env`, and the operands.
     fn collect(&mut self, need: usize) -> Rule {
-        self.operands.truncate((self.first + self.done) as usize);
-        self.store.collect(&mut self.env, &mut self.operands, need);
-        Rule::Collect
+        self.collect_garbage(need)
+    }
+
+    fn has_threads(&self) -> bool {
+        self.tree.has_threads
+    }
+
+    fn take_turn(&mut self) {
+        self.change_thread();
+    }
+
+    #[inline(always)]
+    fn assigned(&self, rule: Rule) -> Option<Written> {
+        let address = Some(self.assigned).filter(|&address| {
+            matches!(rule, Rule::Assign | Rule::Read | Rule::Count) && address != NO_CELL
+        })?;
+        let cells = &self.store.cells;
+        let target = self.tree[ItemId::at(self.log.last?.1)].target()?;
+        // A variable may be a field, by reference, and still goes by its own name.
+        let header =
+            matches!(self.tree[target], Expr::Index(..)).then(|| cells.array_at(address)).flatten();
+        let value = cells.small(address).map_or_else(|| self.structure(address), |n| n as u64);
+        Some(Written { index: header.map(|header| (address - header - 1) as u32), value })
     }
 
     fn has_answer(&self) -> bool {

@@ -1,11 +1,13 @@
 //! The CESK machine for While: its state, and one function for each rule of its statements.
-//! `calls.rs` and `unwinding.rs` have the others. The rules go by the course's names here.
+//! `calls.rs`, `unwinding.rs` and `threads.rs` have the others. The rules go by the course's names here.
 
 use std::rc::Rc;
 
 use super::calls::{Call, Operand, Scope};
+use super::choices::Turn;
 use super::io::next_value;
 use super::store::{Address, Env, Slot, Store, Value};
+use super::threads::Threads;
 use crate::languages::while_lang::syntax::{
     ExprId, Fields, Item, ItemId, Items, Keyword, Tree, VarId,
 };
@@ -19,6 +21,7 @@ rules! {
     Count "for-start", Repeat "repeat", Assert "assert", Array "array",
     Call "call", Name "name", Argument "argument",
     Return "return", Break "break", Continue "continue", Try "try", Throw "throw",
+    Or "or", Par "par", Atomic "atomic", Await "await",
 }
 
 /// The rule that has fired, or why none has.
@@ -40,6 +43,8 @@ pub struct Cesk {
     pub operands: Pages<Operand, 0>,
     /// Where C's own operands start.
     pub first: u32,
+    pub threads: Threads,
+    pub turn: Turn,
     pub input: Input,
     pub output: Output,
     pub answer: Option<Answer>,
@@ -65,6 +70,9 @@ pub enum Frame {
     /// A counting loop's limit, which is an operand.
     Limit(ItemId),
     Try(ItemId),
+    /// The end of a thread of this `par`, and the end of an `atomic`.
+    Join(ItemId),
+    Atomic(ItemId),
     /// Each of these two has a [`Call`].
     Call,
     Argument,
@@ -81,7 +89,7 @@ impl Frame {
     fn is_spent(self) -> bool {
         match self {
             Self::Block { left, .. } => left.is_empty(),
-            Self::Limit(_) | Self::Try(_) | Self::Argument => true,
+            Self::Limit(_) | Self::Try(_) | Self::Atomic(_) | Self::Argument => true,
             _ => false,
         }
     }
@@ -137,6 +145,10 @@ impl Cesk {
             Item::Continue => Ok(self.continue_()),
             Item::Try { body, .. } => self.try_(body),
             Item::Throw(value) => self.throw(value),
+            Item::Or(sides) => self.or(sides),
+            Item::Par(branches) => self.par(branches),
+            Item::Atomic(body) => self.atomic(body),
+            Item::Await(_) => self.await_(),
             _ => unreachable!("a call is its item's last part"),
         }
     }
@@ -307,6 +319,7 @@ impl Cesk {
             Some(frame @ &mut Frame::After(left)) => *frame = Frame::Seq(left),
             // call(…): the body has ended, so C = its return.
             Some(Frame::Call) => return self.go_to(self.tree[self.newest_call().procedure].end),
+            Some(Frame::Join(_)) => return self.join(rule),
             Some(_) => {}
             None => return self.answer = Some(Answer::FinalState),
         }

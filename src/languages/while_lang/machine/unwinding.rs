@@ -36,6 +36,7 @@ impl Cesk {
         match self.kont.pop() {
             Some(Frame::Block { saved, .. }) => self.env.truncate(saved as usize),
             Some(Frame::Limit(_)) => self.first -= 1,
+            Some(Frame::Atomic(_)) => self.threads.atomic = self.threads.atomic.saturating_sub(1),
             Some(Frame::Call | Frame::Argument) => _ = self.restore_caller(),
             _ => {}
         }
@@ -136,7 +137,9 @@ impl Cesk {
     }
 
     fn handler(&self) -> Option<Item> {
-        let mut frames = self.kont.iter_from(0).inspect(|_| meter::work(16));
+        // An exception does not leave its thread.
+        let own = self.kont.iter_from(0).take_while(|frame| !matches!(frame, Frame::Join(_)));
+        let mut frames = own.inspect(|_| meter::work(16));
         frames.find_map(
             |&frame| if let Frame::Try(item) = frame { Some(self.tree[item]) } else { None },
         )

@@ -56,6 +56,7 @@ fn pass(mut tree: Tree, below: &Below) -> Result<Tree, Error> {
         declarations,
         scope: Scope::default(),
         body: Body::default(),
+        is_private: true,
         unbound: vec![None; names],
     };
     globals.into_iter().for_each(|var| checker.bind(var));
@@ -102,6 +103,8 @@ struct Checker<'a> {
     declarations: Vec<u32>,
     scope: Scope<VarId>,
     body: Body,
+    /// The expressions of the item that is being checked touch nothing that threads share.
+    is_private: bool,
     /// By a name's number: its entry for [`Tree::globals`], once it is found out of scope.
     unbound: Vec<Option<(Name, Option<Span>)>>,
 }
@@ -114,6 +117,10 @@ struct Body {
     base: usize,
     newest: Option<VarId>,
     is_in_loop: bool,
+    is_in_thread: bool,
+    is_in_atomic: bool,
+    /// The variables from this many on belong to the thread or the call alone.
+    shared: Option<usize>,
 }
 
 impl Checker<'_> {
@@ -125,10 +132,16 @@ impl Checker<'_> {
             _ => level + 1,
         };
         self.limit(id.site(), inner - 1)?;
+        self.is_private = true;
         for expr in Vec::from_iter(self.tree.exprs_of(item)) {
             self.expr(expr, inner, item.target() == Some(expr))?;
         }
+        self.check_threads(id);
         let place = match item {
+            Item::Return(_) if self.body.is_in_thread => Some("a procedure within its own thread"),
+            Item::Break | Item::Continue if self.body.is_in_thread && !self.body.is_in_loop => {
+                Some("a loop within its own thread")
+            }
             Item::Return(_) if self.body.owner.is_none() => Some("a procedure"),
             Item::Break | Item::Continue if !self.body.is_in_loop => Some("the body of a loop"),
             _ => None,
@@ -144,6 +157,15 @@ impl Checker<'_> {
                 self.tree.levels[id.number()] + u32::from(!is_branch);
             match item {
                 Item::Loop { .. } => self.body.is_in_loop = at == 0,
+                Item::Par(_) => {
+                    self.body = Body {
+                        is_in_loop: false,
+                        is_in_thread: true,
+                        shared: Some(self.scope.len()),
+                        ..self.body
+                    }
+                }
+                Item::Atomic(_) => self.body.is_in_atomic = true,
                 Item::Try { var: Some(var), .. } if at == 1 => self.declare(var, inner)?,
                 _ => {}
             }
@@ -154,8 +176,50 @@ impl Checker<'_> {
         item.declared().map_or(Ok(()), |var| self.declare(var, level))
     }
 
+    fn check_threads(&mut self, id: ItemId) {
+        use Item::{Assert, Assign, Atomic, Await, Block, If, Let, Loop, Par, Seq, Skip};
+        let item = self.tree[id];
+        let is_plain = matches!(
+            item,
+            Block(_)
+                | Seq(_)
+                | Let { .. }
+                | Assign { .. }
+                | If { .. }
+                | Loop { .. }
+                | Skip
+                | Assert { .. }
+        );
+        self.tree.is_private[id.number()] =
+            is_plain && self.is_private && self.body.shared.is_some();
+        self.tree.has_threads |= matches!(item, Par(_));
+        let cause = match item {
+            Atomic(_) if !self.body.is_in_atomic => {
+                return self.tree.guards.extend(self.tree.guard(id));
+            }
+            Par(_) if self.body.is_in_atomic => "an `atomic` cannot start threads",
+            Await(_) if self.body.is_in_atomic && !self.tree.guards.contains(&id) => {
+                "in an `atomic`, an `await` can only come first"
+            }
+            _ => return,
+        };
+        self.refuse(Error::scope(cause).called("misplaced statement"), id.site());
+    }
+
     fn expr(&mut self, id: ExprId, level: usize, is_assigned: bool) -> Result<(), Error> {
         let mut callee = None;
+        self.is_private &= match self.tree[id] {
+            Expr::Var { name, .. } => self.scope.get(name).is_some_and(|var| {
+                let Variable { owner, slot, .. } = self.tree[var];
+                let is_own = owner == self.body.owner
+                    && Some(self.body.base + slot as usize) >= self.body.shared;
+                is_own && !matches!(self.tree.mode(var), Some(Mode::Reference | Mode::Name))
+            }),
+            ref other => matches!(
+                other,
+                Expr::Int(_) | Expr::Bool(_) | Expr::Binary(..) | Expr::Unary(..) | Expr::Limit
+            ),
+        };
         match self.tree[id] {
             Expr::Var { name, .. } => self.variable(id, name, is_assigned),
             Expr::Call(call) => callee = self.call(id, call as usize),
@@ -258,8 +322,13 @@ impl Checker<'_> {
             if is_second && self.tree.scoping != Scoping::Dynamic {
                 self.refuse(self.tree.twice(procedure.name), procedure.body.site());
             }
-            self.body =
-                Body { owner: Some(id), base: self.scope.len(), is_in_loop: false, ..outer };
+            self.body = Body {
+                owner: Some(id),
+                base: self.scope.len(),
+                shared: Some(self.scope.len()),
+                newest: outer.newest,
+                ..Body::default()
+            };
             let parameters =
                 procedure.parameters.iter().filter(|it| !it.is_repeat).map(|it| it.var);
             parameters.chain(procedure.locals).for_each(|var| self.bind(var));

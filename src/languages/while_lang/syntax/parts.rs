@@ -86,6 +86,12 @@ impl Planner<'_> {
         if let Item::If { keyword, test, .. } | Item::Loop { keyword, test, .. } = self.tree[id] {
             self.tree.add_test_shortcut(keyword, test);
         }
+        if matches!(self.tree[id], Item::Await(_)) && !self.parts.is_empty() {
+            let cause = "the test of an `await` is made all at once, so it can have no call, input, new array or `name` parameter";
+            self.tree
+                .refusal
+                .get_or_insert(Error::scope(cause).called("misplaced call").at(id.site()));
+        }
         self.tree.set_parts(id, std::mem::take(&mut self.parts));
     }
 

@@ -69,6 +69,11 @@ impl Tree {
                 self.quote_item(first, substitute, out);
                 out.put("; …");
             }
+            (Item::Or(sides) | Item::Par(sides), _) => {
+                out.list(sides.iter(), &format!(" {} ", item.kind()), |out, side| {
+                    self.quote_item(side, substitute, out)
+                });
+            }
             // Nobody wrote the step of a counting loop, the call of `main`, or a body's last return.
             (Item::Assign { target, value }, _) if self.spans.get(target.site()) == span => out
                 .list([target, value], " := ", |out, side| self.write_expr(side, substitute, out)),

@@ -49,6 +49,11 @@ pub enum Item {
     Throw(Option<ExprId>),
     Try { body: ItemId, var: Option<VarId>, handler: Items },
     Assert { keyword: Keyword, test: ExprId },
+    /// The sides of an `or`, and the threads of a `par`.
+    Or(Items),
+    Par(Items),
+    Atomic(ItemId),
+    Await(ExprId),
     /// What [`Tree::to_run`] gives for an item that has parts.
     InParts,
     Abort,
@@ -139,6 +144,12 @@ pub struct Tree {
     pub by_name: HashSet<ExprId>,
     /// From the checker: some parameter is copied back by a return.
     pub has_results: bool,
+    /// From the checker: the program has a `par`; and for each item, whether it is in a thread and
+    /// touches only that thread's own variables.
+    pub has_threads: bool,
+    pub is_private: Vec<bool>,
+    /// From the checker: the `await`s that guard an `atomic`.
+    pub guards: Vec<ItemId>,
     /// A textbook program's text and options, to read it again under others.
     pub original: String,
     pub origin: Origin,
@@ -230,6 +241,10 @@ impl Item {
             Self::Throw(_) => "throw",
             Self::Try { .. } => "try",
             Self::Abort => "abort",
+            Self::Or(_) => "or",
+            Self::Par(_) => "par",
+            Self::Atomic(_) => "atomic",
+            Self::Await(_) => "await",
             _ => self.keyword().map_or("", Keyword::word),
         }
     }
@@ -263,14 +278,16 @@ impl Item {
     /// The items directly inside this one.
     pub fn children(self) -> impl DoubleEndedIterator<Item = ItemId> {
         let (items, bodies) = match self {
-            Self::Block(items) | Self::Seq(items) | Self::Count { rounds: items, .. } => {
-                (Some(items), [None, None])
-            }
+            Self::Or(items)
+            | Self::Par(items)
+            | Self::Block(items)
+            | Self::Seq(items)
+            | Self::Count { rounds: items, .. } => (Some(items), [None, None]),
             Self::If { then, otherwise, .. } => (None, [Some(then), otherwise]),
             Self::Loop { body, after: items, .. } | Self::Try { body, handler: items, .. } => {
                 (Some(items), [Some(body), None])
             }
-            Self::Repeat(until) => (None, [Some(until), None]),
+            Self::Repeat(only) | Self::Atomic(only) => (None, [Some(only), None]),
             _ => (None, [None, None]),
         };
         bodies.into_iter().flatten().chain(items.into_iter().flat_map(Items::iter))
@@ -346,6 +363,7 @@ impl Tree {
         let id = ItemId(self.items.len() as u32);
         self.items.push(item);
         self.levels.push(0);
+        self.is_private.push(false);
         self.to_run.push(item);
         self.parts.push(Box::default());
         self.spans.set(id.site(), span);
@@ -474,11 +492,24 @@ impl Tree {
             | Item::Assert { test: expr, .. }
             | Item::Call { call: expr, .. }
             | Item::Argument(expr)
+            | Item::Await(expr)
             | Item::Read(expr)
             | Item::Result(expr) => ([Some(expr), None, None], &[]),
             _ => ([None; 3], &[]),
         };
         single.into_iter().flatten().chain(list.iter().copied())
+    }
+
+    /// The `await` that an item waits for before it can begin.
+    pub fn guard(&self, item: ItemId) -> Option<ItemId> {
+        let first = |&item: &ItemId| match self[item] {
+            Item::Atomic(_) | Item::Seq(_) | Item::Block(_) => self[item].children().next(),
+            _ => None,
+        };
+        let is_guarded = matches!(self[item], Item::Atomic(_) | Item::Await(_));
+        std::iter::successors(is_guarded.then_some(item), first)
+            .last()
+            .filter(|&last| matches!(self[last], Item::Await(_)))
     }
 
     pub fn uses_course_words(&self) -> bool {

@@ -18,6 +18,13 @@ impl Parser<'_> {
 
     /// The binary operator at a token. It continues an expression even from a new line.
     pub fn operator(&self, at: usize) -> Option<Op> {
+        self.operator_kind(at).filter(|&op| {
+            op != Op::Or || self.word_at(at) == "∨" || !self.is_statement_only(at + 1)
+        })
+    }
+
+    /// What a token means between two operands.
+    pub fn operator_kind(&self, at: usize) -> Option<Op> {
         match (self.token_at(at).kind, self.word_at(at)) {
             (Kind::Operator(op), _) => Some(op),
             (Kind::Equals, _) if self.reading != Reading::Course => Some(Op::Eq),
@@ -105,7 +112,7 @@ impl Parser<'_> {
     pub fn indexed(&mut self) -> Result<ExprId, Error> {
         let start = self.token();
         let mut array = self.atom()?;
-        while self.peek() == "[" && !self.token().starts_line {
+        while self.peek() == "[" && !self.token().starts_line && !self.is_box(self.at) {
             let index = self.bracketed("[", "]", Self::expr)?;
             array = self.tree.add_expr(Expr::Index(array, index), self.since(start));
         }

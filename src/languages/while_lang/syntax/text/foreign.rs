@@ -54,7 +54,9 @@ impl Parser<'_> {
         let Lexed { source, tokens, comments } = self.text;
         for &span in comments {
             let text = span.of(source);
-            let before = tokens[..tokens.len() - 1].partition_point(|token| token.span.start() < span.start()).wrapping_sub(1);
+            let before = tokens[..tokens.len() - 1]
+                .partition_point(|token| token.span.start() < span.start())
+                .wrapping_sub(1);
             let gap = tokens.get(before).map(|token| &source[token.span.end()..span.start()]);
             let follows_operand =
                 gap.is_some_and(|gap| !gap.contains('\n')) && self.ends_operand(before);

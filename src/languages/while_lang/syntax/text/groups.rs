@@ -49,7 +49,7 @@ impl<'a> Parser<'a> {
         if SOFT_KEYWORDS.contains(&self.peek()) {
             let has_operand = !next.starts_line
                 && matches!(next.kind, Kind::Word | Kind::Number | Kind::Text)
-                && !["then", "else"].contains(&next.word)
+                && !["then", "else", "par"].contains(&next.word)
                 && !CLOSERS.contains(&next.word);
             let has_operator = self.operator(self.at + 1).is_some() && next.word != "-";
             return if has_operator || is_variable && !has_operand { "" } else { self.peek() };
@@ -125,7 +125,7 @@ impl<'a> Parser<'a> {
             }
             self.check_indentation(outdent);
             let start = self.token();
-            items.extend(self.nested(Self::statement)?);
+            items.extend(self.nested(Self::threads)?);
             outdent = items.last().and_then(|last| self.open_ended(start, last.0));
             let last = self.word_at(self.at - 1);
             let is_compound = items.last().is_some_and(|last| {
@@ -237,7 +237,7 @@ impl<'a> Parser<'a> {
         self.tree.add_item(group)
     }
 
-    fn extent(items: &[Placed]) -> Option<Span> {
+    pub fn extent(items: &[Placed]) -> Option<Span> {
         let spans = || items.iter().map(|item| item.1);
         Some(spans().min_by_key(|span| span.start())?.to(spans().max_by_key(|span| span.end())?))
     }

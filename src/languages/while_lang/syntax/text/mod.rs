@@ -12,6 +12,7 @@ mod lexer;
 mod loops;
 mod slips;
 mod statements;
+mod threads;
 mod words;
 
 use std::cell::Cell;

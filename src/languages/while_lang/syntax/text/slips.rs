@@ -11,7 +11,7 @@ use crate::source::{Span, stray_character};
 const FOREIGN: &[(&str, &str)] = &[
     ("foreach loop", "other loops are not supported; write `while`, `for` or `repeat`"),
     ("def func fn method sub", "write a procedure as `proc f(x) { … }`"),
-    ("spawn join par parallel thread fork await atomic", "threads are not supported"),
+    ("spawn join parallel thread fork cobegin", "threads are written `S par S`"),
     (
         "goto halt exit error",
         "other jumps are not supported; write `break`, `return`, `throw` or `abort`",
@@ -32,7 +32,7 @@ pub fn has_closers(tokens: &[Token]) -> bool {
     let count = |words: &[&str]| tokens.iter().filter(|token| words.contains(&token.word)).count();
     let has_list = |two: &&[Token]| two[0].word == ")" && two[1].word == "is";
     count(&CLOSERS) + count(&["endfor"])
-        > count(&["begin", "in"]) + tokens.windows(2).filter(has_list).count()
+        > count(&["begin", "in", "protect"]) + tokens.windows(2).filter(has_list).count()
 }
 
 /// Names the first thing that TIP has and While lacks.
@@ -147,8 +147,9 @@ impl<'a> Parser<'a> {
             }
             "/=" => "there is no `/=`; write `!=` to compare, or `n := n / d` to divide".to_owned(),
             "**" => "a power is written `^`".to_owned(),
-            "|" => "or is written `or`, `||` or `∨`; there is no choice or parallel composition"
-                .to_owned(),
+            "|" => {
+                "a boolean or is `or`; a choice is `S [] S`, and threads are `S par S`".to_owned()
+            }
             ":" => "a `:` is not needed; a body follows `then` or `do`, and an assignment is `:=`"
                 .to_owned(),
             "'" => "a string takes double quotes".to_owned(),

@@ -33,6 +33,8 @@ impl<'a> Parser<'a> {
             "if0" => self.if_(Keyword::If0)?,
             "repeat" => self.repeat()?,
             "try" => self.try_()?,
+            "atomic" | "protect" if self.has_more() => self.atomic()?,
+            "await" if self.has_more() => self.await_()?,
             "assert" => self.assertion(Keyword::Assert)?,
             "assume" => self.assertion(Keyword::Assume)?,
             "return" => Item::Return(self.value_if_any()?),
@@ -85,6 +87,12 @@ impl<'a> Parser<'a> {
         Ok(vec![self.group(items, self.since(start))])
     }
 
+    /// Whether something follows this word, which as the last one could be a variable.
+    fn has_more(&self) -> bool {
+        self.token_at(self.at + 1).kind != Kind::End
+            && ![";", "["].contains(&self.word_at(self.at + 1))
+    }
+
     fn word_alone(&mut self, item: Item) -> Item {
         self.at += 1;
         item
@@ -94,7 +102,10 @@ impl<'a> Parser<'a> {
     fn starts_operand(&self) -> bool {
         let after = self.token().partner as usize + 1;
         self.reading == Reading::Course
-            || after > self.at + 1 && (self.operator(after).is_some() || self.word_at(after) == "[")
+            || after > self.at + 1
+                && !self.is_statement_only(self.at)
+                && (self.operator(after).is_some()
+                    || self.word_at(after) == "[" && !self.is_box(after))
     }
 
     /// A keyword and a list, as an item for each member. Each is shown with the keyword.
@@ -250,7 +261,8 @@ impl<'a> Parser<'a> {
         let is_operand = matches!(self.tree[first], Expr::Unary(..)) || start.word == "-";
         let steps = ["++", "--"].contains(&self.peek()) && !self.token().starts_line;
         if is_operand || !steps && !matches!(self.token().kind, Kind::Becomes(_) | Kind::Equals) {
-            let whole = self.operators(start, first, 0)?;
+            let is_bare = matches!(self.tree[first], Expr::Call(_)) && self.joins_calls();
+            let whole = if is_bare { first } else { self.operators(start, first, 0)? };
             let is_call = matches!(self.tree[whole], Expr::Call(_));
             return Ok(if is_call {
                 Item::Call { call: whole, is_last: false }

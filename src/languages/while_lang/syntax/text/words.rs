@@ -13,7 +13,8 @@ pub const KEYWORDS: [&str; 23] = [
 ];
 /// These are keywords only where a statement starts or ends. As an operand, each is a variable.
 #[rustfmt::skip]
-pub const SOFT_KEYWORDS: [&str; 33] = [
+pub const SOFT_KEYWORDS: [&str; 37] = [
+    "par", "atomic", "protect", "await",
     "proc", "procedure", "fun", "function", "void", "local", "is", "call", "return", "val", "res",
     "ref", "name", "break", "continue", "throw", "raise", "try", "catch", "endc", "endtry", "abort",
     "for", "to", "downto", "endfor", "repeat", "until", "assert", "assume", "output", "elif", "elsif",
@@ -48,7 +49,7 @@ pub fn sort<'a>(tokens: &mut [Token<'a>], given: impl Iterator<Item = &'a str>) 
     let starts_statement = |at: usize| {
         let openers = [
             ";", "{", "}", "(", ")", "then", "else", "do", "begin", "is", "try", "catch", "repeat",
-            "for", "in",
+            "for", "in", "par", "atomic", "protect",
         ];
         tokens[at].starts_line || openers.contains(&key(at.wrapping_sub(1)))
     };
