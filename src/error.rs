@@ -35,6 +35,8 @@ struct Details {
     /// How far into the text the reader had got, if that is past the span's start.
     reach: usize,
     place: Option<String>,
+    /// The same as numbers: the line and the column, from 1, and the characters that are blamed there.
+    position: Option<[usize; 3]>,
     excerpt: Option<String>,
 }
 
@@ -57,8 +59,18 @@ impl Error {
     #[cold]
     fn new(kind: ErrorKind, words: &'static str, cause: &str) -> Self {
         let cause = clean(cause).into_owned();
-        let (site, span, place, excerpt) = Default::default();
-        Self(Box::new(Details { kind, words, cause, site, span, reach: 0, place, excerpt }))
+        let (site, span, place, position, excerpt) = Default::default();
+        Self(Box::new(Details {
+            kind,
+            words,
+            cause,
+            site,
+            span,
+            reach: 0,
+            place,
+            position,
+            excerpt,
+        }))
     }
 
     pub(crate) fn syntax(span: Span, cause: impl AsRef<str>) -> Self {
@@ -155,6 +167,16 @@ impl Error {
         self.0.place = Some(place);
         self.0.excerpt = excerpt;
         self
+    }
+
+    pub(crate) fn positioned(mut self, position: Option<[usize; 3]>) -> Self {
+        self.0.position = position;
+        self
+    }
+
+    #[cfg(feature = "web")]
+    pub(crate) fn position(&self) -> Option<[usize; 3]> {
+        self.0.position
     }
 
     /// The words and the cause.

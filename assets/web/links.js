@@ -5,7 +5,7 @@ const LONGEST_LINK = 100_000;
 const LARGEST_LINKED_FILE = 1 << 20;
 
 /** Throws a RangeError as soon as there are more than `most` bytes. */
-async function unpack(base64, most = Infinity) {
+export async function unpack(base64, most = Infinity) {
   const binary = atob(base64.replaceAll('-', '+').replaceAll('_', '/'));
   const bytes = Uint8Array.from(binary, (c) => c.charCodeAt(0));
   let size = 0;
@@ -29,7 +29,7 @@ async function pack(blob) {
 }
 
 /** The program comes last, so that its checksum shows a link that has been cut short. */
-async function writeLink({ example, name, text, stop, commands }) {
+export async function writeLink({ example, name, text, stop, commands }) {
   const fields = new URLSearchParams({ v: LINK_VERSION, ...(example ? { example } : { name }) });
   if (stop !== null) fields.append('stop', stop + 1);
   for (const command of commands) {
@@ -39,13 +39,13 @@ async function writeLink({ example, name, text, stop, commands }) {
   const file = new Blob([text]);
   if (!example && file.size <= LARGEST_LINKED_FILE) fields.append('text', await pack(file));
   if (file.size > LARGEST_LINKED_FILE || `${fields}`.length > LONGEST_LINK) {
-    throw 'This program is too long for a link. Send its file instead: Edit… has Download.';
+    throw 'This program is too long for a link. Send its file instead: the editor has Download.';
   }
   return `#${fields}`;
 }
 
 /** Throws the reason why it cannot be read. */
-async function readLink(fragment) {
+export async function readLink(fragment) {
   if (fragment.length > LONGEST_LINK + 1) throw 'it is longer than 100,000 characters';
   const fields = new URLSearchParams(fragment.slice(1));
   const number = (key, text) => {

@@ -9,9 +9,8 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 use wasm_bindgen_cli_support::Bindgen;
 
-const MOST_BYTES: usize = 4_000_000;
-const SCRIPTS: [&str; 3] =
-    [include_str!("links.js"), include_str!("screen.js"), include_str!("page.js")];
+/// The page itself is under 3 MB.
+const MOST_BYTES: usize = 5_000_000;
 
 /// Gzip in base 64, in which nothing can end a script.
 fn packed(bytes: &[u8]) -> Result<String> {
@@ -27,8 +26,8 @@ fn file(path: &Path) -> Result<[String; 2]> {
 
 fn main() -> Result<()> {
     let paths = Vec::from_iter(std::env::args_os().skip(1).map(PathBuf::from));
-    let [module, page, files @ ..] = &paths[..] else {
-        bail!("usage: pack MODULE.wasm PAGE.html [FILE…]")
+    let [module, script, page, files @ ..] = &paths[..] else {
+        bail!("usage: pack MODULE.wasm SCRIPT.js PAGE.html [FILE…]")
     };
     let files = files.iter().map(|path| file(path)).collect::<Result<Vec<_>>>()?;
 
@@ -43,10 +42,10 @@ fn main() -> Result<()> {
         serde_json::json!({ "module": packed(&bound.wasm_mut().emit_wasm())?, "files": files });
     // A function, so that the page can start afresh after the browser has stopped the module.
     let glue = format!("function bindings() {{\n{}\nreturn wasm_bindgen;\n}}", bound.js());
-    let script = format!("const PACKED = {data};\n{glue}\n{}", SCRIPTS.concat());
+    let script = format!("const PACKED = {data};\n{glue}\n{}", std::fs::read_to_string(script)?);
     let html = include_str!("page.html").replace("/* scripts */", &script);
 
-    ensure!(html.len() <= MOST_BYTES, "the page would be larger than 4 MB; build fewer files in");
+    ensure!(html.len() <= MOST_BYTES, "the page would be larger than 5 MB; build fewer files in");
     std::fs::write(page, &html).with_context(|| format!("cannot write {}", page.display()))?;
     println!("wrote {} ({} kB)", page.display(), html.len() / 1000);
     Ok(())

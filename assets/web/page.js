@@ -1,160 +1,171 @@
-// Connects the page to the compiled screen: time, keys, the pointer, files and links.
+// The document on show. The editor, the machine and the address all follow it.
 
-const $ = (id) => document.getElementById(id);
-const bytesOf = (text) => new TextEncoder().encode(text);
-const IDLE = 100;
+import * as address from './address.js';
+import { Editor } from './editor.js';
+import { focusScreen, isOutsideScreen } from './input.js';
+import { STARTERS } from './languages.js';
+import { writeLink } from './links.js';
+import { $, act, builtIn, clear, download, frame, grid, host, isGuest, onFrame, say, wasm } from './machine.js';
+
 const LARGEST_FILE = 16 << 20;
+/** The machine takes up the text when the typing has paused for this long. */
+const PAUSE = 500;
+const START = { stop: null, commands: [] };
 
-const module = await WebAssembly.compile(await unpack(PACKED.module));
-const builtIn = await Promise.all(
-  PACKED.files.map(async ([name, bytes]) => [new TextDecoder().decode(await unpack(name)), await unpack(bytes)]),
-);
-const grid = new Grid($('screen'));
-let wasm, host, frame, timer, nextBeat;
-/** The text in the editor has not been taken up, so it must not be replaced. */
-let hasDraft = false;
+const editor = new Editor($('text'), changed, stepIt);
+const hasRoom = matchMedia('(min-width: 1000px)');
+const fileOf = ({ name, text, bytes }) => new wasm.SourceFile(name, bytes ?? new TextEncoder().encode(text));
+const warn = (text) => say(text, true);
 
-async function start() {
-  host = null;
-  wasm = bindings();
-  await wasm({ module_or_path: module });
-  host = new wasm.Host(builtIn.map((file) => new wasm.SourceFile(...file)));
+/** The name and text as typed, and which example that is; `null` on the first screen. */
+let shown = null;
+/** The text that the machine has. It is older than the one on show while that cannot be read. */
+let running = null;
+let place = START;
+/** By name, the drafts that could not be read when the user left them for an example. */
+const drafts = new Map();
+let typing, marking, lastKept;
+/** Counts the documents, so that a link which is slow to unpack gives way to a later one. */
+let turn = 0;
+
+function keep() {
+  const key = JSON.stringify(place);
+  if (shown && (lastKept?.shown !== shown || lastKept.key !== key)) address.keep({ ...shown, ...place }, warn);
+  lastKept = { shown, key };
 }
 
-function say(text, isBad = false) {
-  Object.assign($('message'), { textContent: text, className: isBad ? 'error' : '' });
+function setShown(next) {
+  shown = next;
+  document.title = shown ? `${shown.name} · cesk` : 'cesk';
+  $('welcome').hidden = Boolean(shown);
+  $('edit').disabled = $('link').disabled = !shown;
 }
 
-/** Does something to the host and shows the result. Returns why it failed, if it did. */
-function act(action) {
-  if (!host) return 'The debugger is starting; try again.';
-  try {
-    action();
-    show();
-  } catch (error) {
-    if (typeof error === 'string') return error;
-    // The browser has stopped the module in mid-step, so its memory cannot be used again.
-    const cause = 'limit: this program needs more stack or memory than the browser gives; cesk in a terminal has more';
-    start().then(() => act(() => say(cause, true)));
-    return cause;
+function showEditor(isOpen) {
+  $('editor').hidden = !isOpen;
+  $('edit').ariaPressed = isOpen;
+  document.body.classList.toggle('editing', isOpen);
+}
+
+function showRefusal(problem) {
+  $('refusal').textContent = problem?.message ?? '';
+  document.body.classList.toggle('refused', Boolean(problem));
+  editor.mark(problem ? [problem] : JSON.parse(host?.problems() ?? '[]'));
+}
+
+/** Puts a document in the editor, which opens for a program of the user's own if there is room. */
+function takeUp(file, problem) {
+  clearTimeout(typing);
+  typing = undefined;
+  turn++;
+  setShown(file);
+  $('name').value = file?.name ?? '';
+  editor.load(file?.name ?? '', file?.text ?? '');
+  showRefusal(problem);
+  showEditor(Boolean(problem || (file && !file.example && !/\.md$/i.test(file.name) && hasRoom.matches)));
+}
+
+const describe = (file) => ({ name: file.name(), text: file.text(), example: file.example() ?? null });
+
+/** Opens a file in the current entry of the history. One that cannot be read opens in the editor, beside its error. */
+function open(file, wanted = START) {
+  const next = describe(file);
+  [shown, running] = [null, null];
+  say('');
+  const problem = act(() => (host.open(file), host.go_to(wanted.stop, wanted.commands), host.work()));
+  if (problem) act(clear);
+  running = problem ? null : next.text;
+  place = (!problem && frame.place) || wanted;
+  takeUp(next, problem);
+  keep();
+}
+
+/** Back then returns to what is on show. A guest adds to its host's history only to save the user's own text. */
+function leave() {
+  if (shown && running !== null && shown.text !== running) drafts.set(shown.name, { running, text: shown.text });
+  if (!isGuest || (shown && !shown.example)) address.push();
+}
+
+function begin(file) {
+  if (!host) return;
+  leave();
+  open(fileOf(file));
+  if ($('refusal').textContent) editor.focus();
+  else focusScreen();
+}
+
+onFrame(() => {
+  if (frame.hasPicked) {
+    leave();
+    const picked = describe(host.document());
+    const draft = drafts.get(picked.name);
+    drafts.delete(picked.name);
+    [running, place] = [picked.text, START];
+    const isBack = draft?.running === running && !picked.example;
+    takeUp(isBack ? { ...picked, text: draft.text } : picked);
+    if (isBack) changed();
   }
-}
-
-function show() {
-  frame = JSON.parse(host.frame(grid.columns, grid.rows));
-  const changed = grid.draw(frame.rows);
-  $('screen').ariaBusy = frame.isBusy;
-  // The rows without borders are the step's number and sentences, and a lesson's text.
-  const news = changed.filter((row) => !/[│┃┐┓┘┛]/.test(row)).join(' ').replace(/[─━├┤●\s]+/g, ' ');
-  if (!frame.isBusy && news.trim()) $('spoken').textContent = news;
-  for (const file of frame.downloads) download(...file);
-  if (frame.hasQuit) document.querySelector('nav button').focus();
-  if (!frame.isTyping && document.activeElement === $('keyboard')) $('screen').focus();
-
-  clearTimeout(timer);
-  nextBeat = frame.beat === null ? undefined : (nextBeat ?? performance.now() + frame.beat);
-  const later = (delay, action) => (timer = setTimeout(act, delay, action));
-  if (frame.isBusy) later(0, () => host.work());
-  else if (nextBeat) later(nextBeat - performance.now(), () => ((nextBeat = undefined), host.beat()));
-  else if (frame.awaitsIdle) later(IDLE, () => host.idle());
-}
-
-function download(name, text) {
-  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
-// Keys and the pointer
-
-function press(key, hasControl = false, hasAlt = false) {
-  let isTaken = false;
-  act(() => (isTaken = host.key(key, hasControl, hasAlt)));
-  if (isTaken && host) say('');
-  return isTaken;
-}
-
-document.addEventListener('keydown', (event) => {
-  const isForButtons = event.target.closest('nav') && ['Tab', 'Enter', ' '].includes(event.key);
-  if ($('editor').open || isForButtons || event.metaKey || event.isComposing) return;
-  const key = event.key === 'Tab' && event.shiftKey ? 'BackTab' : event.key;
-  if (press(key, event.ctrlKey, event.altKey)) event.preventDefault();
+  if (running !== null && frame.place) place = frame.place;
+  keep();
+  clearTimeout(marking);
+  if (!$('editor').hidden) marking = setTimeout(() => typing || $('refusal').textContent || showRefusal(), PAUSE / 2);
 });
 
-// A phone shows its keyboard only for a field, and may send text with no key.
-const offerKeyboard = () => $(frame?.isTyping ? 'keyboard' : 'screen').focus({ preventScroll: true });
-const takeTyped = (event) => {
-  if (event.isComposing) return;
-  for (const key of $('keyboard').value) press(key);
-  $('keyboard').value = '';
-};
-$('keyboard').addEventListener('input', takeTyped);
-$('keyboard').addEventListener('compositionend', takeTyped);
+// The editor
 
-for (const button of document.querySelectorAll('[data-key]')) {
-  button.onclick = (event) => {
-    press(button.dataset.key);
-    // A button that was pressed from the keyboard keeps the focus.
-    if (event.detail > 0) offerKeyboard();
-  };
-}
-
-const point = (what, event) => act(() => host.mouse(what, ...grid.place(event)));
-// On the top row the pointer drags the timeline. Elsewhere it selects text, or clicks.
-$('screen').onpointerdown = (event) => {
-  if (grid.place(event)[1] > 0) return;
-  event.preventDefault();
-  $('screen').setPointerCapture(event.pointerId);
-  point('down', event);
-};
-$('screen').onpointermove = (event) => void ($('screen').hasPointerCapture(event.pointerId) && point('drag', event));
-$('screen').onlostpointercapture = (event) => void point('up', event);
-$('screen').onclick = (event) => {
-  if (grid.place(event)[1] === 0 || !getSelection().isCollapsed) return;
-  point('down', event);
-  offerKeyboard();
-};
-let wheeled = 0;
-$('screen').onwheel = (event) => {
-  if (event.ctrlKey) return;
-  event.preventDefault();
-  // A touchpad sends many small movements.
-  wheeled += event.deltaMode ? event.deltaY * 40 : event.deltaY;
-  if (Math.abs(wheeled) < 40) return;
-  point(wheeled > 0 ? 'wheel-down' : 'wheel-up', event);
-  wheeled = 0;
-};
-new ResizeObserver(() => act(() => grid.measure())).observe($('screen'));
-
-// Files and the editor
-
-function edit(name, text, refusal = '') {
-  [$('name').value, $('text').value, $('refusal').textContent] = [name, text, refusal];
-  if (!$('editor').open) $('editor').showModal();
-  $('text').focus();
-}
-
-/** A file that cannot be read opens in the editor, beside its error. */
-function openFile(name, bytes) {
-  const refusal = act(() => host.open(new wasm.SourceFile(name, bytes)));
-  hasDraft = Boolean(refusal);
-  say('');
-  if (refusal) edit(name, host ? new wasm.SourceFile(name, bytes).text() : new TextDecoder().decode(bytes), refusal);
-  else $('screen').focus();
-  return !refusal;
-}
-
-async function readFile(file) {
-  if (file.size > LARGEST_FILE) return say(`${file.name} is larger than 16 MiB.`, true);
-  const bytes = await file.arrayBuffer().catch(() => say(`${file.name} cannot be read.`, true));
-  if (bytes) openFile(file.name, new Uint8Array(bytes));
+function changed() {
+  const typed = { name: $('name').value.trim() || 'program', text: editor.text };
+  setShown({ ...typed, example: null });
+  keep();
+  clearTimeout(typing);
+  typing = setTimeout(apply, PAUSE);
 }
 
 function apply() {
-  const refusal = act(() => host.edit(new wasm.SourceFile($('name').value.trim() || 'program', bytesOf($('text').value))));
-  $('refusal').textContent = refusal ?? '';
-  hasDraft = Boolean(refusal);
-  if (!refusal) $('editor').close();
+  clearTimeout(typing);
+  typing = undefined;
+  // A link whose program had a slip in it is followed once that is mended.
+  const wanted = running === null ? place : START;
+  const problem = act(() => (host.edit(fileOf(shown)), host.go_to(wanted.stop, wanted.commands), host.work()));
+  if (!problem) [running, place] = [shown.text, frame.place ?? place];
+  showRefusal(problem);
+  keep();
+}
+
+function stepIt() {
+  if (typing) apply();
+  if (!hasRoom.matches && $('refusal').textContent) return $('apply').focus();
+  showEditor(hasRoom.matches);
+  focusScreen();
+}
+
+$('name').oninput = () => (editor.rename($('name').value), changed());
+$('apply').onclick = stepIt;
+$('download').onclick = () => download(shown.name, shown.text);
+$('close').onclick = () => (showEditor(false), focusScreen());
+$('edit').onclick = () => {
+  showEditor(true);
+  if (!$('refusal').textContent) showRefusal();
+  editor.focus();
+};
+
+// New programs, files and pasted text
+
+for (const [title, name, text] of STARTERS) {
+  const button = Object.assign(document.createElement('button'), { type: 'button', textContent: title });
+  $('languages').querySelector('form').lastElementChild.before(button);
+  button.onclick = () => {
+    $('languages').close();
+    begin({ name, text });
+    $('edit').onclick();
+  };
+}
+$('new').onclick = () => $('languages').showModal();
+
+async function readFile(file) {
+  if (file.size > LARGEST_FILE) return warn(`${file.name} is larger than 16 MiB.`);
+  const bytes = await file.arrayBuffer().catch(() => warn(`${file.name} cannot be read.`));
+  if (bytes) begin({ name: file.name, bytes: new Uint8Array(bytes) });
 }
 
 $('open').onclick = () => $('file').click();
@@ -166,64 +177,58 @@ document.ondrop = (event) => {
   readFile(event.dataTransfer.files[0]);
 };
 document.onpaste = (event) => {
-  if ($('editor').open) return;
+  if (isOutsideScreen(document.activeElement)) return;
   event.preventDefault();
   const text = event.clipboardData.getData('text');
   if (frame.isTyping) act(() => host.paste(text));
-  else if (text.trim()) edit('program', text), (hasDraft = true);
+  else if (text.trim()) begin({ name: 'program', text });
 };
-$('edit').onclick = () => {
-  const { name, text } = hasDraft ? { name: $('name').value, text: $('text').value } : JSON.parse(host.place());
-  edit(name, text, hasDraft ? $('refusal').textContent : '');
-};
-$('editor').oninput = () => (hasDraft = true);
-$('editor').onkeydown = (event) => {
-  if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
-  event.preventDefault();
-  event.stopPropagation();
-  apply();
-};
-$('editor').onclose = () => $('screen').focus();
-$('apply').onclick = apply;
-$('download').onclick = () => download($('name').value, $('text').value);
-$('close').onclick = () => $('editor').close();
 
 // Links
 
 $('link').onclick = async () => {
   try {
-    const url = new URL(await writeLink(JSON.parse(host.place())), location.href).href;
-    history.replaceState(null, '', url);
+    const url = location.href.split('#')[0] + (await writeLink({ ...shown, ...place }));
     const isCopied = await navigator.clipboard?.writeText(url).then(() => true, () => false);
-    say(isCopied ? 'The link is copied.' : 'The link is in the address bar; copy it from there.');
+    say(isCopied ? 'The link is copied.' : isGuest ? url : 'The link is in the address bar; copy it from there.');
+    // A guest's address cannot be seen, and its host may deny it the clipboard.
+    if (!isCopied && isGuest) {
+      $('message').prepend('Copy this link: ');
+      return getSelection().setBaseAndExtent($('message'), 1, $('message'), 2);
+    }
   } catch (error) {
-    say(`${error}`, true);
+    warn(`${error}`);
   }
-  $('screen').focus();
+  focusScreen();
 };
 
-async function follow() {
-  try {
-    const { example, name, bytes, stop, commands } = await readLink(location.hash);
-    $('editor').close();
-    say('');
-    const file = builtIn.find(([own]) => [own, own.replace(/\.[^.]*$/, '')].includes(example));
-    if (example === null || file) {
-      if (!openFile(...(file ?? [name, bytes]))) return;
-    } else {
-      const refusal = act(() => host.open(wasm.SourceFile.example(example)));
-      if (refusal) throw refusal;
-    }
-    act(() => (host.go_to(stop, commands), host.work()));
-  } catch (reason) {
-    say(`This link cannot be opened: ${reason}.`, true);
-  }
+function fileIn(link) {
+  if (link.example === null) return fileOf(link);
+  const own = builtIn.find(([name]) => [name, name.replace(/\.[^.]*$/, '')].includes(link.example));
+  const file = own ? new wasm.SourceFile(...own) : wasm.SourceFile.find(link.example);
+  if (!file) throw 'it names an example that this page does not have';
+  return file;
 }
 
-await start();
-say('');
-act(() => grid.measure());
-$('screen').focus();
-onhashchange = () => location.hash && follow();
-if (location.hash) await follow();
-else if (builtIn.length === 1) openFile(...builtIn[0]);
+async function follow() {
+  const arrival = address.arrive();
+  running = null;
+  takeUp(null);
+  const mine = turn;
+  let refusal = '';
+  try {
+    const link = await arrival;
+    if (mine !== turn) return;
+    if (link) return open(fileIn(link), { stop: link.stop ?? null, commands: link.commands });
+    if (builtIn.length === 1) return open(new wasm.SourceFile(...builtIn[0]));
+  } catch (reason) {
+    refusal = `This link cannot be opened: ${reason}.`;
+  }
+  if (mine === turn) act(() => (clear(), say(refusal, Boolean(refusal))));
+}
+
+document.body.classList.toggle('guest', isGuest);
+onpopstate = follow;
+await follow();
+new ResizeObserver(() => $('screen').clientWidth && act(() => grid.measure())).observe($('screen'));
+if (!isGuest) focusScreen();

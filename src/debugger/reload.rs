@@ -91,8 +91,8 @@ fn visits(first: &State, site: Site, last: u64) -> impl Iterator<Item = u64> {
     let later = std::iter::from_fn(move || {
         while state.step < last && work < 1 << 28 {
             let taken = state.machine.run_until(last - state.step, &trap);
-            state.step = state.step + taken;
-            work = work + crate::memory::meter::take_work();
+            state.step += taken;
+            work += crate::memory::meter::take_work();
             if taken == 0 || state.machine.site() == site {
                 return (taken > 0).then_some(state.step);
             }

@@ -1,4 +1,4 @@
-//! The way to a step by the program's text, which outlasts edits as a step's number does not.
+//! A run's input, marks and steps as the commands that bring them back, for a lesson or a link.
 
 use super::search::{Goal, Search};
 use super::{Breakpoint, Breakpoints, Debugger};
@@ -10,7 +10,31 @@ const FARTHEST: u64 = 1 << 20;
 const MOST_VISITS: usize = 200;
 
 impl Debugger {
-    /// The commands that lead from anywhere to a step.
+    pub fn input_command(&self) -> Option<String> {
+        let words = self.machine().input()?.words();
+        (!words.is_empty()).then(|| format!("input {}", words.join(" ")))
+    }
+
+    /// The commands for the breakpoints and bookmarks, but for those in `given`. One that is off is a remark.
+    pub fn mark_commands(&self, given: &[&str], route: &dyn Fn(u64) -> Vec<String>) -> Vec<String> {
+        let points = self.breakpoints.list.iter().map(|point| {
+            // A watched cell is the one that its name had at that step.
+            let step = point.is_watchpoint().then(|| point.cell().map_or(0, |_| point.since));
+            (step, point.command(&self.program), point.enabled)
+        });
+        let marks = self
+            .bookmarks
+            .iter()
+            .map(|(name, mark)| (Some(mark.step), format!("mark {name}"), true));
+        let mut lines = Vec::new();
+        for (step, command, is_on) in points.chain(marks).filter(|it| !given.contains(&&*it.1)) {
+            lines.extend(step.into_iter().flat_map(route));
+            lines.push(if is_on { command } else { format!("# {command}") });
+        }
+        lines
+    }
+
+    /// The way to a step by the program's text, which outlasts edits as a step's number does not.
     pub fn route_to(&self, step: u64) -> Vec<String> {
         if self.horizon() == (step, true) && step > 0 {
             return vec!["end".to_owned()];

@@ -25,7 +25,7 @@ impl Bits {
     pub fn insert(&mut self, address: usize) -> bool {
         let new = !self.contains(address);
         self.words[address / 64] |= 1 << (address % 64);
-        self.len = self.len + usize::from(new);
+        self.len += usize::from(new);
         self.end = self.end.max(address + 1);
         new
     }

@@ -113,7 +113,6 @@ impl<T: Clone> Stack<T> {
     }
 
     #[cold]
-
     fn freeze_lowest(&mut self, count: usize) {
         let frames: Vec<T> = self.top.drain(..count).collect();
         let below = Frozen(self.below.0.take());

@@ -53,6 +53,9 @@ pub enum Key {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mouse {
     Down,
+    /// The second click of a double click.
+    #[cfg(any(feature = "web", test))]
+    Again,
     Drag,
     Up,
     Wheel(Direction),

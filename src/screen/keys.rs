@@ -116,8 +116,8 @@ pub fn groups(table: &'static [Binding]) -> impl Iterator<Item = &'static [Bindi
     table.chunk_by(|_, next| next.help.is_empty())
 }
 
-/// A key's name, and a word for what it does.
-pub type Hint = (String, &'static str);
+/// A key, and a word for what it does.
+pub type Hint = (Key, &'static str);
 
 /// The hints of the bar, or of a pane's border.
 pub fn hints(pane: Option<Pane>) -> impl Iterator<Item = (Action, Hint)> {
@@ -131,5 +131,5 @@ pub fn hints(pane: Option<Pane>) -> impl Iterator<Item = (Action, Hint)> {
 
 pub fn hint(action: Action, word: &'static str) -> Hint {
     let binding = KEYS.iter().chain(OTHER_KEYS).find(|binding| binding.action == action);
-    (binding.map(|binding| binding.keys[0].name()).unwrap_or_default(), word)
+    (binding.map_or(Esc, |binding| binding.keys[0]), word)
 }

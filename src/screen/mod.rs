@@ -7,7 +7,7 @@ mod draw;
 mod event;
 mod keys;
 #[cfg(any(feature = "web", test))]
-mod place;
+mod page;
 mod present;
 mod state;
 #[cfg(test)]
@@ -21,13 +21,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 pub use self::event::{Event, Key, Mouse, Request};
-#[cfg(feature = "web")]
-pub use self::place::Place;
 pub use self::present::Presentation;
 use self::state::picker::{Choice, Entry, Picker};
 use self::state::progress::Task;
 use self::state::{App, SPEEDS};
 pub use self::theme::Look;
+#[cfg(feature = "web")]
+pub use self::{keys::Action, page::Place};
 use crate::debugger::Settings;
 use crate::debugger::document::Document;
 use crate::error::Error;
@@ -149,21 +149,19 @@ impl Screen {
             }
             (_, _, Some(app)) => {
                 app.handle(event);
-                if std::mem::take(&mut app.wants_picker) {
-                    app.is_playing = false;
-                    let own = self
-                        .parked
-                        .as_ref()
-                        .or(Some(&*app).filter(|app| is_own(&self.offered, app)));
-                    self.picker = Some(Picker::new(
-                        own.map(|own| &own.progress.document),
-                        &self.offered,
-                        Some(&app.progress.document),
-                    ));
-                }
+                self.open_picker_if_wanted();
             }
             _ => {}
         }
+    }
+
+    fn open_picker_if_wanted(&mut self) {
+        let Some(app) = self.app.as_mut().filter(|app| app.wants_picker) else { return };
+        app.wants_picker = false;
+        app.is_playing = false;
+        let own = self.parked.as_ref().or(Some(&*app).filter(|app| is_own(&self.offered, app)));
+        let own = own.map(|own| &own.progress.document);
+        self.picker = Some(Picker::new(own, &self.offered, Some(&app.progress.document)));
     }
 
     fn choose(&mut self, choice: Choice) {

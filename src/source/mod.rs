@@ -77,7 +77,7 @@ impl Source {
 
     pub fn locate(&self, error: Error) -> Error {
         let span = error.span();
-        error.placed(
+        error.positioned(span.map(|span| self.position(span))).placed(
             self.place(span),
             span.map(|span| self.excerpt(span)),
             span.and_then(|span| self.suspicion(span)),
@@ -101,12 +101,18 @@ impl Source {
         (number, before.rsplit('\n').next().unwrap_or(""), after.lines().next().unwrap_or(""))
     }
 
+    fn position(&self, span: Span) -> [usize; 3] {
+        let (line, before, after) = self.line_at(span.start());
+        let blamed = &after[..boundary(after, span.end() - span.start())];
+        [line, before.chars().count() + 1, blamed.chars().count()]
+    }
+
     /// `file:line:column`, where columns count characters from 1.
     pub fn place(&self, span: Option<Span>) -> String {
         let name = clean(&self.name);
         let Some(span) = span else { return name.into_owned() };
-        let (line, before, _) = self.line_at(span.start());
-        format!("{name}:{line}:{}", before.chars().count() + 1)
+        let [line, column, _] = self.position(span);
+        format!("{name}:{line}:{column}")
     }
 
     /// The span's first line with the span underlined, cut down if the line is long.

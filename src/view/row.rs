@@ -166,8 +166,8 @@ pub fn lay_out(rows: &[Row], room: usize, height: usize) -> Vec<Laid<'_>> {
     let mut spare = height.saturating_sub(rows.len());
     for &at in by_need.iter().cycle().take(rows.len() * (MOST_LINES - 1)) {
         if spare > 0 && !rows[at].lines(rest(at), allowed[at], 0, false).1 {
-            allowed[at] = allowed[at] + 1;
-            spare = spare - 1;
+            allowed[at] += 1;
+            spare -= 1;
         }
     }
 

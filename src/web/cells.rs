@@ -1,13 +1,30 @@
 //! A buffer as runs of text, each with the classes that the page styles it by.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Rect};
 use ratatui::style::{Color, Modifier};
 
 use crate::export::drawing;
 use crate::source::text::width;
 
 type Run = (String, String);
+
+/// The text from one cell to another, both included, as far as it is in an area.
+pub fn between(buffer: &Buffer, from: Position, to: Position, area: Rect) -> String {
+    let rows = (0..)
+        .zip(drawing::rows(buffer))
+        .filter(|(y, _)| (from.y.max(area.y)..area.bottom().min(to.y + 1)).contains(y));
+    let text = rows.map(|(y, cells)| {
+        let is_chosen = |x: u16| {
+            area.contains(Position::new(x, y))
+                && ((from.y, from.x)..=(to.y, to.x)).contains(&(y, x))
+        };
+        String::from_iter(cells.filter(|cell| is_chosen(cell.0 as u16)).map(|cell| cell.1.symbol()))
+            .trim_end()
+            .to_owned()
+    });
+    Vec::from_iter(text).join("\n")
+}
 
 pub fn rows(buffer: &Buffer, cursor: Option<Position>) -> Vec<Vec<Run>> {
     let mut rows = Vec::new();

@@ -1,7 +1,19 @@
 //! The browser's events, as the screen's.
 
 use crate::debugger::Direction;
-use crate::screen::{Key, Mouse};
+use crate::screen::{Action, Key, Mouse};
+
+pub fn button(name: &str) -> Option<Action> {
+    Some(match name {
+        "start" => Action::Far(Direction::Back),
+        "end" => Action::Far(Direction::Forward),
+        "run" => Action::Continue(Direction::Forward),
+        "command" => Action::Command,
+        "help" => Action::Help,
+        "examples" => Action::Examples,
+        _ => return None,
+    })
+}
 
 pub fn key(name: &str, has_control: bool, has_alt: bool, is_typing: bool) -> Option<Key> {
     let key = match name {
@@ -33,6 +45,7 @@ pub fn key(name: &str, has_control: bool, has_alt: bool, is_typing: bool) -> Opt
 pub fn mouse(what: &str) -> Option<Mouse> {
     Some(match what {
         "down" => Mouse::Down,
+        "again" => Mouse::Again,
         "drag" => Mouse::Drag,
         "up" => Mouse::Up,
         "wheel-down" => Mouse::Wheel(Direction::Forward),

@@ -3,16 +3,18 @@
 mod cells;
 mod events;
 
+use std::rc::Rc;
 use std::time::Duration;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use serde_json::json;
+use serde_json::{Value, json};
 use wasm_bindgen::prelude::wasm_bindgen;
 use web_time::Instant;
 
 use crate::debugger::Settings;
 use crate::debugger::document::{self, Document};
+use crate::error::Error;
 use crate::limits;
 use crate::screen::{Event, Place, Request, Screen};
 use crate::source::decode;
@@ -28,6 +30,13 @@ pub struct Host {
     written: Vec<u8>,
     downloads: Vec<(String, String)>,
     has_quit: bool,
+    /// The picker has opened another document since the last frame.
+    has_picked: bool,
+    last_frame: Buffer,
+}
+
+fn problem(error: &Error) -> Value {
+    json!({ "message": error.to_string(), "cause": error.headline(), "position": error.position(), "isWarning": error.words() == "warning" })
 }
 
 #[wasm_bindgen]
@@ -37,35 +46,59 @@ impl Host {
     pub fn new(files: Vec<File>) -> Self {
         let settings = Settings { history_bytes: HISTORY_BYTES, ..Settings::default() };
         let screen = Screen::new(settings, files.into_iter().map(|file| file.0).collect());
-        Self { screen, written: Vec::new(), downloads: Vec::new(), has_quit: false }
+        Self {
+            screen,
+            written: Vec::new(),
+            downloads: Vec::new(),
+            has_quit: false,
+            has_picked: false,
+            last_frame: Buffer::default(),
+        }
     }
 
-    /// Like all that can fail here, it throws the error's text.
+    /// Throws the problem, as does `edit`.
     pub fn open(&mut self, file: File) -> Result<(), String> {
-        self.screen.open(file.0).map_err(|error| error.to_string())
+        self.screen.open(file.0).map_err(|error| problem(&error).to_string())
     }
 
     pub fn edit(&mut self, file: File) -> Result<(), String> {
-        self.screen.edit(file.0).map_err(|error| error.to_string())
+        self.screen.edit(file.0).map_err(|error| problem(&error).to_string())
     }
 
     pub fn go_to(&mut self, stop: Option<usize>, commands: Vec<String>) {
         self.screen.go_to(Place { stop, commands });
     }
 
-    /// All that a link says.
-    pub fn place(&self) -> String {
-        let document = self.screen.document();
-        let Place { stop, commands } = self.screen.place();
-        let example = document::built_in().find(|example| document == Some(&Document::of(example)));
-        json!({
-            "example": example.map(|example| example.name()),
-            "name": document.map(|document| &document.name),
-            "text": document.map(|document| decode(&document.bytes)),
-            "stop": stop,
-            "commands": commands,
+    pub fn document(&self) -> Option<File> {
+        self.screen.document().cloned().map(File)
+    }
+
+    pub fn problems(&self) -> String {
+        Value::from_iter(self.screen.problems().iter().take(100).map(problem)).to_string()
+    }
+
+    /// What a selection on the screen stands for.
+    pub fn copied(
+        &self,
+        from_column: u16,
+        from_row: u16,
+        to_column: u16,
+        to_row: u16,
+    ) -> Option<String> {
+        let [from, to] = [(from_column, from_row), (to_column, to_row)].map(Position::from);
+        self.screen.code_between(from, to).or_else(|| {
+            Some(cells::between(&self.last_frame, from, to, self.screen.area_at(from)?))
         })
-        .to_string()
+    }
+
+    pub fn button(&mut self, name: &str) {
+        events::button(name)
+            .into_iter()
+            .for_each(|action| self.change(|screen| screen.press(action)));
+    }
+
+    pub fn seek(&mut self, step: f64) {
+        self.change(|screen| screen.seek(step as u64));
     }
 
     /// Takes a `KeyboardEvent.key`. Returns false for one that the browser should have instead.
@@ -93,7 +126,14 @@ impl Host {
     }
 
     fn handle(&mut self, event: Event) {
-        self.screen.handle(event);
+        self.change(|screen| screen.handle(event));
+    }
+
+    fn change(&mut self, change: impl FnOnce(&mut Screen)) {
+        let text = |screen: &Screen| screen.document().map(|document| Rc::as_ptr(&document.bytes));
+        let before = text(&self.screen);
+        change(&mut self.screen);
+        self.has_picked |= text(&self.screen) != before;
         self.work();
     }
 
@@ -115,7 +155,7 @@ impl Host {
         match request {
             Request::Quit => self.has_quit = true,
             Request::Reload => {
-                self.screen.warn("a page has no file to read again; use Open or Edit")
+                self.screen.warn("a page has no file to read again; use Open file or Edit")
             }
             Request::Read(file) => self.screen.handle(Event::Loaded(file, Ok(None))),
             // A download replaces no file.
@@ -145,11 +185,18 @@ impl Host {
 
     /// The screen at this size, and what the page is to do next.
     pub fn frame(&mut self, columns: u16, rows: u16) -> String {
-        let mut buffer = Buffer::empty(Rect::new(0, 0, columns, rows));
-        let cursor = self.screen.draw(&mut buffer);
+        self.last_frame = Buffer::empty(Rect::new(0, 0, columns, rows));
+        let cursor = self.screen.draw(&mut self.last_frame);
+        let is_at_rest = !self.screen.is_busy();
+        let Place { stop, commands } = self.screen.place();
         json!({
-            "rows": cells::rows(&buffer, cursor),
-            "isBusy": self.screen.is_busy(),
+            "rows": cells::rows(&self.last_frame, cursor),
+            "spoken": is_at_rest.then(|| self.screen.spoken()),
+            "place": is_at_rest.then(|| json!({ "stop": stop, "commands": commands })),
+            "timeline": self.screen.missing_timeline(),
+            "isBusy": !is_at_rest,
+            "isPicking": self.screen.is_picking(),
+            "hasPicked": std::mem::take(&mut self.has_picked),
             "isTyping": cursor.is_some(),
             "awaitsIdle": self.screen.awaits_idle(),
             "beat": self.screen.beat().map(|beat| beat.as_secs_f64() * 1000.0),
@@ -170,10 +217,20 @@ impl File {
         Self(Document::new(name, bytes))
     }
 
-    pub fn example(name: &str) -> Result<Self, String> {
-        let example =
-            document::find(name).map_err(|_| "it names an example that this page does not have")?;
-        Ok(Self(Document::of(example)))
+    /// The built-in lesson or example of this name.
+    pub fn find(name: &str) -> Option<Self> {
+        document::find(name).ok().map(|example| Self(Document::of(example)))
+    }
+
+    /// The name of the built-in lesson or example that it is.
+    pub fn example(&self) -> Option<String> {
+        document::built_in()
+            .find(|example| self.0 == Document::of(example))
+            .map(|example| example.name().to_owned())
+    }
+
+    pub fn name(&self) -> String {
+        self.0.name.clone()
     }
 
     pub fn text(&self) -> String {

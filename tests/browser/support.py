@@ -5,6 +5,7 @@ import shutil
 import tempfile
 import unittest
 from pathlib import Path
+from typing import Any
 
 from playwright.sync_api import sync_playwright
 
@@ -22,12 +23,14 @@ class InFolder(unittest.TestCase):
 class InChromium(InFolder):
     """A page with no network. A script's error, or a request for anything but a file, fails the test."""
 
+    device: dict[str, Any] = {}
+
     def setUp(self) -> None:
         super().setUp()
         chromium = self.enterContext(sync_playwright()).chromium
         browser = chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
         self.addCleanup(browser.close)
-        self.page = browser.new_page(offline=True)
+        self.page = browser.new_page(offline=True, **self.device)
         faults: list[object] = []
         self.page.on("pageerror", lambda error: faults.append(error))
         self.page.on("request", lambda it: it.url.startswith(("file:", "blob:", "data:")) or faults.append(it))

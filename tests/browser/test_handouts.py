@@ -4,10 +4,10 @@ import subprocess
 from pathlib import Path
 
 from playwright.sync_api import expect
-from support import CESK, InChromium, InFolder
+from support import CESK, ROOT, InChromium, InFolder
 
 ODD_NAMES = str(Path(__file__).with_name("odd-names.while"))
-LESSONS = ["registers", "names", "errors", "garbage-collection", "closures", "tail-calls"]
+LESSONS = [path.stem for path in (ROOT / "assets/lessons").iterdir()]
 
 
 def trace(path: Path, *arguments: str) -> Path:
@@ -57,13 +57,23 @@ class Html(InChromium):
         for name in ["</script>", "a|b", "<!--<script>", "λ→ é 変"]:
             expect(self.page.locator("#right")).to_contain_text(name)
 
+    def test_a_derivation_fits_the_window_and_its_names_stay_text(self) -> None:
+        for program, style in [("recursion", "tree"), ("binary-search", "tree"), ("gcd", "sequence"), (ODD_NAMES, "tree")]:
+            self.open(program, "--as", style)
+            expect(self.page.locator("body")).to_contain_text("⟨")
+            self.assertLessEqual(self.page.evaluate("document.documentElement.scrollWidth - innerWidth"), 0, program)
+        expect(self.page.locator("body")).to_contain_text("</script>")
+        expect(self.page.locator("#injected")).to_have_count(0)
+
 
 class Latex(InFolder):
-    def compiled(self, program: str) -> str:
-        source = trace(self.folder / "trace.tex", program, "--format", "latex")
+    def compiled(self, program: str, *flags: str) -> str:
+        source = trace(self.folder / "trace.tex", program, "--format", "latex", *flags)
         pdflatex = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", source.name]
         done = subprocess.run(pdflatex, cwd=self.folder, capture_output=True)
         self.assertEqual(done.returncode, 0, done.stdout.decode(errors="replace"))
+        if "--as" in flags:
+            self.assertNotIn(b"Overfull", done.stdout, program)
         pdftotext = ["pdftotext", str(source.with_suffix(".pdf")), "-"]
         return subprocess.check_output(pdftotext, encoding="utf-8")
 
@@ -89,3 +99,11 @@ class Latex(InFolder):
             source = subprocess.check_output([CESK, "examples", lesson], encoding="utf-8")
             title = source.splitlines()[0].removeprefix("# ")
             self.assertIn(title, self.compiled(lesson))
+
+    def test_derivations_fit_their_pages(self) -> None:
+        for program in ["gcd", "binary-search", "insertion-sort", "recursion", "exception", "sort", "forever"]:
+            self.assertIn("comp", self.compiled(program, "--as", "tree"))
+        for program in ["gcd", "binary-search", "peterson"]:
+            self.assertIn("ass", self.compiled(program, "--as", "sequence"))
+        self.assertNotIn("comp", self.compiled("gcd", "--as", "tree", "--blank"))
+        self.assertIn("</script>", self.compiled(ODD_NAMES, "--as", "tree"))

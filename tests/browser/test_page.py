@@ -1,7 +1,5 @@
-"""Drives target/cesk.html in Chromium, from file:// and with no network."""
+"""The debugger in the page: stepping, files, links and limits."""
 
-import base64
-import gzip
 import os
 import random
 import select
@@ -10,52 +8,17 @@ import termios
 import time
 
 import pyte
+from page import COUNT, PAGE, OnPage, packed
 from playwright.sync_api import expect
-from support import CESK, ROOT, TARGET, InChromium
+from support import CESK, ROOT
 
-PAGE = TARGET / "cesk.html"
-COUNT = "n := 3;\nwhile n > 0 do\n  n := n - 1\nend\n"
 TERMINAL_KEYS = {"ArrowRight": "\x1b[C", "ArrowLeft": "\x1b[D", "ArrowDown": "\x1b[B", "PageDown": "\x1b[6~",
                  "Tab": "\t", "Enter": "\r"}
 
 
-def packed(text: bytes) -> str:
-    return base64.urlsafe_b64encode(gzip.compress(text)).decode().rstrip("=")
-
-
-class Page(InChromium):
-    def open(self, link: str = "") -> None:
-        self.page.goto("about:blank")
-        self.page.goto(PAGE.as_uri() + link)
-        self.screen, self.message = self.page.locator("#screen"), self.page.locator("#message")
-        expect(self.screen).not_to_be_empty()
-
-    def shows(self, text: str) -> None:
-        expect(self.screen).to_contain_text(text, timeout=60_000)
-
-    def press(self, *keys: str) -> None:
-        for key in keys:
-            self.page.keyboard.press(key)
-
-    def command(self, line: str) -> None:
-        self.page.keyboard.type(f":{line}\n")
-
-    def rows(self) -> list[str]:
-        return [row.rstrip() for row in self.page.locator("#screen > div").all_text_contents()]
-
-    def edit(self, name: str, text: str) -> None:
-        self.page.click("#edit")
-        self.page.fill("#name", name)
-        self.page.fill("#text", text)
-        self.page.click("#apply")
-
-    def link(self) -> str:
-        self.page.click("#link")
-        expect(self.message).to_contain_text("The link is")
-        return "#" + self.page.url.split("#")[1]
-
+class Page(OnPage):
     def test_it_is_one_small_file_that_opens_on_the_picker(self) -> None:
-        self.assertLess(PAGE.stat().st_size, 4_000_000)
+        self.assertLess(PAGE.stat().st_size, 3_000_000)
         self.open()
         self.shows("registers")
 
@@ -71,19 +34,6 @@ class Page(InChromium):
         self.shows("breakpoint 1")
         self.command("print a")
         self.shows("a = 24")
-
-    def test_an_edit_keeps_the_place_and_a_slip_keeps_the_text(self) -> None:
-        self.open()
-        self.edit("count.imp", COUNT)
-        self.shows("count.imp")
-        self.command("goto 2")
-        self.edit("count.imp", COUNT.replace("3", "(7"))
-        expect(self.page.locator("#refusal")).to_contain_text("count.imp:1")
-        expect(self.page.locator("#text")).to_have_value(COUNT.replace("3", "(7"))
-        self.page.fill("#text", COUNT.replace("3", "7"))
-        self.page.click("#apply")
-        self.shows("n := 7")
-        self.shows("step 2 ")
 
     def test_a_file_opens_and_an_export_downloads(self) -> None:
         self.open()
@@ -124,6 +74,19 @@ class Page(InChromium):
         self.open(f"#v=1&name=count.imp&step=3&do=print+n&text={packed(COUNT.encode())}")
         self.shows("step 3 ")
         self.shows("n = 3")
+        self.open("#v=1&example=registers&stop=3")
+        self.shows(" 3/")
+
+    def test_a_link_keeps_edits_choices_and_a_second_run(self) -> None:
+        self.open("#example=lost-update&step=5")
+        self.press("t")
+        self.command("set x = 7")
+        self.command("versus gcd")
+        self.press("n", "p")
+        rows = self.rows()
+        self.open(self.link())
+        self.shows("edited")
+        self.assertEqual(self.rows()[1:-4], rows[1:-4])
 
     def test_a_bad_link_gets_a_message(self) -> None:
         text = packed(COUNT.encode())
@@ -153,7 +116,7 @@ class Page(InChromium):
         self.shows("step 0")
         self.press("c")
         expect(self.screen).to_have_attribute("aria-busy", "true")
-        self.page.get_by_role("button", name="Esc").click()
+        self.click("Stop")
         self.shows("interrupted")
         self.press("g")
         self.shows("step 0")
@@ -171,8 +134,8 @@ class Page(InChromium):
             self.edit(name, deep(2000))
             expect(self.page.locator("#refusal")).to_contain_text("limit")
             expect(self.page.locator("#refusal")).to_contain_text(name)
-            self.page.fill("#text", deep(90))
-            self.page.click("#apply")
+            self.write(deep(90))
+            self.click("Step it")
             self.shows(name)
             self.press("i", "Escape", "End")
             self.shows("answer")

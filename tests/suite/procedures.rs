@@ -11,7 +11,7 @@ const FACT: &str = "proc fact(n) {\n  if n <= 1 then return 1;\n  return n * fac
 fn check(cases: &[(&str, &str)]) {
     for (text, expected) in cases {
         let outcome = outcome("a.imp", text, &Options::default().with_input("3 4"));
-        let shown = outcome.as_ref().map_or_else(|error| error.words(), |answer| answer);
+        let shown = outcome.as_ref().map_or_else(|error| error.words(), String::as_str);
         assert_eq!(shown.replace('"', ""), *expected, "{text}\n{outcome:?}");
     }
 }

@@ -169,7 +169,7 @@ impl Trial<'_> {
             let mut candidates = self.edits(&case.sketch, &paths[next % paths.len()]);
             candidates.sort_by_key(Sketch::size);
             next = next % paths.len() + 1;
-            idle = idle + 1;
+            idle += 1;
             for sketch in candidates
                 .into_iter()
                 .filter(|sketch| sketch.size() < case.sketch.size())
@@ -183,7 +183,7 @@ impl Trial<'_> {
                 {
                     case = smaller;
                     failure = same;
-                    next = next - 1;
+                    next -= 1;
                     idle = 0;
                     break;
                 }

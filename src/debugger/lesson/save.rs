@@ -17,42 +17,6 @@ fn note_markdown(stop: &Stop) -> String {
     format!("## {}\n\n{}\n\n", escaped(&stop.title), fence("cesk", &commands.join("\n")))
 }
 
-/// The commands that give a run its input, bookmarks and breakpoints. `own` are those that its stops give.
-fn setup(debugger: &Debugger, own: &[&str]) -> Vec<String> {
-    let input = debugger
-        .machine()
-        .input()
-        .map(|input| input.words().join(" "))
-        .filter(|words| !words.is_empty());
-    let mut lines = Vec::from_iter(
-        input
-            .filter(|_| !own.iter().any(|line| line.starts_with("input")))
-            .map(|words| format!("input {words}")),
-    );
-    for point in &debugger.breakpoints.list {
-        let command = point.command(&debugger.program);
-        if !own.contains(&&*command) {
-            // A watched cell is the one that its name had at that step.
-            let step = point.cell().map_or(0, |_| point.since);
-            let off = if point.enabled { "" } else { "# " };
-            lines.extend(
-                point
-                    .is_watchpoint()
-                    .then(|| debugger.route_to(step))
-                    .into_iter()
-                    .flatten()
-                    .chain([format!("{off}{command}")]),
-            );
-        }
-    }
-    for (name, mark) in
-        debugger.bookmarks.iter().filter(|(name, _)| !own.contains(&&*format!("mark {name}")))
-    {
-        lines.extend(debugger.route_to(mark.step).into_iter().chain([format!("mark {name}")]));
-    }
-    lines
-}
-
 /// The text of a lesson, with this run in it and these notes after that run's stops.
 pub fn saved(
     name: &str,
@@ -106,7 +70,10 @@ pub fn saved(
             .flat_map(|stop| &stop.commands)
             .map(|command| &*command.1),
     );
-    let mut lines = setup(debugger, &own);
+    let input =
+        debugger.input_command().filter(|_| !own.iter().any(|line| line.starts_with("input")));
+    let mut lines = Vec::from_iter(input);
+    lines.extend(debugger.mark_commands(&own, &|step| debugger.route_to(step)));
     // The remarks that an author has put there stay.
     let remarks = text[run.setup_fence.clone()]
         .lines()

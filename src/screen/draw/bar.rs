@@ -5,27 +5,23 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 use tui_input::Input;
 
-use super::parts::{self, hint_line};
+use super::parts;
 use crate::debugger::Direction::{Back, Forward};
 use crate::screen::keys::{self, Action, Hint, hint};
 use crate::screen::state::App;
+use crate::screen::state::drawn::Buttons;
 use crate::screen::theme::{ACCENT, NOTICE};
 use crate::source::text::{clean, split_at_width};
 
-/// Returns where the cursor goes.
-pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Option<Position> {
+/// Returns where the hints are, and where the cursor goes.
+pub fn draw(buffer: &mut Buffer, mut area: Rect, app: &App) -> (Buttons, Option<Position>) {
     if area.is_empty() {
-        return None;
+        return Default::default();
     }
     if let Some(prompt) = app.modes.prompt.as_ref() {
-        return Some(typed(
-            buffer,
-            area,
-            if prompt.resumes.is_some() { " input: " } else { ":" },
-            &prompt.line,
-        ));
+        let lead = if prompt.resumes.is_some() { " input: " } else { ":" };
+        return (Vec::new(), Some(typed(buffer, area, lead, &prompt.line)));
     }
-    let room = usize::from(area.width);
     let quiz = app.modes.quiz.as_ref();
     let score = quiz
         .and_then(|quiz| quiz.score.as_ref())
@@ -34,30 +30,27 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App) -> Option<Position> {
         app.count.map(|count| format!(" {count} times… ")).or(score).unwrap_or_default(),
         NOTICE,
     );
-    let (cursor, mut right);
-    if let Some(quiz) = quiz.filter(|_| app.question().is_some() && !app.modes.popup.is_some()) {
-        let reveal =
-            if app.progress.stop.is_some() { Action::Page(Forward) } else { Action::Step(Forward) };
-        let hints = vec![
-            hint(Action::Follow, "check"),
-            hint(reveal, "reveal"),
-            hint(Action::Escape, "end"),
-        ];
-        right = hint_line(hints, 0, room.saturating_sub(tally.width() + 32));
-        let left = Rect {
-            width: area.width.saturating_sub((right.width() + tally.width()) as u16).max(1),
-            ..area
-        };
-        cursor = Some(typed(buffer, left, " your answer: ", &quiz.guess));
-    } else {
-        parts::lines(buffer, area, [hint_line(hints(app), 2, room.saturating_sub(tally.width()))]);
-        cursor = None;
-        right = Line::default();
-    }
-    right.push_span(tally);
-    let width = (right.width() as u16).min(area.width);
-    parts::lines(buffer, Rect { x: area.right() - width, width, ..area }, [right]);
-    cursor
+    let right = split_off(&mut area, tally.width(), 1);
+    parts::lines(buffer, right, [Line::from(tally)]);
+    let Some(quiz) = quiz.filter(|_| app.question().is_some() && app.modes.popup.is_none()) else {
+        return (parts::hints(buffer, area, hints(app), 2), None);
+    };
+    let reveal =
+        if app.progress.stop.is_some() { Action::Page(Forward) } else { Action::Step(Forward) };
+    let hints =
+        vec![hint(Action::Follow, "check"), hint(reveal, "reveal"), hint(Action::Escape, "end")];
+    let right = split_off(&mut area, parts::hints_width(&hints), 32);
+    (
+        parts::hints(buffer, right, hints, 0),
+        Some(typed(buffer, area, " your answer: ", &quiz.guess)),
+    )
+}
+
+/// Takes up to `wanted` columns from the right of an area, and leaves it at least `kept`.
+fn split_off(area: &mut Rect, wanted: usize, kept: u16) -> Rect {
+    let width = area.width.saturating_sub(kept).min(wanted as u16);
+    area.width -= width;
+    Rect { x: area.right(), width, ..*area }
 }
 
 fn hints(app: &App) -> Vec<Hint> {

@@ -18,7 +18,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, view: &View) {
         return;
     }
     let rule = view.next.as_ref().map_or("", |next| next.rule);
-    let inner = parts::frame(buffer, area, "Rule", &[rule.to_owned()], None);
+    let inner = parts::frame(buffer, area, "Rule", &[rule.to_owned()], false);
     let Some((next, card)) = view
         .next
         .as_ref()

@@ -16,7 +16,7 @@ pub fn draw(buffer: &mut Buffer, area: Rect, inside: &Inside) {
     for (at, (column, &area)) in
         columns.iter().zip(Layout::horizontal(widths).split(area).iter()).enumerate()
     {
-        let inner = parts::frame(buffer, area, column.title, &[], None);
+        let inner = parts::frame(buffer, area, column.title, &[], false);
         let shown = window(
             column.len,
             column.focus.saturating_add_signed(inside.scroll).min(column.len),

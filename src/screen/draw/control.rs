@@ -54,7 +54,8 @@ pub fn draw(
         area,
         (top..total).flat_map(|line| render(line).into_iter().map(move |row| (line, row))),
     );
-    Shown { rows: top..items.last().map_or(0, |last| last.1 + 1), total, items, ..Shown::default() }
+    let rows = top..items.last().map_or(0, |last| last.1 + 1);
+    Shown { rows, total, items, code_column: area.x + margin(total) as u16, ..Shown::default() }
 }
 
 /// One line of the listing as rows of the pane.

@@ -35,7 +35,7 @@ pub struct Regions {
 fn take_top(area: &mut Rect, rows: u16) -> Rect {
     let top = Rect { height: rows.min(area.height), ..*area };
     area.y = top.bottom();
-    area.height = area.height - top.height;
+    area.height -= top.height;
     top
 }
 
@@ -47,7 +47,7 @@ fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
 fn take_left(area: &mut Rect, columns: u16) -> Rect {
     let left = Rect { width: columns.min(area.width), ..*area };
     area.x = left.right();
-    area.width = area.width - left.width;
+    area.width -= left.width;
     left
 }
 

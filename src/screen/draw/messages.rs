@@ -53,9 +53,15 @@ impl Message {
     }
 }
 
-/// News that needs more rows than there are lies over the foot of the panes.
-pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, medium: Medium) {
-    let (columns, height) = (usize::from(area.width), usize::from(area.height));
+/// The messages, whole.
+#[cfg(any(feature = "web", test))]
+pub fn spoken(app: &App) -> impl Iterator<Item = String> {
+    all(app, Medium::Screen, 400, 1)
+        .into_iter()
+        .map(|it| format!("{} {}", Line::from(it.lead), it.text))
+}
+
+fn all(app: &App, medium: Medium, columns: usize, height: usize) -> Vec<Message> {
     let mut messages = match app.modes.inside.as_ref() {
         Some(Inside { moves: Moves::Collector(player), .. }) => {
             vec![Message::news(&player.collection().sentence(), PLAIN)]
@@ -73,6 +79,13 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, medium: Medium) {
         app.notice.as_ref().is_some_and(|notice| matches!(notice.tone, Tone::Right | Tone::Wrong));
     messages.splice(if is_verdict { 0..0 } else { messages.len()..messages.len() }, news);
     messages.extend(app.question().map(question));
+    messages
+}
+
+/// News that needs more rows than there are lies over the foot of the panes.
+pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, medium: Medium) {
+    let (columns, height) = (usize::from(area.width), usize::from(area.height));
+    let messages = all(app, medium, columns, height);
 
     let mut rows =
         Vec::from_iter(messages.iter().map(|message| message.lines(columns, MOST).len()));

@@ -17,6 +17,8 @@ mod picture;
 mod popups;
 mod rows;
 mod sheet;
+#[cfg(any(feature = "web", test))]
+pub mod spoken;
 
 use ratatui::buffer::Buffer;
 
@@ -78,7 +80,7 @@ pub fn debugger(buffer: &mut Buffer, app: &App, medium: Medium) -> Drawn {
             .map_or(&app.view, |inside| &inside.view),
     );
     messages::draw(buffer, regions.messages, app, medium);
-    drawn.cursor = bar::draw(buffer, regions.bar, app);
+    (drawn.bar, drawn.cursor) = bar::draw(buffer, regions.bar, app);
     drawn.popup = popups::draw(buffer, app);
     drawn
 }

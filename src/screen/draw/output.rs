@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::parts;
+use crate::screen::Key;
 use crate::screen::keys::{Action, hint};
 use crate::screen::state::App;
 use crate::screen::state::drawn::Shown;
@@ -52,9 +53,13 @@ pub fn whole(buffer: &mut Buffer, area: Rect, app: &App) -> Shown {
     let Zoom::Output(top) = app.navigation.zoom else { return Shown::default() };
     let is_cut = app.view.now.machine().output().is_some_and(|output| output.len() > ZOOMED);
     let note = if is_cut { "the last 64 KiB" } else { "" };
-    let hints = vec![("↑↓".to_owned(), "scroll"), hint(Action::Escape, "close")];
-    let inner = parts::frame(buffer, area, "Output", &[note.to_owned()], Some(hints));
-    let shown = parts::paragraph(buffer, inner, &app.view.output(ZOOMED), top);
+    let inner = parts::frame(buffer, area, "Output", &[note.to_owned()], true);
+    let mut shown = parts::paragraph(buffer, inner, &app.view.output(ZOOMED), top);
+    shown.hints = parts::border_hints(
+        buffer,
+        area,
+        vec![(Key::Down, "scroll"), hint(Action::Escape, "close")],
+    );
     parts::more(buffer, area, &shown);
     shown
 }

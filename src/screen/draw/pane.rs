@@ -19,11 +19,11 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, pane: Pane, medium: Medi
     let navigation = &app.navigation;
     let inner = area.inner(Margin::new(1, 1));
     let has_focus =
-        navigation.place.focus == pane && medium == Medium::Screen && !app.modes.sheet.is_some();
+        navigation.place.focus == pane && medium == Medium::Screen && app.modes.sheet.is_none();
     let cursor = navigation.place.cursors[pane as usize];
     let selected = app.selected(pane).filter(|_| has_focus);
     let points = &app.debugger.breakpoints;
-    let shown = match app.view_name(pane) {
+    let mut shown = match app.view_name(pane) {
         _ if inner.is_empty() => Shown::default(),
         _ if pane == Pane::Control => control::draw(buffer, inner, view, points, cursor, selected),
         "picture" => {
@@ -47,19 +47,16 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, pane: Pane, medium: Medi
         Action::Watch => view.store().is_some(),
         _ => true,
     };
-    let hints = has_focus.then(|| {
-        keys::hints(Some(pane)).filter(|hint| applies(&hint.0)).map(|hint| hint.1).collect()
-    });
-    match app.versus.as_ref().filter(|_| pane == Pane::Control) {
-        Some(versus) => parts::frame(
-            buffer,
-            area,
-            "First",
-            &[versus.first_label.clone(), format!("step {}", app.debugger.step())],
-            hints,
-        ),
-        None => parts::frame(buffer, area, pane.name(), &notes, hints),
-    };
+    let mut name = pane.name();
+    if let Some(versus) = app.versus.as_ref().filter(|_| pane == Pane::Control) {
+        name = "First";
+        notes = vec![versus.first_label.clone(), format!("step {}", app.debugger.step())];
+    }
+    parts::frame(buffer, area, name, &notes, has_focus);
+    if has_focus {
+        let hints = keys::hints(Some(pane)).filter(|hint| applies(&hint.0)).map(|hint| hint.1);
+        shown.hints = parts::border_hints(buffer, area, hints.collect());
+    }
     if medium == Medium::Screen {
         parts::more(buffer, area, &shown);
     }
@@ -91,9 +88,9 @@ pub fn draw_second(buffer: &mut Buffer, area: Rect, versus: &Versus, pane: Pane)
             area,
             "Second",
             &[versus.label.clone(), format!("step {}", debugger.step())],
-            None,
+            false,
         ),
-        _ => parts::frame(buffer, area, pane.name(), &view.title(pane), None),
+        _ => parts::frame(buffer, area, pane.name(), &view.title(pane), false),
     };
     shown
 }

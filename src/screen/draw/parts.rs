@@ -6,22 +6,23 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Widget};
 
+use crate::screen::Key;
 use crate::screen::keys::Hint;
-use crate::screen::state::drawn::Shown;
+use crate::screen::state::drawn::{Buttons, Shown};
 use crate::screen::theme::{ACCENT, BOLD, DIM};
 use crate::source::text::{clean, fit, width, wrap};
 
 /// Draws a box, and returns its inside. Of the notes, those that fit follow its name. The focused
-/// box has hints, and a border that is heavier as well as coloured.
+/// box has a border that is heavier as well as coloured.
 pub fn frame(
     buffer: &mut Buffer,
     area: Rect,
     name: &str,
     notes: &[String],
-    hints: Option<Vec<Hint>>,
+    has_focus: bool,
 ) -> Rect {
     let (style, kind) =
-        if hints.is_some() { (ACCENT, BorderType::Thick) } else { (DIM, BorderType::Plain) };
+        if has_focus { (ACCENT, BorderType::Thick) } else { (DIM, BorderType::Plain) };
     let room = usize::from(area.width).saturating_sub(4);
     let name = fit(&clean(name), room);
     let mut note = String::new();
@@ -42,14 +43,14 @@ pub fn frame(
         };
     }
     let title = [
-        Span::styled(format!(" {name}"), if hints.is_some() { ACCENT } else { BOLD }),
+        Span::styled(format!(" {name}"), if has_focus { ACCENT } else { BOLD }),
         Span::raw(note + " "),
     ];
     let block = Block::bordered()
         .border_type(kind)
         .border_style(style)
         .title(Line::from_iter(title).style(Style::reset()));
-    let block = block.title_bottom(hint_line(hints.unwrap_or_default(), 0, room));
+
     let inner = block.inner(area);
     block.render(area, buffer);
     inner
@@ -99,20 +100,37 @@ pub fn more(buffer: &mut Buffer, area: Rect, shown: &Shown) {
     }
 }
 
-/// As many hints as fit in `room`, in order, and always the last `kept`.
-pub fn hint_line(mut hints: Vec<Hint>, kept: usize, room: usize) -> Line<'static> {
-    let size =
-        |hints: &[Hint]| hints.iter().map(|(key, word)| width(key) + word.len() + 3).sum::<usize>();
-    while size(&hints) > room && hints.len() > kept {
+/// The columns that some hints take.
+pub fn hints_width(hints: &[Hint]) -> usize {
+    hints.iter().map(|&(key, word)| width(&key_name(key)) + word.len() + 3).sum()
+}
+
+/// A hint for one of the up and down arrows is for both.
+fn key_name(key: Key) -> String {
+    if key == Key::Down { "↑↓".to_owned() } else { key.name() }
+}
+
+/// Draws as many hints as fit, in order, and always the last `kept`.
+pub fn hints(buffer: &mut Buffer, mut area: Rect, mut hints: Vec<Hint>, kept: usize) -> Buttons {
+    while hints_width(&hints) > area.width.into() && hints.len() > kept {
         hints.remove(hints.len() - kept - 1);
     }
-    let spans = |(key, word)| {
-        [
-            Span::styled(format!(" {key} "), Style::reset().patch(ACCENT)),
-            Span::styled(format!("{word} "), Style::reset()),
-        ]
+    let draw = |(key, word): Hint| {
+        let name = Span::styled(format!(" {} ", key_name(key)), Style::reset().patch(ACCENT));
+        let line = Line::from(vec![name, Span::styled(format!("{word} "), Style::reset())]);
+        let place = Rect { width: area.width.min(line.width() as u16), ..area };
+        line.render(place, buffer);
+        area.x += place.width;
+        area.width -= place.width;
+        (place, key)
     };
-    hints.into_iter().flat_map(spans).collect()
+    hints.into_iter().map(draw).collect()
+}
+
+/// Draws hints on the lower border of a box.
+pub fn border_hints(buffer: &mut Buffer, area: Rect, all: Vec<Hint>) -> Buttons {
+    let Some(row) = area.rows().next_back() else { return Vec::new() };
+    hints(buffer, Rect { x: row.x + 1, width: row.width.saturating_sub(4), ..row }, all, 0)
 }
 
 /// Wraps styled pieces of text, which are safe to show, as one.

@@ -6,6 +6,7 @@ use ratatui::text::{Line, Span};
 
 use super::parts;
 use crate::debugger::document::Document;
+use crate::screen::Key;
 use crate::screen::keys::{Action, hint};
 use crate::screen::state::drawn::Shown;
 use crate::screen::state::picker::Picker;
@@ -28,10 +29,10 @@ pub fn draw(buffer: &mut Buffer, picker: &Picker) -> Shown {
         [Line::styled(" cesk · pick a lesson or an example, or open a program of your own", BOLD)],
     );
 
-    let list = parts::frame(buffer, left, "Lessons and examples", &[], Some(Vec::new()));
+    let list = parts::frame(buffer, left, "Lessons and examples", &[], true);
     let mut shown = Shown::scrolled(
         picker.shown.rows.start,
-        Some(picker.selected),
+        (!picker.was_clicked).then_some(picker.selected),
         picker.entries.len(),
         list.height.into(),
     );
@@ -45,19 +46,19 @@ pub fn draw(buffer: &mut Buffer, picker: &Picker) -> Shown {
     parts::more(buffer, left, &shown);
 
     let entry = &picker.entries[picker.selected];
-    let inner = parts::frame(buffer, right, &entry.document.name, &[], None);
+    let inner = parts::frame(buffer, right, &entry.document.name, &[], false);
     parts::paragraph(buffer, inner, &preview(&entry.document), 0);
     let (text, style) =
         picker.refusal.as_deref().map_or((entry.about.into(), NOTICE), |why| (clean(why), BAD));
     let rows = wrap(&text, usize::from(about.width).saturating_sub(1));
     parts::lines(buffer, about, rows.into_iter().map(|row| Line::styled(format!(" {row}"), style)));
     let hints =
-        vec![("↑↓".to_owned(), "choose"), hint(Action::Follow, "open"), hint(Action::Quit, "quit")];
-    parts::lines(buffer, bar, [parts::hint_line(hints, 1, bar.width.into())]);
+        vec![(Key::Down, "choose"), hint(Action::Follow, "open"), hint(Action::Quit, "quit")];
+    shown.hints = parts::hints(buffer, bar, hints, 1);
     shown
 }
 
-fn kind(document: &Document) -> &'static str {
+pub fn kind(document: &Document) -> &'static str {
     match () {
         _ if document.is_lesson() => "lesson",
         _ if document.bytes.len() > SMALL => "",

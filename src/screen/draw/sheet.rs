@@ -7,12 +7,14 @@ use ratatui::text::{Line, Span};
 use super::{Medium, parts};
 use crate::debugger::{Node, Origin, TableRow};
 use crate::machine::{BRIEF, EDIT};
+use crate::screen::Key;
 use crate::screen::keys::{Action, hint};
 use crate::screen::state::App;
 use crate::screen::state::drawn::Shown;
 use crate::screen::state::sheet::{List, Sheet};
 use crate::screen::theme::{ACCENT, BOLD, DIM, PLAIN, REVERSED};
 use crate::source::text::{clean, fit, pad, width};
+use crate::view::value;
 
 /// A deeper node is indented no further.
 const DEEPEST: usize = 10;
@@ -23,75 +25,41 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: M
     let selected = sheet.row(step);
     let total = sheet.rows_on_show(step, app.question().is_some());
     let room = usize::from(inner.width).saturating_sub(2);
-    let scrolled = |height: u16| {
-        Shown::scrolled(app.drawn.sheet.1.rows.start, Some(selected), total, height.into())
-    };
+
     let mut hints = vec![
+        (Key::Down, "select"),
         hint(Action::Follow, "go there"),
         hint(Action::Escape, if sheet.home.is_some() { "come back" } else { "close" }),
     ];
-    let (name, note, mut shown, texts);
-    match &sheet.list {
+    let mut headings = None;
+    let (name, note) = match &sheet.list {
         List::Why(why) => {
-            hints.splice(..0, [("↑↓".to_owned(), "select"), ("→".to_owned(), "ask why again")]);
-            name = "Why";
-            note = why.nodes[0].read.name.clone();
-            shown = scrolled(inner.height);
-            texts = columns(
-                &Vec::from_iter(shown.rows.clone().map(|at| origin(&why.nodes, at, app))),
-                room,
-            );
+            hints.insert(1, (Key::Right, "ask why again"));
+            ("Why", why.nodes[0].read.name.clone())
         }
         List::Outcomes(search, from) => {
-            hints = vec![
-                ("↑↓".to_owned(), "select"),
-                hint(Action::Follow, "follow it"),
-                hint(Action::Escape, if search.is_done() { "close" } else { "stop" }),
-            ];
-            name = "Outcomes";
-            note = if search.is_done() {
-                format!("from step {from}: {}", search.summary())
+            hints[1].1 = "follow it";
+            if search.is_done() {
+                ("Outcomes", format!("from step {from}: {}", search.summary()))
             } else {
-                format!("{} states", search.states())
-            };
-            shown = scrolled(inner.height);
-            let rows = search.list().skip(shown.rows.start).take(shown.rows.len());
-            texts = columns(
-                &Vec::from_iter(rows.map(|it| crate::view::value::outcome(it, room).to_vec())),
-                room,
-            );
+                hints[2].1 = "stop";
+                ("Outcomes", format!("{} states", search.states()))
+            }
         }
-        List::Table { table, rows, .. } => {
-            hints.insert(0, ("↑↓".to_owned(), "select"));
-            let heading = Rect { height: inner.height.min(1), ..inner };
-            (inner.y, inner.height) = (heading.bottom(), inner.height - heading.height);
-            name = "Table";
-            note = table.command.clone();
-            shown = scrolled(inner.height);
-            let is_hidden = |row: &TableRow| {
-                row.step == step && app.question().is_some_and(|question| question.after == 0)
-            };
-            let fields = |row: &TableRow| {
-                let values = row.values.iter().map(|value| {
-                    if is_hidden(row) {
-                        "?".to_owned()
-                    } else {
-                        fit(&crate::view::value::in_table(value.as_ref()), room)
-                    }
-                });
-                Vec::from_iter([row.step.to_string()].into_iter().chain(values))
-            };
-            let headings = [&["step".to_owned()], &table.headings[..]].concat();
-            let mut all = columns(
-                &Vec::from_iter(
-                    [headings].into_iter().chain(rows[shown.rows.clone()].iter().map(fields)),
-                ),
-                room,
-            );
-            parts::lines(buffer, heading, [Line::styled(format!("  {}", all.remove(0)), BOLD)]);
-            texts = all;
+        List::Table { table, .. } => {
+            headings = Some([&["step".to_owned()], &table.headings[..]].concat());
+            ("Table", table.command.clone())
         }
-    }
+    };
+    let heading = Rect { height: inner.height.min(headings.is_some().into()), ..inner };
+    inner.y = heading.bottom();
+    inner.height -= heading.height;
+    let mut shown =
+        Shown::scrolled(app.drawn.sheet.1.rows.start, Some(selected), total, inner.height.into());
+    let rows = shown.rows.clone().map(|at| fields(app, sheet, at, room));
+    let mut texts = columns(&Vec::from_iter(headings.iter().cloned().chain(rows)), room);
+    let headings = headings.map(|_| Line::styled(format!("  {}", texts.remove(0)), BOLD));
+    parts::lines(buffer, heading, headings);
     let is_why = !matches!(sheet.list, List::Table { .. });
     let current = sheet.rows_until(step).checked_sub(1);
     let line = |(at, text): (usize, String)| {
@@ -120,17 +88,31 @@ pub fn draw(buffer: &mut Buffer, area: Rect, app: &App, sheet: &Sheet, medium: M
     } else {
         ""
     };
-    parts::frame(
-        buffer,
-        area,
-        name,
-        &[note, progress.to_owned()],
-        (medium == Medium::Screen).then_some(hints),
-    );
+    parts::frame(buffer, area, name, &[note, progress.to_owned()], medium == Medium::Screen);
     if medium == Medium::Screen {
+        shown.hints = parts::border_hints(buffer, area, hints);
         parts::more(buffer, area, &shown);
     }
     shown
+}
+
+/// The columns of one row, each cut to `room`.
+pub fn fields(app: &App, sheet: &Sheet, at: usize, room: usize) -> Vec<String> {
+    match &sheet.list {
+        List::Why(why) => origin(&why.nodes, at, app),
+        List::Outcomes(search, _) => {
+            search.list().nth(at).into_iter().flat_map(|it| value::outcome(it, room)).collect()
+        }
+        List::Table { rows, .. } => {
+            let TableRow { step, values } = &rows[at];
+            let is_hidden = *step == app.debugger.step()
+                && app.question().is_some_and(|question| question.after == 0);
+            let values = values.iter().map(|it| {
+                if is_hidden { "?".to_owned() } else { fit(&value::in_table(it.as_ref()), room) }
+            });
+            [step.to_string()].into_iter().chain(values).collect()
+        }
+    }
 }
 
 /// A node as its value, its step and that step's code.

@@ -4,6 +4,11 @@ use std::ops::Range;
 
 use ratatui::layout::{Position, Rect};
 
+use crate::screen::Key;
+
+/// Where each hint is, and the key that a click on it presses.
+pub type Buttons = Vec<(Rect, Key)>;
+
 #[derive(Default)]
 pub struct Drawn {
     pub screen: Rect,
@@ -17,9 +22,25 @@ pub struct Drawn {
     pub sheet: (Rect, Shown),
     /// The lesson's text, the pop-up's and the zoomed output's.
     pub text: (Rect, Shown),
-    pub popup: Shown,
+    pub popup: (Rect, Shown),
     pub printed: Shown,
+    pub bar: Buttons,
     pub cursor: Option<Position>,
+}
+
+impl Drawn {
+    /// The key of the hint at a place. A pop-up's hints are the only ones while it is open.
+    pub fn key_at(&self, at: Position) -> Option<Key> {
+        if !self.popup.0.is_empty() {
+            return pressed(&self.popup.1.hints, at);
+        }
+        let lists = self.panes.iter().chain([&self.sheet.1, &self.printed]);
+        lists.map(|shown| &shown.hints).chain([&self.bar]).find_map(|hints| pressed(hints, at))
+    }
+}
+
+pub fn pressed(hints: &Buttons, at: Position) -> Option<Key> {
+    hints.iter().find(|hint| hint.0.contains(at)).map(|hint| hint.1)
 }
 
 /// The part of a list that is on show.
@@ -35,6 +56,9 @@ pub struct Shown {
     pub folded: usize,
     /// In the picture, the cells in reading order.
     pub boxes: Vec<usize>,
+    /// In Control, the column at which the code starts.
+    pub code_column: u16,
+    pub hints: Buttons,
 }
 
 impl Shown {

@@ -1,6 +1,6 @@
 //! The list of what can be opened: the user's own file, the lessons and the examples.
 
-use super::drawn::Shown;
+use super::drawn::{Shown, pressed};
 use crate::debugger::document::{Document, built_in};
 use crate::screen::event::{Event, Key, Mouse};
 use crate::screen::keys::{self, Action};
@@ -16,6 +16,8 @@ pub struct Picker {
     pub entries: Vec<Entry>,
     pub selected: usize,
     pub shown: Shown,
+    /// The list then stays put under the pointer, for a second click.
+    pub was_clicked: bool,
     /// Why the selected entry did not open with these settings.
     pub refusal: Option<String>,
 }
@@ -48,10 +50,15 @@ impl Picker {
         let own = own.map(|own| Entry::of_file(own.clone(), "Your own file, as you left it"));
         let entries = Vec::from_iter(own.into_iter().chain(offered.iter().cloned()));
         let selected = entries.iter().position(|entry| current == Some(&entry.document));
-        Self { entries, selected: selected.unwrap_or(0), shown: Shown::default(), refusal: None }
+        Self { entries, selected: selected.unwrap_or(0), shown: Shown::default(), was_clicked: false, refusal: None }
     }
 
     pub fn handle(&mut self, event: &Event) -> Option<Choice> {
+        if let Event::Mouse(Mouse::Down, at) = *event
+            && let Some(key) = pressed(&self.shown.hints, at)
+        {
+            return self.handle(&Event::Key(key));
+        }
         let open = || Some(Choice::Open(self.entries[self.selected].document.clone()));
         let by = match *event {
             Event::Key(Key::Interrupt) => return Some(Choice::Quit),
@@ -68,9 +75,12 @@ impl Picker {
                 clicked if clicked == self.selected => return open(),
                 clicked => clicked as isize - self.selected as isize,
             },
+            #[cfg(any(feature = "web", test))]
+            Event::Mouse(Mouse::Again, at) => return self.handle(&Event::Mouse(Mouse::Down, at)),
             _ => return None,
         };
         self.selected = self.selected.saturating_add_signed(by).min(self.entries.len() - 1);
+        self.was_clicked = matches!(event, Event::Mouse(Mouse::Down, _));
         self.refusal = None;
         None
     }

@@ -111,6 +111,7 @@ fn a_place_leads_back_to_the_same_screen() {
         ("errors", "4]n"),
         ("garbage", "6ni2n"),
         ("tail", "5nvr"),
+        ("gcd", "3nB:watch b\n2n:mark here\n:break while if a = 6\nn"),
     ] {
         let mut first = User::example(example);
         let mut second = User::example(example);
@@ -122,10 +123,13 @@ fn a_place_leads_back_to_the_same_screen() {
 #[test]
 fn an_edit_keeps_the_step_and_a_bad_one_changes_nothing() {
     let mut user = User::example("gcd");
-    let name = user.press("2n").screen.document().unwrap().name.clone();
-    assert!(user.screen.edit(Document::new(&name, b"a := ")).is_err());
-    user.screen.edit(Document::new(&name, b"a := 12; b := 9; skip")).unwrap();
+    let old = user.press("2n").screen.document().unwrap().clone();
+    let text = crate::source::decode(&old.bytes);
+    assert!(user.screen.edit(Document::new(&old.name, b"a := ")).is_err());
+    user.screen.edit(Document::new(&old.name, text.replace("84", "12").as_bytes())).unwrap();
     user.settle().sees("step 2 of").sees("@0  12");
+    user.screen.edit(Document::new(&old.name, b"x := 1; y := 2; z := 3")).unwrap();
+    user.settle().sees("step 0 of");
 }
 
 #[test]

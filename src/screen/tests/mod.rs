@@ -196,9 +196,20 @@ fn the_manual_lists_every_key_and_command() {
         .flat_map(|binding| binding.keys);
     let commands =
         COMMANDS.iter().map(|command| format!(":{} {}", command.name, command.arguments));
-    let rows =
-        keys.map(|key| key.name()).chain(commands).map(|text| format!("`{}`", text.trim_end().replace('|', "\\|")));
+    let rows = keys
+        .map(|key| key.name())
+        .chain(commands)
+        .map(|text| format!("`{}`", text.trim_end().replace('|', "\\|")));
     assert_eq!(Vec::from_iter(rows.filter(|row| !manual.contains(row))), [""; 0]);
+}
+
+#[test]
+fn a_click_presses_a_hint_and_one_in_the_gutter_sets_a_breakpoint() {
+    let mut user = User::example("gcd");
+    user.mouse(Mouse::Down, 3, 23).mouse(Mouse::Again, 3, 23).sees("step 2 of");
+    user.mouse(Mouse::Down, 3, 6).sees("breakpoint 1: line 5");
+    user.mouse(Mouse::Down, 3, 6).sees("deleted the breakpoint on line 5");
+    user.press("?").mouse(Mouse::Down, 4, 23).misses("Help").sees("step 2 of");
 }
 
 #[test]

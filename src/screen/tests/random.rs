@@ -53,7 +53,14 @@ fn deeds() -> impl Strategy<Value = Deed> {
     let length = |most: u16| prop_oneof![0..6u16, 0..most];
     let keys =
         Vec::from_iter(KEYS.iter().chain(OTHER_KEYS).flat_map(|binding| binding.keys).copied());
-    let mice = vec![Mouse::Down, Mouse::Drag, Mouse::Up, Mouse::Wheel(Forward), Mouse::Wheel(Back)];
+    let mice = vec![
+        Mouse::Down,
+        Mouse::Again,
+        Mouse::Drag,
+        Mouse::Up,
+        Mouse::Wheel(Forward),
+        Mouse::Wheel(Back),
+    ];
     prop_oneof![
         24 => select(keys).prop_map(|key| Deed::Keys(vec![key])),
         2 => any::<char>().prop_map(|c| Deed::Keys(vec![key(c)])),

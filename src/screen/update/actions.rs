@@ -12,7 +12,7 @@ use crate::screen::state::{App, SPEEDS};
 pub(super) type Done = Result<(), String>;
 
 impl App {
-    pub(super) fn act(&mut self, action: Action, count: Option<u64>) {
+    pub fn act(&mut self, action: Action, count: Option<u64>) {
         self.attempt(action, count).unwrap_or_else(|refusal| self.warn(refusal));
     }
 

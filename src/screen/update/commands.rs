@@ -89,7 +89,7 @@ impl App {
     }
 
     fn enter_step(&mut self, moves: u64) -> Result<(), Error> {
-        if !self.modes.inside.is_some() {
+        if self.modes.inside.is_none() {
             self.go_inside(false).map_err(Error::usage)?;
         }
         match self.move_inside(moves) {
@@ -148,11 +148,12 @@ impl App {
             .map_or(self.debugger.step(), |inside| inside.view.now.step_number())
     }
 
-    /// The commands that bring back the edits, the choices and the second run, and then take `route`.
-    pub fn commands_around(&self, route: Vec<String>) -> Vec<String> {
-        let mut lines = self.debugger.decision_commands();
-        let versus = self.versus.as_ref().filter(|versus| !versus.is_file);
-        lines.extend(versus.map(|versus| format!("versus {}", versus.spec).trim_end().to_owned()));
+    /// The commands that bring back the second run, take `route`, and bring back the view. Only a link may name another program.
+    pub fn commands_to_show(&self, route: Vec<String>, is_link: bool) -> Vec<String> {
+        let versus = self.versus.as_ref().filter(|versus| is_link || !versus.is_file);
+        let mut lines = Vec::from_iter(
+            versus.map(|versus| format!("versus {}", versus.spec).trim_end().to_owned()),
+        );
         let is_at_difference = versus.is_some() && self.difference_here().is_some();
         lines.extend(if is_at_difference { vec!["until difference".to_owned()] } else { route });
         lines.extend(self.view_commands());

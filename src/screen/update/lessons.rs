@@ -293,8 +293,12 @@ impl App {
     }
 
     pub(super) fn note(&mut self, title: String) {
-        let here = self.commands_around(self.debugger.route_to(self.step_on_show()));
-        let commands = self.commands_to_clear(true).into_iter().chain(here);
+        let here = self.commands_to_show(self.debugger.route_to(self.step_on_show()), false);
+        let commands = self
+            .commands_to_clear(true)
+            .into_iter()
+            .chain(self.debugger.decision_commands())
+            .chain(here);
         let commands = commands.map(|text| (0, text)).collect();
         let stop = self.progress.add(Stop {
             title,

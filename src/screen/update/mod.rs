@@ -49,7 +49,7 @@ impl App {
         }
     }
 
-    fn key(&mut self, key: Key) {
+    pub(super) fn key(&mut self, key: Key) {
         match key {
             Key::Esc => return self.escape(),
             Key::Interrupt if self.is_at_work() => return self.escape(),

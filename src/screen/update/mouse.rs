@@ -1,9 +1,10 @@
-//! Scrolling, selecting, and dragging the timeline.
+//! Clicking, scrolling, and dragging the timeline.
 
 use ratatui::layout::Position;
 
 use crate::debugger::{Direction, Motion};
 use crate::screen::event::{Key, Mouse};
+use crate::screen::keys::Action;
 use crate::screen::state::App;
 use crate::screen::state::navigation::{Anchor, Zoom};
 use crate::view::Pane;
@@ -16,6 +17,11 @@ impl App {
         let pane = Pane::all(&self.debugger.program)
             .find(|&pane| self.drawn.areas[pane as usize].contains(at));
         match (mouse, pane) {
+            #[cfg(any(feature = "web", test))]
+            (Mouse::Again, _) => self.click_again(pane, at),
+            (Mouse::Down, _) if self.drawn.key_at(at).is_some() => {
+                self.drawn.key_at(at).into_iter().for_each(|key| self.key(key))
+            }
             (Mouse::Up, _) => self.is_dragging = false,
             (Mouse::Wheel(direction), _) if self.modes.popup.is_some() => {
                 self.popup_key(if direction == Direction::Forward { Key::Down } else { Key::Up });
@@ -24,12 +30,7 @@ impl App {
             (Mouse::Wheel(direction), _) => self.wheel(pane, at, direction.sign() * WHEEL),
             (Mouse::Down, _) if self.drawn.timeline.contains(at) => self.drag(at.x),
             (Mouse::Drag, _) if self.is_dragging => self.drag(at.x),
-            (Mouse::Down, Some(pane)) => match self.drawn.panes[pane as usize].item_at(at) {
-                Some(item) => {
-                    self.select(pane, item, self.navigation.place.cursors[pane as usize].anchor)
-                }
-                None => self.navigation.place.focus = pane,
-            },
+            (Mouse::Down, Some(pane)) => self.click(pane, at),
             (Mouse::Down, None) if self.drawn.output.contains(at) => {
                 self.navigation.zoom = Zoom::Output(usize::MAX)
             }
@@ -43,6 +44,31 @@ impl App {
             }
             (Mouse::Drag, _) => {}
         }
+    }
+
+    fn click(&mut self, pane: Pane, at: Position) {
+        let shown = &self.drawn.panes[pane as usize];
+        let is_in_gutter = at.x < shown.code_column;
+        let Some(item) = shown.item_at(at) else { return self.navigation.place.focus = pane };
+        self.select(pane, item, self.navigation.place.cursors[pane as usize].anchor);
+        if is_in_gutter {
+            self.act(Action::LineBreakpoint, None);
+        }
+    }
+
+    /// A double click presses a hint twice, and opens a row.
+    #[cfg(any(feature = "web", test))]
+    fn click_again(&mut self, pane: Option<Pane>, at: Position) {
+        let list = pane.map_or(&self.drawn.sheet.1, |pane| &self.drawn.panes[pane as usize]);
+        let opens = list.item_at(at).is_some()
+            && pane != Some(Pane::Control)
+            && self.modes.popup.is_none()
+            && self.drawn.cursor.is_none();
+        self.drawn
+            .key_at(at)
+            .or(opens.then_some(Key::Enter))
+            .into_iter()
+            .for_each(|key| self.key(key));
     }
 
     fn wheel(&mut self, pane: Option<Pane>, at: Position, rows: isize) {
@@ -65,9 +91,13 @@ impl App {
         let last = u128::from(track.width.saturating_sub(1).max(1));
         let offset = u128::from(column.saturating_sub(track.x)).min(last);
         let step = (offset * u128::from(self.debugger.horizon().0) + last / 2) / last;
+        self.is_dragging = true;
+        self.seek(step as u64);
+    }
+
+    pub fn seek(&mut self, step: u64) {
         self.notice = None;
         self.is_playing = false;
-        self.is_dragging = true;
-        self.travel(Motion::Goto(step as u64), 1);
+        self.travel(Motion::Goto(step), 1);
     }
 }

@@ -10,7 +10,7 @@ impl App {
     pub(super) fn popup_key(&mut self, key: Key) -> bool {
         let Some(Popup { content, row }) = self.modes.popup.take() else { return false };
         let action = keys::action(key);
-        let shown = &self.drawn.popup;
+        let shown = &self.drawn.popup.1;
         let scrolled = |by: isize| shown.rows.start.saturating_add_signed(by);
         match (content, key, action) {
             (_, _, Some(Action::Quit)) => return false,

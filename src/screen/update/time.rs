@@ -106,7 +106,7 @@ impl App {
             }
             _ => None,
         };
-        if rest.is_some() && !self.modes.prompt.is_some() {
+        if rest.is_some() && self.modes.prompt.is_none() {
             self.is_playing = false;
             self.modes.prompt = Some(Prompt::new("", rest));
         }

@@ -347,8 +347,8 @@ impl<'a> Parser<'a> {
         let term = match word {
             _ if self.eat(&LAMBDAS) => return self.lambda(start, &[".", "->", "→", "=>", "⇒"]),
             "(" => {
-                self.at = self.at + 1;
-                self.brackets = self.brackets + 1;
+                self.at += 1;
+                self.brackets += 1;
                 let inside = self.term()?;
                 if self.text(0).is_empty() || self.starts_definition() || self.text(0) == ";" {
                     return Err(Error::syntax(start, "this `(` is never closed"));

@@ -182,7 +182,7 @@ impl Store {
     fn fill(&mut self, var: VarId, older: Env, value: Value) -> u32 {
         let address = self.cursor;
         self.cursor = address + 1;
-        self.used = self.used + 1;
+        self.used += 1;
         if value.is_heavy() {
             self.weigh(0, &value);
         }
@@ -262,7 +262,7 @@ impl Store {
         }
         self.cursor = self.began;
         self.long_env = LongEnv::default();
-        self.used = self.used - count;
+        self.used -= count;
     }
 
     pub fn used(&self) -> usize {
