@@ -31,18 +31,21 @@ FONTS = [ImageFont.truetype(f"DejaVuSansMono{weight}.ttf", 20) for weight in [""
 # For each command line: the keys to type, what to call them, and the seconds to show the result.
 Press = tuple[str, str, float]
 SCENES: dict[str, list[Press]] = {
-    "binary-search": [
-        ("", "cesk binary-search", 1.5),
-        *[("n", "→  step", 0.7)] * 13,
-        *[("p", "←  step back", 0.7)] * 2,
-        (":until result\r\t", ":until result  run on", 2),
-        ("y", "y  why is lo 4?", 2.5),
-        ("j\x1b[C", "↓ →  and why was mid 3?", 4),
+    "recursion": [
+        ("", "cesk recursion", 1.5),
+        *[("n", "→  each call pushes a frame, with its own n", 0.6)] * 8,
+        ("n", "→  each call pushes a frame, with its own n", 1.5),
+        *[("n", "→  each return fills a hole", 0.9)] * 3,
+        *[("p", "←  step back", 0.6)] * 6,
+        (":view k tree\r", "v  the same state as a derivation tree", 4),
     ],
-    "non-tail": [
-        ("nnn", "cesk non-tail", 1),
-        *[("n", "→  each frame on the stack has its own n", 0.6)] * 9,
-        ("n", "→  each frame on the stack has its own n", 3),
+    "binary-search": [
+        (":until result\r\ty", "y  why is lo 4?", 2),
+        ("j\x1b[C", "↓ →  and why was mid 3?", 3.5),
+    ],
+    "lost-update": [
+        ("7n", "threads: both have read x", 3),
+        ("g:outcomes\r", ":outcomes  every way it can end", 3),
     ],
 }
 

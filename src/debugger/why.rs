@@ -11,6 +11,8 @@ pub struct Why {
     pub nodes: Vec<Node>,
     /// As it would follow `:why`.
     pub command: String,
+    /// The question names its cell by an address, which means nothing in an edited program.
+    pub is_by_address: bool,
     /// The search for the first node whose origin is not known yet.
     job: Option<Job>,
 }
@@ -57,10 +59,15 @@ impl Why {
                 binding.ok_or_else(|| Error::usage(cause))?.into()
             }
         };
-        Ok(Self { command: place.to_owned(), ..Self::about(read, now) })
+        Ok(Self {
+            command: place.to_owned(),
+            is_by_address: place.starts_with('@'),
+            ..Self::about(read, now)
+        })
     }
 
     pub fn about(read: Read, now: &Moment) -> Self {
+        let is_by_address = read.address.is_some();
         let command = read.address.map_or(read.name.clone(), |address| format!("@{address}"));
         let is_new = now.before.is_some() && now.now.machine().wrote(read.cell);
         let origin =
@@ -68,6 +75,7 @@ impl Why {
         let mut why = Self {
             nodes: vec![Node { read, depth: 0, origin, is_open: false }],
             command,
+            is_by_address,
             job: None,
         };
         why.open(0);

@@ -1,7 +1,7 @@
 //! A lesson's text in each format of a handout. Markup that the author wrote as HTML stays text.
 
 use super::{Format, html, latex, markdown};
-use crate::debugger::lesson::{Block, Piece, Shape};
+use crate::debugger::lesson::{Block, Bullet, Piece, Shape};
 use crate::source::text::{clean, clean_lines, fence};
 
 pub fn code(format: Format, text: &str) -> String {
@@ -19,8 +19,10 @@ pub fn blocks(format: Format, blocks: &[Block]) -> String {
     // For each list that is open in HTML, its tag.
     let mut lists = Vec::new();
     for block in blocks.iter().chain([&Block::default()]) {
-        let tag = if block.bullet == "-" { "ul" } else { "ol" };
-        let is_item = !block.bullet.is_empty();
+        let is_dash = block.bullet == Some(Bullet::Dash);
+        let tag = if is_dash { "ul" } else { "ol" };
+        let is_item = block.bullet.is_some();
+        let bullet = block.bullet.map(Bullet::text).unwrap_or_default();
         let is_other = is_item && lists.get(block.depth - 1).is_some_and(|&open| open != tag);
         let body = body(format, block);
         match format {
@@ -32,9 +34,10 @@ pub fn blocks(format: Format, blocks: &[Block]) -> String {
                     out += &format!("<{tag}>\n");
                     lists.push(tag);
                 }
-                out += &match block.bullet.strip_suffix('.') {
-                    Some(number) => format!("<li value=\"{number}\">"),
-                    None => if is_item { "<li>" } else { "" }.to_owned(),
+                out += &match block.bullet {
+                    Some(Bullet::Number(number)) => format!("<li value=\"{number}\">"),
+                    Some(Bullet::Dash) => "<li>".to_owned(),
+                    None => String::new(),
                 };
                 out += &if block.is_quoted {
                     format!("<blockquote>{body}</blockquote>\n")
@@ -45,15 +48,14 @@ pub fn blocks(format: Format, blocks: &[Block]) -> String {
             _ if body.is_empty() => {}
             Format::Latex => {
                 let margin = 2 * (block.depth + usize::from(block.is_quoted));
-                let bullet = if block.bullet == "-" { "$\\bullet$" } else { &block.bullet };
+                let bullet = if is_dash { "$\\bullet$" } else { &bullet };
                 out +=
                     &format!("{{\\leftskip={margin}em\\leavevmode\\llap{{{bullet}\\ }}{body}}}\n");
             }
             _ => {
                 let quote = if block.is_quoted { "> " } else { "" };
                 let margin = "    ".repeat(block.depth);
-                let first =
-                    format!("{}{:4}", "    ".repeat(block.depth.saturating_sub(1)), block.bullet);
+                let first = format!("{}{bullet:4}", "    ".repeat(block.depth.saturating_sub(1)));
                 for (at, line) in body.trim_end().lines().enumerate() {
                     out += &format!(
                         "{quote}{}{line}\n",

@@ -122,13 +122,13 @@ mod signals {
     /// On threads of their own, as the main one may be stuck reading a terminal that has hung up.
     pub fn watch() -> io::Result<()> {
         let mut signals = Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGCONT])?;
-        std::thread::Builder::new().spawn(move || signals.forever().for_each(obey))?;
+        std::thread::Builder::new().spawn(move || signals.forever().for_each(handle_signal))?;
         // A launcher that ignores SIGHUP passes none on.
         std::thread::Builder::new().spawn(|| {
             while io::stdout().is_terminal() {
                 std::thread::sleep(Duration::from_millis(200));
             }
-            obey(SIGHUP);
+            handle_signal(SIGHUP);
         })?;
         Ok(())
     }
@@ -138,7 +138,7 @@ mod signals {
         getsid(None).is_ok_and(|session| session != getpgrp())
     }
 
-    fn obey(signal: i32) {
+    fn handle_signal(signal: i32) {
         let _no_drawing = io::stdout().lock();
         let is_in_front =
             || rustix::termios::tcgetpgrp(io::stdout()).is_ok_and(|group| group == getpgrp());

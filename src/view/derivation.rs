@@ -7,6 +7,8 @@ use crate::machine::{Line, Statement, Style, Variable};
 /// The columns that a statement, and each value of a state, get in a pane.
 const STATEMENT_ROOM: usize = 32;
 const VALUE_ROOM: usize = 16;
+/// The levels of a tree that a pane indents.
+const DEEPEST: usize = 8;
 
 /// `{x ↦ 0, y ↦ 1}`
 pub fn state(variables: &[Variable]) -> String {
@@ -98,12 +100,18 @@ pub fn rows(derivation: &Derivation, most: usize) -> Vec<Row> {
         .collect()
 }
 
-/// Indents some rows by their depth, from the shallowest of them.
+/// Indents some rows by their depth, from the shallowest of them. Past the room for that, the depth is a number.
 pub fn indented(rows: &[Row]) -> Vec<Row> {
     let least = rows.iter().filter(|row| !row.is_label).map(|row| row.depth).min().unwrap_or(0);
-    let depths = Vec::from_iter(rows.iter().map(|row| row.depth.saturating_sub(least).min(9)));
-    rows.iter()
-        .zip(twigs(&depths))
-        .map(|(row, twig)| Row { key: twig + &row.key, ..row.clone() })
-        .collect()
+    let depths = Vec::from_iter(rows.iter().map(|row| row.depth.saturating_sub(least)));
+    let indent = |((row, twig), &depth): ((&Row, String), &usize)| {
+        let twig = if depth > DEEPEST {
+            format!("{:>1$} ", format!("⋯{depth}"), 2 * DEEPEST + 3)
+        } else {
+            twig
+        };
+        Row { key: twig + &row.key, ..row.clone() }
+    };
+    let capped = Vec::from_iter(depths.iter().map(|&depth| depth.min(DEEPEST + 1)));
+    rows.iter().zip(twigs(&capped)).zip(&depths).map(indent).collect()
 }

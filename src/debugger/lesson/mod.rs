@@ -6,7 +6,7 @@ mod save;
 
 use std::ops::Range;
 
-pub use self::prose::{Block, Piece, Shape};
+pub use self::prose::{Block, Bullet, Piece, Shape};
 pub use self::save::saved;
 use crate::error::Error;
 use crate::languages::examples::Example;

@@ -17,7 +17,7 @@ pub struct Block {
     pub pieces: Vec<Piece>,
     /// How many lists it is in, and what it starts with if it opens an item.
     pub depth: usize,
-    pub bullet: String,
+    pub bullet: Option<Bullet>,
     pub is_quoted: bool,
     /// Where it starts in the file.
     pub start: usize,
@@ -71,6 +71,22 @@ impl Block {
 
     pub fn plain(&self) -> String {
         self.pieces.iter().map(|piece| piece.text.clone() + &piece.address()).collect()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bullet {
+    Dash,
+    Number(u64),
+}
+
+impl Bullet {
+    /// As Markdown writes it.
+    pub fn text(self) -> String {
+        match self {
+            Self::Dash => "-".to_owned(),
+            Self::Number(number) => format!("{number}."),
+        }
     }
 }
 
@@ -136,7 +152,7 @@ impl Prose {
             }
             Tag::Item => {
                 let number = self.lists.last_mut().and_then(|next| next.replace((*next)? + 1));
-                self.open.bullet = number.map_or("-".to_owned(), |number| format!("{number}."));
+                self.open.bullet = Some(number.map_or(Bullet::Dash, Bullet::Number));
             }
             Tag::BlockQuote(_) => {
                 self.end_block();
@@ -190,7 +206,7 @@ impl Prose {
             TagEnd::BlockQuote(_) => self.quotes -= 1,
             TagEnd::Item => {
                 self.end_block();
-                self.open.bullet.clear();
+                self.open.bullet = None;
             }
             TagEnd::Paragraph | TagEnd::HtmlBlock | TagEnd::Table => self.end_block(),
             _ => {}

@@ -237,7 +237,7 @@ impl Reader<'_> {
         let blocks = std::mem::take(&mut self.prose.blocks);
         // An item goes on over the blocks that are in it.
         for item in blocks
-            .chunk_by(|a, b| a.depth > 0 && (b.depth > 1 || b.depth == 1 && b.bullet.is_empty()))
+            .chunk_by(|a, b| a.depth > 0 && (b.depth > 1 || b.depth == 1 && b.bullet.is_none()))
         {
             match definition.and_then(|definition| wrong_answer(&item[0], definition)) {
                 Some(wrong) => stop.replies.push((wrong, item.to_vec())),
@@ -360,7 +360,11 @@ impl Reader<'_> {
 /// What a list item replies to. Prose, such as `Hint`, can be no answer.
 fn wrong_answer(item: &Block, definition: &Definition) -> Option<String> {
     let text = item.plain();
-    let answer = text.split_once(": ").filter(|_| item.bullet == "-" && item.depth == 1)?.0.trim();
+    let answer = text
+        .split_once(": ")
+        .filter(|_| item.bullet == Some(super::Bullet::Dash) && item.depth == 1)?
+        .0
+        .trim();
     let word = answer.to_lowercase();
     let is_prose = answer.starts_with(char::is_alphabetic) && !answer.contains(['(', '.', '[']);
     let is_symbol = definition.has_symbols

@@ -23,8 +23,20 @@ struct Node<'a> {
     name: Option<String>,
 }
 
+/// Numbers the states as the run meets them: a node's end comes after its premises.
+fn name_states_in_order(entries: &[Entry], names: &mut Names) {
+    let mut open: Vec<&Entry> = Vec::new();
+    for entry in entries.iter().map(Some).chain([None]) {
+        let ended = open.split_off(entry.map_or(0, |entry| entry.line.depth).min(open.len()));
+        let states = ended.into_iter().rev().map(|it| &it.after).chain(entry.map(|it| &it.before));
+        states.flatten().for_each(|state| _ = names.state(state));
+        open.extend(entry);
+    }
+}
+
 pub fn write(entries: &[Entry], format: Format) -> String {
     let mut names = Names::default();
+    name_states_in_order(entries, &mut names);
     let mut nodes: Vec<Node> = Vec::new();
     let mut path: Vec<usize> = Vec::new();
     for entry in entries {

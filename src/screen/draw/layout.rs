@@ -72,6 +72,8 @@ impl Regions {
             (_, ..20) => 2,
             _ if app.modes.quiz.as_ref().is_some_and(|quiz| quiz.score.is_some()) => 5,
             (..110, 30..) => 5,
+            // Each run has a sentence, and the difference takes two rows.
+            _ if app.versus.is_some() => 4,
             (110.., ..30) => 3,
             _ if has_text && screen.height < 30 => 3,
             _ => 4,

@@ -65,11 +65,11 @@ fn text(stop: &Stop, shows_replies: bool, columns: usize, is_spaced: bool) -> Ve
     let mut rows = Vec::new();
     for block in blocks {
         rows.extend((is_spaced && block.depth < 2).then(Line::default));
-        let bullet = if shows_replies && block.depth == 1 && !block.bullet.is_empty() {
-            "✗"
-        } else {
-            &block.bullet
-        };
+        let is_wrong_answer = shows_replies && block.depth == 1;
+        let bullet = block
+            .bullet
+            .map(|it| if is_wrong_answer { "✗".to_owned() } else { it.text() })
+            .unwrap_or_default();
         let margin = format!(
             " {}{}",
             if block.is_quoted { "│ " } else { "" },

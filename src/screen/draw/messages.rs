@@ -107,34 +107,46 @@ fn steps(app: &App, medium: Medium) -> Vec<Message> {
     let view = &app.view;
     let rules = &app.debugger.program.definition().rules;
     let column = rules.iter().map(|rule| rule.name.len()).max().unwrap_or(0).max(6) + 1;
-    let step = |when: &str, rule: &str, text: String, least| {
-        let style = match (when, rule) {
-            (_, ERROR | "limit") => BAD,
-            ("next", _) => ACCENT,
-            _ => CHANGED,
-        };
+    let step = |when: &str, rule: &str, colour: Style, text: String, least| {
         let lead =
-            vec![Span::styled(format!(" {when:5}"), DIM), Span::styled(pad(rule, column), style)];
-        Message { lead, text, style: if when == "end" { BOLD } else { PLAIN }, least }
+            vec![Span::styled(format!(" {when:5}"), DIM), Span::styled(pad(rule, column), colour)];
+        Message { lead, text, style: PLAIN, least }
+    };
+    let end = |rule, colour, text, least| Message {
+        style: BOLD,
+        ..step("end", rule, colour, text, least)
     };
     let did = match &view.did {
         _ if app.question().is_some_and(|question| question.after == 0) => None,
         Some(did) if did.rule == ERROR => None,
         Some(did) => {
             let read = name_cells("read", view.fields_read()).map(|cells| format!(" · {cells}"));
-            Some(step("did", did.rule, did.sentence.clone() + &read.unwrap_or_default(), 0))
+            Some(step(
+                "did",
+                did.rule,
+                CHANGED,
+                did.sentence.clone() + &read.unwrap_or_default(),
+                0,
+            ))
         }
         None if medium != Medium::Screen => None,
-        None => Some(step("", "start", "no step has been taken yet; → takes one".to_owned(), 0)),
+        None => Some(step(
+            "",
+            "start",
+            CHANGED,
+            "no step has been taken yet; → takes one".to_owned(),
+            0,
+        )),
     };
     let next = match (view.outcome(1000), app.debugger.limit(), &view.next) {
         _ if app.question().is_some() => None,
-        (Some(Ok(answer)), ..) => Some(step("end", "answer", answer, 2)),
-        (Some(Err(error)), ..) => Some(step("end", ERROR, error, 3)),
-        (_, Some(limit), _) => Some(step("end", "limit", limit.headline(), 2)),
+        (Some(Ok(answer)), ..) => Some(end("answer", CHANGED, answer, 2)),
+        (Some(Err(error)), ..) => Some(end(ERROR, BAD, error, 3)),
+        (_, Some(limit), _) => Some(end("limit", BAD, limit.headline(), 2)),
         (.., Some(next)) => {
             let reads = reads_of(next).map(|reads| format!(" · {reads}")).unwrap_or_default();
-            Some(step("next", next.rule, format!("{}{reads}", next.sentence), 2))
+            let colour = if next.rule == ERROR { BAD } else { ACCENT };
+            Some(step("next", next.rule, colour, format!("{}{reads}", next.sentence), 2))
         }
         _ => None,
     };
@@ -188,7 +200,7 @@ fn question(question: &Question) -> Message {
 
 fn news(app: &App, medium: Medium) -> Vec<Message> {
     let notice = app.notice.as_ref().map(|notice| match notice.tone {
-        Tone::Plain => Message::news(&notice.text, NOTICE),
+        Tone::Plain | Tone::Wrote => Message::news(&notice.text, NOTICE),
         Tone::Right => Message::news(&notice.text, CHANGED),
         Tone::Bad | Tone::Wrong => Message::news(&notice.text, BAD),
     });

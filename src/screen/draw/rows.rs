@@ -98,10 +98,9 @@ pub fn line(
         _ => (" ", if dim { DIM } else { PLAIN }),
     };
     let outer = match () {
-        _ if is_selected => "»",
-        _ if is_first && row.differs => "≠",
-        _ if is_first && changed && read => "›",
-        _ => " ",
+        _ if is_selected => Span::styled("»", ACCENT),
+        _ if is_first && row.differs => Span::styled("≠", BAD),
+        _ => Span::styled(if is_first && changed && read { "›" } else { " " }, ACCENT),
     };
     let (name, gap) = key.split_at(key.trim_end().len());
     let key_style = if is_selected {
@@ -112,7 +111,7 @@ pub fn line(
         style.patch(BOLD)
     };
     Line::from(vec![
-        Span::styled(outer, if outer == "≠" { BAD } else { ACCENT }),
+        outer,
         Span::styled(if is_first { sign } else { " " }, style),
         Span::styled(name.to_owned(), key_style),
         Span::styled(format!("{gap}{text}"), style),

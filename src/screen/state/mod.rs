@@ -64,6 +64,8 @@ pub struct Notice {
 pub enum Tone {
     Plain,
     Bad,
+    /// A file has been written.
+    Wrote,
     /// The verdict on an answer.
     Right,
     Wrong,

@@ -50,7 +50,13 @@ impl Picker {
         let own = own.map(|own| Entry::of_file(own.clone(), "Your own file, as you left it"));
         let entries = Vec::from_iter(own.into_iter().chain(offered.iter().cloned()));
         let selected = entries.iter().position(|entry| current == Some(&entry.document));
-        Self { entries, selected: selected.unwrap_or(0), shown: Shown::default(), was_clicked: false, refusal: None }
+        Self {
+            entries,
+            selected: selected.unwrap_or(0),
+            shown: Shown::default(),
+            was_clicked: false,
+            refusal: None,
+        }
     }
 
     pub fn handle(&mut self, event: &Event) -> Option<Choice> {

@@ -10,8 +10,8 @@ use crate::error::Error;
 use crate::export::{Format, Trace, svg};
 use crate::screen::draw;
 use crate::screen::event::Request;
-use crate::screen::state::App;
 use crate::screen::state::mode::{Content, Payload, Popup, Stage, Writing};
+use crate::screen::state::{App, Tone};
 
 impl App {
     pub(super) fn export(
@@ -131,7 +131,9 @@ impl App {
 
     pub(super) fn written(&mut self, result: Result<(), String>) {
         match (self.modes.writing.take(), result) {
-            (Some(Writing { stage: Stage::Sent(said), .. }), Ok(())) => self.say(said),
+            (Some(Writing { stage: Stage::Sent(said), .. }), Ok(())) => {
+                self.tell(Tone::Wrote, said)
+            }
             (Some(Writing { file, .. }), Err(cause)) => self.failed(&file, &cause),
             _ => {}
         }

@@ -4,16 +4,16 @@ use crate::debugger::document::Document;
 use crate::debugger::{Motion, Settings};
 use crate::error::Error;
 use crate::screen::Presentation;
-use crate::screen::state::App;
 use crate::screen::state::progress::{Progress, Task};
+use crate::screen::state::sheet::List;
 use crate::screen::state::sizes::PaneSizes;
+use crate::screen::state::{App, Tone};
 use crate::view::Pane;
 
 impl App {
     pub(super) fn reload(&mut self, document: Result<Document, Error>) {
         // Saving a lesson over itself is no news.
-        let is_unasked =
-            self.notice.as_ref().is_some_and(|notice| notice.text.starts_with("wrote "));
+        let is_unasked = self.notice.as_ref().is_some_and(|notice| notice.tone == Tone::Wrote);
         let changed = document.iter().flat_map(|new| self.changed_answers(new));
         let changed = Vec::from_iter(changed).join("; ");
         match document.and_then(|document| self.take_up(document)) {
@@ -75,8 +75,8 @@ impl App {
             .modes
             .sheet
             .take()
-            .map(|sheet| sheet.command())
-            .filter(|line| !line.starts_with("why @"));
+            .filter(|sheet| !matches!(&sheet.list, List::Why(why) if why.is_by_address))
+            .map(|sheet| sheet.command());
         self.modes.inside = None;
         if self.modes.quiz.as_ref().is_some_and(|quiz| quiz.score.is_none()) {
             self.modes.quiz = None;

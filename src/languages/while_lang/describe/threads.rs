@@ -42,7 +42,7 @@ impl Cesk {
             |(at, thread)| {
                 let slot = thread.env.iter().rev().take(32).find(|slot| slot.address == address)?;
                 Some(format!(
-                    "{} of {}",
+                    "{} in thread {}",
                     self.tree.spelt(self.tree[slot.var].name),
                     self.thread_name(at)
                 ))
