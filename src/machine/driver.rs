@@ -226,6 +226,7 @@ fn fire_rules<M: Rules>(machine: &mut M, steps: &mut u64, watch: &mut Watch) -> 
 }
 
 /// [`fire_rules`], and then the one rule that an error may stand for.
+#[inline(always)]
 fn fire_or_recover<M: Rules>(
     machine: &mut M,
     steps: &mut u64,
@@ -275,8 +276,9 @@ pub(super) fn due_edit<M: Rules>(machine: &M) -> Option<Rc<Edit>> {
 
 /// Takes an edit's step, or else the rules' steps up to the next edit, and returns how many.
 fn run<M: Explain>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
-    let taken = match due_edit(machine).filter(|_| steps > 0) {
-        Some(edit) => {
+    let Log { tape, step, error, .. } = machine.log();
+    let taken = match tape.next_edit(*step) {
+        Some((edit, 0)) if steps > 0 && error.is_none() => {
             let site = machine.site();
             machine.log_mut().error = edit.apply(machine).err();
             machine.log_mut().last = Some((M::Rule::EDIT, site));
@@ -284,10 +286,7 @@ fn run<M: Explain>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
             watch.pauses(machine, M::Rule::EDIT);
             1
         }
-        None => {
-            let edit = machine.log().tape.next_edit(machine.log().step);
-            run_rules(machine, edit.map_or(steps, |edit| edit.1.min(steps)), watch)
-        }
+        later => run_rules(machine, later.map_or(steps, |edit| edit.1.min(steps)), watch),
     };
     machine.log_mut().step += taken;
     taken
@@ -295,10 +294,13 @@ fn run<M: Explain>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
 
 /// Takes up to `steps` steps, `collect` and `error` included, and returns how many.
 fn run_rules<M: Rules>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
-    let fire = if machine.has_threads() { fire_in_turns } else { fire_or_recover };
     let mut left = steps;
     while machine.log().error.is_none() {
-        let stop = fire(machine, &mut left, &mut watch);
+        let stop = if machine.has_threads() {
+            fire_in_turns(machine, &mut left, &mut watch)
+        } else {
+            fire_or_recover(machine, &mut left, &mut watch)
+        };
         let site = machine.site();
         let rule = match stop {
             Ok(()) | Err(Stop::Idle) => break,

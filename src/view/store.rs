@@ -128,8 +128,9 @@ impl View {
     }
 
     fn unit(&self, address: usize) -> Option<Pick> {
-        Some(match self.now.cell(address)?.part {
-            Some((cells, _)) if cells.len() > 1 => (cells.start, Extent::Whole),
+        self.now.cell_id(address)?;
+        Some(match self.store()?.parts(address) {
+            Some(cells) if cells.len() > 1 => (cells.start, Extent::Whole),
             _ => (address, Extent::Cell),
         })
     }
@@ -174,11 +175,14 @@ impl View {
             wanted.extend(near.filter_map(|at| self.unit(at)));
         }
         let mut next = 0;
-        while let Some(&(address, extent)) = wanted.get(next).filter(|_| next < 8 * height) {
-            let homes = self
-                .fields(address)
-                .filter(|_| extent == Extent::Whole)
-                .filter_map(|field| self.unit(field.value.home()?));
+        // Once the rows are spoken for, there is no use in following more locations.
+        let is_short = |wanted: &[Pick]| BTreeSet::from_iter(wanted).len() < height;
+        while let Some(&(address, extent)) =
+            wanted.get(next).filter(|_| next < 8 * height && is_short(&wanted))
+        {
+            let fields =
+                (extent == Extent::Whole).then(|| self.fields(address)).into_iter().flatten();
+            let homes = fields.filter_map(|field| self.unit(field.value.home()?));
             let new = Vec::from_iter(homes.filter(|pick| !wanted.contains(pick)));
             wanted.extend(new);
             next += 1;
@@ -229,7 +233,7 @@ impl View {
         for whole in
             Vec::from_iter(chosen.iter().rev().copied().filter(|pick| pick.1 == Extent::Whole))
         {
-            let Some((cells, _)) = self.now.cell(whole.0).and_then(|cell| cell.part) else {
+            let Some(cells) = self.store().and_then(|store| store.parts(whole.0)) else {
                 continue;
             };
             let shown =

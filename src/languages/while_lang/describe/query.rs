@@ -27,10 +27,16 @@ impl Expression {
     }
 
     /// An expression that takes steps is run in a copy of the state, whose store only grows.
-    fn aside(&self, state: &Cesk) -> Result<Option<(Value, Cesk)>, Error> {
+    fn aside(&self, state: &Cesk) -> Result<Option<(Value, Box<Cesk>)>, Error> {
         if self.tree.parts(self.tree.root).is_empty() {
-            return Ok(None);
+            Ok(None)
+        } else {
+            self.run_aside(state).map(Some)
         }
+    }
+
+    #[cold]
+    fn run_aside(&self, state: &Cesk) -> Result<(Value, Box<Cesk>), Error> {
         let mut aside = Cesk {
             tree: self.tree.clone(),
             kont: Default::default(),
@@ -47,7 +53,7 @@ impl Expression {
         let Some(Answer::Value(value)) = aside.answer.clone() else {
             unreachable!("an argument has a value")
         };
-        Ok(Some((value, aside)))
+        Ok((value, Box::new(aside)))
     }
 
     fn eval<'a>(&'a self, state: &'a Cesk) -> Eval<'a> {
@@ -83,7 +89,7 @@ impl Query for Expression {
     ) -> Result<(machine::Value, Option<Box<dyn Machine>>), Error> {
         let state: &Cesk = state_of(machine);
         Ok(match self.aside(state)? {
-            Some((value, aside)) => (aside.describe_value(&value), Some(Box::new(aside))),
+            Some((value, aside)) => (aside.describe_value(&value), Some(aside)),
             None => (state.describe_value(&self.eval(state).value(self.root)?), None),
         })
     }

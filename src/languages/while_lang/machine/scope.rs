@@ -47,18 +47,28 @@ impl Cesk {
     /// The slot of a name's newest binding in E.
     pub fn visible(&self, name: Name) -> Option<usize> {
         let offsets = self.tree.slots.get(name.number())?;
+        if self.scope.call > 0 {
+            return self.visible_in_call(name, offsets);
+        }
+        self.newest_in(0..self.scope.end.map_or(self.env.len(), |end| end as usize), name, offsets)
+    }
+
+    #[inline(never)]
+    fn visible_in_call(&self, name: Name, offsets: &[u32]) -> Option<usize> {
         // Under dynamic scope, a name that no procedure declares needs no walk through the calls.
-        let is_top = self.tree.scoping != Scoping::Static
-            && self.scope.call > 0
-            && !self.tree.is_local[name.number()];
-        let top = is_top.then(|| 0..self.calls[0].base as usize);
-        let scopes = self.scopes().map(|(_, slots)| slots).take_while(|_| !is_top);
-        scopes.chain(top).find_map(|slots| {
-            let within = offsets.partition_point(|&offset| (offset as usize) < slots.len());
-            let mut candidates =
-                offsets[..within].iter().rev().map(|&offset| slots.start + offset as usize);
-            candidates.find(|&slot| self.tree[self.env[slot].var].name == name)
-        })
+        if self.tree.scoping != Scoping::Static && !self.tree.is_local[name.number()] {
+            return self.newest_in(0..self.calls[0].base as usize, name, offsets);
+        }
+        self.scopes().find_map(|(_, slots)| self.newest_in(slots, name, offsets))
+    }
+
+    /// Looks among one scope's slots, only at the offsets where the name is ever bound.
+    #[inline(always)]
+    fn newest_in(&self, slots: Range<usize>, name: Name, offsets: &[u32]) -> Option<usize> {
+        let within = offsets.partition_point(|&offset| (offset as usize) < slots.len());
+        let mut candidates =
+            offsets[..within].iter().rev().map(|&offset| slots.start + offset as usize);
+        candidates.find(|&slot| self.tree[self.env[slot].var].name == name)
     }
 
     /// The slot of a variable's binding, unless its declaration has not run.

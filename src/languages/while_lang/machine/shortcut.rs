@@ -8,9 +8,10 @@ use super::eval::Eval;
 use super::store::{Address, NO_CELL, Value};
 use crate::error::Error;
 use crate::languages::while_lang::syntax::shortcut::Shortcut;
-use crate::languages::while_lang::syntax::{ExprId, Fields, Keyword, Op};
+use crate::languages::while_lang::syntax::{ExprId, Fields, Home, Keyword, Op};
 use crate::machine::Stop;
 use crate::memory::{Int, seldom};
+use crate::source::Name;
 
 impl Eval<'_> {
     /// The value of an expression.
@@ -140,6 +141,7 @@ impl Shortcut {
                 }
             }
             Self::Limit => small(state.eval().limit()?),
+            &Self::Far(name, home) => state.store.cells.small(far(name, home, state)?),
             _ => state.store.cells.small(self.address(state)?),
         }
     }
@@ -170,8 +172,7 @@ impl Shortcut {
             Self::Index(both) => {
                 cells.field(cells.location(both[0].address(state)?)?, both[1].int(state)?)
             }
-            &Self::Far(name, home) => Some(state.env[state.slot_of(name, home)?].address)
-                .filter(|&address| address != NO_CELL),
+            &Self::Far(name, home) => far(name, home, state),
             _ => None,
         }
     }
@@ -185,6 +186,11 @@ fn var(slot: u32, state: &Cesk) -> Option<i64> {
 #[inline(always)]
 fn own(slot: u32, state: &Cesk) -> Address {
     state.env[(state.scope.base + slot) as usize].address
+}
+
+#[inline(always)]
+fn far(name: Name, home: Home, state: &Cesk) -> Option<Address> {
+    Some(state.env[state.slot_of(name, home)?].address).filter(|&address| address != NO_CELL)
 }
 
 #[inline(always)]

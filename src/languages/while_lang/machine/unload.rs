@@ -1,6 +1,6 @@
 //! Prints a value as JSON, following locations through the store.
 
-use std::collections::HashSet;
+use hashbrown::HashSet;
 
 use super::store::{Cells, Value};
 use crate::source::Writer;

@@ -145,8 +145,14 @@ impl Cells {
 
     /// The header of the array that this cell is part of.
     pub fn array_at(&self, address: Address) -> Option<Address> {
-        let at = self.headers.partition_point(|&header| header <= address).checked_sub(1)?;
-        Some(self.headers[at]).filter(|&header| address < self.fields(header).end)
+        // Most arrays are short, so the header is near and needs no search.
+        let is_header = |&at: &Address| at < self.len() && matches!(self[at], Cell::Header(_));
+        let near = (address.saturating_sub(8)..=address).rev().find(is_header);
+        let covers = |&header: &Address| address < self.fields(header).end;
+        near.filter(covers).or_else(|| {
+            let at = self.headers.partition_point(|&header| header <= address).checked_sub(1)?;
+            Some(self.headers[at]).filter(covers)
+        })
     }
 }
 
