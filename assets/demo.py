@@ -33,9 +33,9 @@ Press = tuple[str, str, float]
 SCENES: dict[str, list[Press]] = {
     "recursion": [
         ("", "cesk recursion", 1.5),
-        *[("n", "→  each call pushes a frame, with its own n", 0.6)] * 8,
+        *[("n", "→  each call pushes a frame, with its own n", 0.6)] * 7,
         ("n", "→  each call pushes a frame, with its own n", 1.5),
-        *[("n", "→  each return fills a hole", 0.9)] * 3,
+        *[("n", "→  each return fills a hole", 0.9)] * 4,
         *[("p", "←  step back", 0.6)] * 6,
         (":view k tree\r", "v  the same state as a derivation tree", 4),
     ],
