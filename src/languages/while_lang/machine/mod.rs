@@ -126,6 +126,24 @@ impl Cesk {
         }
     }
 
+    #[inline(never)]
+    fn has_written(&self, cell: CellId) -> bool {
+        if cell >= FIRST_OPERAND {
+            let operands = if self.tree.has_threads {
+                self.turn.operands.clone()
+            } else {
+                self.made_operands()
+            };
+            return operands.contains(&cell);
+        }
+        // The cells of one step were allocated together, so their identities are consecutive.
+        let written = self.written_range();
+        if written.is_empty() {
+            return self.copied().iter().any(|&address| self.store.identify(address) == cell);
+        }
+        cell.wrapping_sub(self.store.identify(written.start)) < written.len() as u64
+    }
+
     /// The cells that the last step copied results to, if it was a return, or that an edit wrote.
     pub fn copied(&self) -> &[Address] {
         match self.log.last {
@@ -220,21 +238,14 @@ impl Registers for Cesk {
             + self.first as usize * size_of::<calls::Operand>()
     }
 
+    /// A watchpoint asks after every step, so the commonest rules answer at once.
+    #[inline(always)]
     fn wrote(&self, cell: CellId) -> bool {
-        if cell >= FIRST_OPERAND {
-            return if self.tree.has_threads {
-                self.turn.operands.clone()
-            } else {
-                self.made_operands()
-            }
-            .contains(&cell);
+        match self.log.last {
+            Some((Rule::Assign, _)) => self.store.identify(self.assigned) == cell,
+            Some((Rule::Block | Rule::Then | Rule::Else | Rule::Enter | Rule::Result, _)) => false,
+            _ => self.has_written(cell),
         }
-        // The cells of one step were allocated together, so their identities are consecutive.
-        let written = self.written_range();
-        if written.is_empty() {
-            return self.copied().iter().any(|&address| self.store.identify(address) == cell);
-        }
-        cell.wrapping_sub(self.store.identify(written.start)) < written.len() as u64
     }
 
     fn input(&self) -> Option<&Input> {
