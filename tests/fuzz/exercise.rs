@@ -12,14 +12,14 @@ pub fn exercise(file_name: &str, bytes: &[u8]) {
 
 fn first_steps(file_name: &str, bytes: &[u8]) -> Result<(), Error> {
     let mut options = Options::default();
-if file_name.ends_with(".imp") {
-// The length picks one of the twelve pairs, and a store that is small enough to collect.
-let scopes = [Scoping::Static, Scoping::Dynamic, Scoping::Mixed];
-let passes = [Passing::Value, Passing::Reference, Passing::ValueResult, Passing::Name];
-options = options.with_scope(scopes[bytes.len() % 3]).with_pass(passes[bytes.len() % 4]);
-options = options.with_input("3 4").with_space(12.try_into().unwrap());
-}
-let start = Program::parse(file_name, bytes)?.start(&options)?;
+    if file_name.ends_with(".imp") {
+        // The length picks one of the twelve pairs, and a store that is small enough to collect.
+        let scopes = [Scoping::Static, Scoping::Dynamic, Scoping::Mixed];
+        let passes = [Passing::Value, Passing::Reference, Passing::ValueResult, Passing::Name];
+        options = options.with_scope(scopes[bytes.len() % 3]).with_pass(passes[bytes.len() % 4]);
+        options = options.with_input("3 4").with_space(12.try_into().unwrap());
+    }
+    let start = Program::parse(file_name, bytes)?.start(&options)?;
     for state in std::iter::successors(Some(start), Snapshot::step).take(40) {
         assert_eq!(state.explain().is_none(), state.outcome().is_some());
         let cells = state.store().take(20).map(|cell| cell.value().to_string());
