@@ -114,3 +114,19 @@ fn a_flag_wins_or_says_whom_it_is_for() {
     assert_eq!(cesk("run garbage --store plain", "").ok(), cesk("run garbage", "").ok());
     cesk("run - --lang core --eval x", "((def x 1.0))").fails(2, &["Scheme and the λ-calculus"]);
 }
+
+#[test]
+fn a_slip_at_any_token_is_read_or_refused() {
+    ran("imp", "f( { x := 1 }").fails(1, &["no procedure is called `f`", "<stdin>:1:1"]);
+    let program = "int f ( int a , ref b ) { return a } \n g ( x ; y ) { y := x [ 0 ] } \n proc p is local u ; skip end ; \
+        { x > 0 } for ( i := 0 ; i < 2 ; i ++ ) { try call p catch ( e ) throw e } \n for j := 1 to 2 do break ; \
+        repeat x := f ( 1 , x ) until x = 1 ; ( await x > 0 par atomic { x := 1 } ) or print \"a\" , x";
+    let tokens = Vec::from_iter(program.split(' '));
+    for at in 0..tokens.len() {
+        for slip in ["", "(", ")", "{", "}", "[", ";", ",", "\n"] {
+            let text = [&tokens[..at], &[slip], &tokens[at + 1..]].concat().join(" ");
+            let refusal = cesk::Program::parse("a.imp", text.as_bytes()).err();
+            assert!(refusal.is_none_or(|error| error.to_string().contains("a.imp:")), "{text}");
+        }
+    }
+}

@@ -165,3 +165,25 @@ fn a_condition_or_a_list_needs_no_more_words() {
     }
     User::file("a.imp", program).press(":table a b\n").sees("Table · a, b");
 }
+
+#[test]
+fn a_page_can_press_seek_copy_and_listen() {
+    use ratatui::layout::Position;
+
+    use crate::debugger::Direction::Forward;
+    use crate::screen::keys::Action;
+
+    let mut user = User::file("a.imp", "x := 1;\nif x > 0 then\n  y := x / 0").sized(50, 24);
+    user.press(":ask x after 2\n").screen.press(Action::Far(Forward));
+    user.settle().sees("division by zero");
+    assert_eq!(user.screen.problems()[0].words(), "division by zero");
+    user.screen.seek(2);
+    user.settle().text();
+    assert_eq!(user.screen.missing_timeline(), Some([2, 4]));
+    assert!(user.screen.spoken().contains(&"step 2".to_owned()));
+    let [from, to] = [(6, 3), (40, 4)].map(Position::from);
+    assert_eq!(user.screen.code_between(from, to).unwrap(), "if x > 0 then\n  y := x / 0");
+    assert_eq!(user.screen.area_at(from).unwrap().x, 6);
+    user.screen.press(Action::Examples);
+    assert!(user.screen.spoken()[1].starts_with("a.imp, While"));
+}

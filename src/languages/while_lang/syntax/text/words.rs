@@ -74,8 +74,8 @@ pub fn sort<'a>(tokens: &mut [Token<'a>], given: impl Iterator<Item = &'a str>) 
             Some(from) if at >= from => Some(at.max(partner as usize)),
             other => other,
         };
-        let after_list =
-            tokens.get(next.partner as usize + 1).filter(|_| next.word == "(" && !next.starts_line);
+        let opens_list = next.word == "(" && !next.starts_line && next.partner as usize > at + 1;
+        let after_list = tokens.get(next.partner as usize + 1).filter(|_| opens_list);
         let is_typed = ["int", "void"].contains(&before) && after_list.is_some();
         if kind == Kind::Word
             && !starts_line
