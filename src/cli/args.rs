@@ -37,7 +37,7 @@ unreadable file; 3 a limit.";
 /// A time-travelling debugger for abstract machines: While, Scheme and the λ-calculus
 #[derive(Parser)]
 #[command(name = "cesk", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
-pub struct Cesk {
+pub struct CommandLine {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
@@ -51,7 +51,7 @@ pub enum Command {
     /// Run a program and print its answer
     Run {
         #[command(flatten)]
-        file: File,
+        file: FileArgument,
         /// Also print the steps and the peak sizes, on standard error
         #[arg(long)]
         stats: bool,
@@ -64,7 +64,7 @@ pub enum Command {
     /// Print a program's states, one after another; or a lesson's handout
     Trace {
         #[command(flatten)]
-        file: File,
+        file: FileArgument,
         /// How to print them
         #[arg(long, value_enum, default_value = "text")]
         format: Format,
@@ -89,7 +89,7 @@ pub enum Command {
     /// Print a trace table: some expressions' values as the program runs
     Table {
         #[command(flatten)]
-        file: File,
+        file: FileArgument,
         /// The columns
         #[arg(long, value_name = "EXPR", required = true, num_args = 1..)]
         show: Vec<String>,
@@ -108,7 +108,7 @@ pub enum Command {
     /// Try every choice of a While program with `or` or `par`, and print each distinct outcome
     Outcomes {
         #[command(flatten)]
-        file: File,
+        file: FileArgument,
         #[command(flatten)]
         setup: Setup,
     },
@@ -125,7 +125,7 @@ pub enum Command {
     /// Print a program in another syntax, or normalised
     Fmt {
         #[command(flatten)]
-        file: File,
+        file: FileArgument,
         /// json or while for a While program, anf for a Scheme one
         #[arg(long, value_parser = ["json", "while", "anf"])]
         to: String,
@@ -196,12 +196,12 @@ pub struct Test {
     pub save: Option<PathBuf>,
     /// The random programs' language [default: json]
     #[arg(long, value_enum, requires = "random")]
-    pub lang: Option<super::grade::Dialect>,
+    pub lang: Option<super::grade::TestLanguage>,
     /// The time that one test may take
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     pub timeout: Duration,
     #[command(flatten)]
-    pub machine: Machine,
+    pub machine: MachineFlags,
 }
 
 /// The course's harness: a While program in JSON on standard input, its answer on standard output
@@ -212,11 +212,11 @@ pub struct Xrun {
     #[arg(long)]
     pub explain: bool,
     #[command(flatten)]
-    pub machine: Machine,
+    pub machine: MachineFlags,
 }
 
 #[derive(Args)]
-pub struct File {
+pub struct FileArgument {
     /// A program, `-` for standard input, or an example's name
     #[arg(value_hint = ValueHint::FilePath)]
     file: PathBuf,
@@ -242,7 +242,7 @@ impl Language {
 }
 
 #[derive(Args)]
-pub struct Machine {
+pub struct MachineFlags {
     /// Bound the store to N cells, whatever the file says
     #[arg(long, value_name = "N", value_parser = space, allow_negative_numbers = true)]
     pub space: Option<usize>,
@@ -258,7 +258,7 @@ pub struct Machine {
 #[derive(Args)]
 pub struct Setup {
     #[command(flatten)]
-    pub machine: Machine,
+    pub machine: MachineFlags,
     /// Give globals of textbook While their first values, as in x=5,y=7
     #[arg(long, value_name = "NAME=VALUE,…")]
     set: Vec<String>,
@@ -315,13 +315,13 @@ impl Setup {
     }
 }
 
-impl File {
+impl FileArgument {
     pub fn load(&self) -> Result<Document, Error> {
         input::load(&self.file, self.language.reading())
     }
 }
 
-impl Machine {
+impl MachineFlags {
     pub fn options(&self) -> Options {
         Options { space: self.space, store: self.store, ..Options::default() }
     }

@@ -12,20 +12,20 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
-use self::args::{Cesk, Command, HISTORY_MB, Xrun};
+use self::args::{Command, CommandLine, HISTORY_MB, Xrun};
 use crate::debugger::document::{self, Document};
-use crate::debugger::{Derivation, Table, other_options};
+use crate::debugger::{Table, other_options};
 use crate::error::{Error, ErrorKind};
 use crate::export::Trace;
 use crate::languages::while_lang;
 use crate::screen::Screen;
 use crate::source::text::{clean, quote};
-use crate::terminal::input::{self, Origin};
+use crate::terminal::input::{self, WatchedFile};
 use crate::terminal::{self, Preferences};
 
 /// Runs `cesk`.
 pub fn main() -> ExitCode {
-    let Cesk { command, debug } = Cesk::parse();
+    let CommandLine { command, debug } = CommandLine::parse();
     conclude(|out| execute(command.unwrap_or(Command::Debug(debug)), out))
 }
 
@@ -104,13 +104,7 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
             );
         }
         Command::Trace { file, format, to, style: Some(style), blank, setup, .. } => {
-            return run::derive(
-                Derivation::new(setup.runner(&file.load()?)?, style)?,
-                format,
-                to,
-                blank,
-                out,
-            );
+            return run::derive(setup.runner(&file.load()?)?, style, format, to, blank, out);
         }
         Command::Run { file, stats, setup, .. } => {
             return run::run(setup.runner(&file.load()?)?, stats, out);
@@ -176,7 +170,7 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
         Command::Completions { shell } => {
             // The generator panics if a write fails, so it gets a buffer.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cesk::command(), "cesk", &mut script);
+            clap_complete::generate(shell, &mut CommandLine::command(), "cesk", &mut script);
             out.write_all(&script)?;
         }
     }
@@ -185,7 +179,8 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
 
 fn debug(args: args::Debug) -> Result<()> {
     let mut screen = Screen::new(args.setup.settings(args.history_mb)?, Vec::new());
-    let origin = args.file.as_ref().and_then(|file| Origin::new(file, args.language.reading()));
+    let origin =
+        args.file.as_ref().and_then(|file| WatchedFile::new(file, args.language.reading()));
     if let Some(file) = &args.file {
         screen.open(input::load(file, args.language.reading())?)?;
         screen.prepare(args.view.as_deref(), &args.breakpoints, args.at)?;

@@ -97,12 +97,23 @@ pub fn trace(mut trace: Trace, out: &mut dyn Write) -> Result<ExitCode> {
 
 /// Derives up to step `to`, or else up to the usual size.
 pub fn derive(
-    mut derivation: Derivation,
+    runner: Runner,
+    style: Style,
     format: Format,
     to: Option<u64>,
     is_blank: bool,
     out: &mut dyn Write,
 ) -> Result<ExitCode> {
+    let (other, name) =
+        if style == Style::Tree { (Style::Sequence, "sequence") } else { (Style::Tree, "tree") };
+    let has_other = runner.snapshot().deriver(other).is_ok();
+    let mut derivation = Derivation::new(runner, style).map_err(|error| {
+        if has_other {
+            Error::usage(format!("{}; it has a {name} (--as {name})", error.cause()))
+        } else {
+            error
+        }
+    })?;
     let (most, size) = if to.is_some() {
         (derivation::MOST_LINES, "100,000")
     } else {
@@ -120,7 +131,7 @@ pub fn derive(
         }
     };
     let step = derivation.runner.state().step;
-    let is_tree = derivation.style == Style::Tree;
+    let is_tree = style == Style::Tree;
     let mut note = match &outcome {
         Some(Ok(_)) => String::new(),
         Some(Err(error)) if is_tree => {

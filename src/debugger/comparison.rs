@@ -13,7 +13,7 @@ const MOST_WAITING: usize = 1 << 21;
 const OUTPUT: usize = 0;
 
 pub struct Comparison {
-    runs: [Run; 2],
+    runs: [Side; 2],
     names: Vec<String>,
     /// For each name: how many writes have agreed, and those of the second run that come next.
     agreed: Vec<u64>,
@@ -23,7 +23,7 @@ pub struct Comparison {
     next: usize,
 }
 
-struct Run {
+struct Side {
     runner: Runner,
     writes: Writes,
     /// By site, the name that is written there, if both programs write it.
@@ -44,7 +44,7 @@ enum What {
     Outcome,
 }
 
-impl Run {
+impl Side {
     fn name_of(&self, write: &Write) -> Option<usize> {
         write.site.map_or(Some(OUTPUT), |site| *self.names.get(site.0 as usize)?)
     }
@@ -77,7 +77,7 @@ impl Comparison {
                 by_site.resize(by_site.len().max(site.0 as usize + 1), None);
                 by_site[site.0 as usize] = names.binary_search(&name).ok();
             }
-            Run { runner, writes: Writes::default(), names: by_site }
+            Side { runner, writes: Writes::default(), names: by_site }
         });
         Self {
             runs,

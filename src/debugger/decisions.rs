@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::breakpoints::Trigger;
+use super::trigger::Trigger;
 use super::{Breakpoint, Debugger};
 use crate::error::Error;
 use crate::machine::{COLLECT, Decision, Edit, Way, no_store};

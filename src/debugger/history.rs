@@ -15,9 +15,9 @@ use crate::snapshot::{Moment, Snapshot};
 /// Effort is counted in steps; this many bytes of heavy work count as one more.
 const BYTES_PER_STEP: u64 = 16;
 /// The least effort between two checkpoints. It is small in tests, so that short runs have many.
-const MIN_SPACING: u64 = if cfg!(test) { 1 << 3 } else { 1 << 15 };
+const MIN_SPACING: u64 = if cfg!(test) { 1 << 3 } else { 1 << 16 };
 /// A checkpoint that holds on to much memory delays the next, but by no more than this.
-const MAX_DELAY: u64 = MIN_SPACING << 7;
+const MAX_DELAY: u64 = MIN_SPACING << 6;
 const TRAIL: usize = 128;
 
 /// A stored state. The weight is for the parts of it that the meter does not see.

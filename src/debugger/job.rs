@@ -40,7 +40,7 @@ impl Motion {
     }
 }
 
-pub enum Progress {
+pub enum JobStatus {
     Working,
     /// The step is known now, and a seek should fetch it.
     Found(u64, Option<Reason>),
@@ -49,10 +49,10 @@ pub enum Progress {
 
 pub struct Job {
     cursor: State,
-    task: Task,
+    task: JobKind,
 }
 
-enum Task {
+enum JobKind {
     /// Replay to `target`. The trail gets a state when no more than `trail_at` steps are left.
     Seek { target: u64, trail_at: u64, reason: Option<Reason> },
     /// `bound` is where to stop if nothing is found.
@@ -84,12 +84,12 @@ impl Job {
             _ if search.is_empty() || bound == origin => Self::seek(bound, None, shown, history),
             Direction::Forward => Self {
                 cursor: shown.now.state().clone(),
-                task: Task::Forward { search, origin, bound },
+                task: JobKind::Forward { search, origin, bound },
             },
             Direction::Back => {
                 let cursor = history.nearest(origin - 1, shown).clone();
                 let stretch = (cursor.step, origin);
-                Self { task: Task::Back { search, origin, bound, stretch, hit: None }, cursor }
+                Self { task: JobKind::Back { search, origin, bound, stretch, hit: None }, cursor }
             }
         }
     }
@@ -98,12 +98,12 @@ impl Job {
         let target = step.min(history.last());
         let cursor = history.nearest(target.saturating_sub(1), shown).clone();
         let trail_at = (target - cursor.step) / 2;
-        Self { cursor, task: Task::Seek { target, trail_at, reason } }
+        Self { cursor, task: JobKind::Seek { target, trail_at, reason } }
     }
 
     /// Ends a backward search at this step.
     pub fn no_earlier_than(mut self, step: u64) -> Self {
-        if let Task::Back { bound, .. } = &mut self.task {
+        if let JobKind::Back { bound, .. } = &mut self.task {
             *bound = step;
         }
         self
@@ -111,7 +111,7 @@ impl Job {
 
     pub fn progress(&self, shown: u64) -> (&'static str, u64) {
         let verb = match self.task {
-            Task::Back { .. } => "searching back",
+            JobKind::Back { .. } => "searching back",
             _ if self.is_behind(shown) => "replaying",
             _ => "running",
         };
@@ -124,45 +124,45 @@ impl Job {
 
     /// The cursor, if it is running on past step `shown`.
     pub fn ahead_of(&self, shown: u64) -> Option<&State> {
-        (self.cursor.step > shown && !matches!(self.task, Task::Back { .. }))
+        (self.cursor.step > shown && !matches!(self.task, JobKind::Back { .. }))
             .then_some(&self.cursor)
     }
 
     /// A step that a backward search has cleared, and that is one step from a stored state.
     pub fn searched_to(&self) -> Option<u64> {
-        let Task::Back { origin, stretch, .. } = self.task else { return None };
+        let JobKind::Back { origin, stretch, .. } = self.task else { return None };
         (stretch.1 < origin).then_some(stretch.1 + 1)
     }
 
     /// Takes one batch of at most `most` steps.
-    pub fn advance(&mut self, most: u64, history: &mut History, shown: &Moment) -> Progress {
+    pub fn advance(&mut self, most: u64, history: &mut History, shown: &Moment) -> JobStatus {
         let cursor = &mut self.cursor;
         let program = shown.now.program();
         match &mut self.task {
-            &mut Task::Seek { target: 0, reason, .. } => {
-                Progress::Arrived(Moment::new(program, None, cursor.clone()), reason)
+            &mut JobKind::Seek { target: 0, reason, .. } => {
+                JobStatus::Arrived(Moment::new(program, None, cursor.clone()), reason)
             }
-            &mut Task::Seek { target, reason, .. } if cursor.step + 1 == target => {
+            &mut JobKind::Seek { target, reason, .. } if cursor.step + 1 == target => {
                 let before = cursor.clone();
                 history.leave_trail(&before, target);
                 history.run(cursor, 1);
                 if cursor.step < target {
-                    return Progress::Found(cursor.step, reason);
+                    return JobStatus::Found(cursor.step, reason);
                 }
-                Progress::Arrived(Moment::new(program, Some(before), cursor.clone()), reason)
+                JobStatus::Arrived(Moment::new(program, Some(before), cursor.clone()), reason)
             }
-            Task::Seek { target, trail_at, reason } => {
+            JobKind::Seek { target, trail_at, reason } => {
                 if *target - cursor.step <= *trail_at {
                     history.leave_trail(cursor, *target);
                     *trail_at /= 2;
                 }
                 let steps = *target - cursor.step - (*trail_at).max(1);
                 if history.run(cursor, steps.min(most)) {
-                    return Progress::Working;
+                    return JobStatus::Working;
                 }
-                Progress::Found(cursor.step, *reason)
+                JobStatus::Found(cursor.step, *reason)
             }
-            Task::Forward { search, origin, bound } => {
+            JobKind::Forward { search, origin, bound } => {
                 let mut first = None;
                 let steps = history.allowance(cursor, most.min(*bound - cursor.step));
                 // A run always moves at least one step.
@@ -172,12 +172,12 @@ impl Job {
                 });
                 history.note(cursor);
                 match first {
-                    Some((step, reason)) => Progress::Found(step, reason),
-                    None if cursor.step < history.last().min(*bound) => Progress::Working,
-                    None => Progress::Found(cursor.step, None),
+                    Some((step, reason)) => JobStatus::Found(step, reason),
+                    None if cursor.step < history.last().min(*bound) => JobStatus::Working,
+                    None => JobStatus::Found(cursor.step, None),
                 }
             }
-            Task::Back { search, origin, bound, stretch: (start, end), hit } => {
+            JobKind::Back { search, origin, bound, stretch: (start, end), hit } => {
                 let steps = history.allowance(cursor, *end - cursor.step);
                 search.scan(cursor, steps, |found| {
                     *hit =
@@ -186,15 +186,15 @@ impl Job {
                 });
                 history.note(cursor);
                 match (*hit, search.goal) {
-                    _ if cursor.step < *end => Progress::Working,
-                    (Some((step, reason)), _) => Progress::Found(step, reason),
+                    _ if cursor.step < *end => JobStatus::Working,
+                    (Some((step, reason)), _) => JobStatus::Found(step, reason),
                     _ if *start > bound.saturating_sub(1) => {
                         *cursor = history.nearest(*start - 1, shown).clone();
                         (*start, *end) = (cursor.step, *start);
-                        Progress::Working
+                        JobStatus::Working
                     }
-                    (_, Goal::Write(_)) => Progress::Found(*origin, Some(Reason::NotWritten)),
-                    _ => Progress::Found(*bound, None),
+                    (_, Goal::Write(_)) => JobStatus::Found(*origin, Some(Reason::NotWritten)),
+                    _ => JobStatus::Found(*bound, None),
                 }
             }
         }

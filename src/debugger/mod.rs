@@ -11,6 +11,7 @@ mod condition;
 mod decisions;
 mod derivation;
 pub mod document;
+mod execute;
 mod history;
 mod job;
 pub mod lesson;
@@ -22,6 +23,7 @@ mod search;
 mod table;
 #[cfg(test)]
 mod tests;
+mod trigger;
 mod why;
 
 use std::collections::{BTreeMap, HashMap};
@@ -32,14 +34,14 @@ pub use comparison::{Comparison, Difference, other_options};
 pub use derivation::Derivation;
 pub use job::{Direction, Motion};
 pub use outcomes::{Outcome, Outcomes};
-pub use quiz::{Question, Quiz, is_alike};
+pub use quiz::{Question, Quiz, is_same_answer};
 pub use reload::Bookmark;
 pub use search::Reason;
 pub use table::{Table, TableRow};
 pub use why::{Node, Origin, Why};
 
 use self::history::History;
-use self::job::{Job, Progress};
+use self::job::{Job, JobStatus};
 use crate::error::Error;
 use crate::machine::{CellId, Input, Machine, Options};
 use crate::snapshot::{Moment, Program, Runner};
@@ -193,18 +195,18 @@ impl Debugger {
         let Some(job) = &mut self.job else { return };
         match job.advance(most, &mut self.history, &self.moment) {
             // There may be no room for a second huge state, so the one on show gives way.
-            Progress::Working
+            JobStatus::Working
                 if job.is_behind(self.moment.now.step_number()) && self.history.is_crowded() =>
             {
                 self.moment = Moment::new(&self.program, None, self.history.first().clone());
             }
-            Progress::Working => {}
-            Progress::Found(step, reason) => {
+            JobStatus::Working => {}
+            JobStatus::Found(step, reason) => {
                 // The old cursor may hold gigabytes that the new one is about to need.
                 self.job = None;
                 self.job = Some(self.seek(step, reason));
             }
-            Progress::Arrived(moment, reason) => self.arrive(moment, reason),
+            JobStatus::Arrived(moment, reason) => self.arrive(moment, reason),
         }
     }
 

@@ -27,7 +27,7 @@ pub struct Outcomes {
     found: BTreeMap<(usize, String, usize, String), Outcome>,
     /// Each visited state, with its place on the path when it was met.
     visited: HashMap<Box<[u8]>, (u32, u32)>,
-    path: Vec<Node>,
+    path: Vec<ChoicePoint>,
     choices: Vec<Choice>,
     fingerprint: Vec<u8>,
     bytes: usize,
@@ -48,7 +48,7 @@ pub struct Outcome {
 }
 
 /// A state on the path, until its last way is taken; the ways that are left; and the choices before it.
-struct Node {
+struct ChoicePoint {
     serial: u32,
     state: Option<State>,
     ways: Vec<Way>,
@@ -201,7 +201,12 @@ impl Outcomes {
         ways.reverse();
         ways.sort_by_key(|way| way.iter().all(|choice| choice.is_default));
         self.open += 1;
-        self.path.push(Node { serial, state: Some(state), ways, choices: self.choices.len() });
+        self.path.push(ChoicePoint {
+            serial,
+            state: Some(state),
+            ways,
+            choices: self.choices.len(),
+        });
     }
 
     fn note(&mut self, mut state: State, outcome: Result<String, Error>) {

@@ -144,12 +144,12 @@ impl Question {
         let reply = self
             .replies
             .iter()
-            .find(|reply| is_alike(&reply.0, guess))
+            .find(|reply| is_same_answer(&reply.0, guess))
             .map(|reply| format!(". {}", reply.1));
         match () {
-            _ if is_alike(guess, answer) => Ok((true, format!("✓ right: {answer}"))),
+            _ if is_same_answer(guess, answer) => Ok((true, format!("✓ right: {answer}"))),
             _ if !self.choices.is_empty()
-                && !self.choices.iter().any(|choice| is_alike(choice, guess)) =>
+                && !self.choices.iter().any(|choice| is_same_answer(choice, guess)) =>
             {
                 Err(Error::usage(format!("`{guess}` is not one of the choices; try again")))
             }
@@ -164,7 +164,7 @@ impl Question {
 }
 
 /// Equal but for spacing, case, and the signs that are easily left out.
-pub fn is_alike(a: &str, b: &str) -> bool {
+pub fn is_same_answer(a: &str, b: &str) -> bool {
     let plain = |text: &str| {
         let text = text.trim_start_matches(['@', '\'', '+']).to_lowercase().replace(',', " ");
         let words = text.split_whitespace().map(|word| {

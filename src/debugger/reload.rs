@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use similar::{Algorithm, DiffOp, capture_diff_slices};
 
-use super::breakpoints::{Breakpoint, Trigger};
+use super::breakpoints::Breakpoint;
 use super::condition::Condition;
+use super::trigger::Trigger;
 use super::{Debugger, Motion, Settings};
 use crate::error::Error;
 use crate::machine::{State, Trap};
@@ -42,7 +43,7 @@ impl Debugger {
             let typed = old.words().split_off(input.words().len().min(old.words().len()));
             new.history.supply(&typed.join(" "));
         }
-        let edit = Edit::new(&self.program, &new.program);
+        let edit = Revision::new(&self.program, &new.program);
         let mut lost = Vec::new();
         new.breakpoints = self.breakpoints.clone();
         new.breakpoints.list.retain_mut(|point| match edit.breakpoint(point, &new.moment.now) {
@@ -103,7 +104,7 @@ fn visits(first: &State, site: Site, last: u64) -> impl Iterator<Item = u64> {
 }
 
 /// Two versions of a program, and where each line of the old file is in the new one.
-pub struct Edit<'a> {
+pub struct Revision<'a> {
     pub old: &'a Program,
     pub new: &'a Program,
     lines: HashMap<usize, usize>,
@@ -113,7 +114,7 @@ fn code_lines(program: &Program) -> Vec<&str> {
     program.source().text.lines().map(str::trim).collect()
 }
 
-impl<'a> Edit<'a> {
+impl<'a> Revision<'a> {
     pub fn new(old: &'a Program, new: &'a Program) -> Self {
         let (before, after) = (code_lines(old), code_lines(new));
         let head = before.iter().zip(&after).take_while(|(a, b)| a == b).count();

@@ -1,7 +1,8 @@
 //! Looks for the states at which a run stops. The machine runs freely up to a trap, and only the
 //! states that spring it are looked at.
 
-use super::breakpoints::{Breakpoint, Breakpoints, Trigger};
+use super::breakpoints::{Breakpoint, Breakpoints};
+use super::trigger::Trigger;
 use crate::machine::{COLLECT, CellId, EDIT, Machine, State, Trap};
 use crate::memory::meter;
 use crate::snapshot::Moment;
@@ -81,6 +82,12 @@ impl Breakpoint {
         }
     }
 
+    /// Whether the next step needs a look of its own.
+    #[inline]
+    fn is_near(&self, armed: Armed, machine: &dyn Machine) -> bool {
+        armed != Armed::No || self.is_watchpoint() && self.sites.contains(machine.site())
+    }
+
     /// After the step: whether this stops in the state before it.
     #[inline]
     fn fired(&self, armed: Armed, machine: &dyn Machine) -> bool {
@@ -134,7 +141,14 @@ impl Search {
     pub fn new(goal: Goal, points: &Breakpoints) -> Self {
         let points =
             Vec::from_iter(points.enabled().filter(|_| !matches!(goal, Goal::Write(_))).cloned());
+        let conditional =
+            points.iter().any(|point| point.condition.is_some()).then(|| points.clone());
         let mut trap = Trap {
+            test: conditional.map(|points| -> Box<crate::machine::Test> {
+                Box::new(move |machine| {
+                    points.iter().any(|point| point.is_near(point.arm(machine), machine))
+                })
+            }),
             sites: points.iter().flat_map(|point| point.sites.iter()).collect(),
             ..Trap::default()
         };
@@ -167,8 +181,7 @@ impl Search {
             let mut is_armed = false;
             for (point, armed) in self.points.iter().zip(&mut self.armed) {
                 *armed = point.arm(&*cursor.machine);
-                is_armed |= *armed != Armed::No
-                    || point.is_watchpoint() && point.sites.contains(cursor.machine.site());
+                is_armed |= point.is_near(*armed, &*cursor.machine);
             }
             let taken =
                 cursor.machine.run_until(if is_armed { 1 } else { end - cursor.step }, &self.trap);

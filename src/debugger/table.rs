@@ -103,7 +103,7 @@ impl Table {
             }
             return None;
         };
-        // A stop is known only once its step has been taken, so a ahead goes first.
+        // A stop is known only once its step has been taken, so a copy runs ahead.
         let mut ahead = self.runner.state().clone();
         let mut hits = Vec::new();
         search.scan(&mut ahead, self.runner.allowance(u64::MAX), |hit| {

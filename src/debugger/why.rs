@@ -1,6 +1,6 @@
 //! Where a value came from: the step that wrote it, and under that, each value that the step read.
 
-use super::job::{Job, Progress};
+use super::job::{Job, JobStatus};
 use super::{Breakpoints, Debugger, Direction, Motion, Reason};
 use crate::error::Error;
 use crate::machine::Read;
@@ -143,27 +143,27 @@ impl Why {
                 .no_earlier_than(known.map_or(0, |known| known.0))
         });
         let progress = match (job.advance(u64::MAX, history, &from), known) {
-            (Progress::Found(_, Some(Reason::NotWritten)), Some((_, Some(step)))) => {
-                Progress::Found(step, Some(Reason::Written))
+            (JobStatus::Found(_, Some(Reason::NotWritten)), Some((_, Some(step)))) => {
+                JobStatus::Found(step, Some(Reason::Written))
             }
             (progress, _) => progress,
         };
-        if let (Progress::Found(step, reason), true) = (&progress, is_write) {
+        if let (JobStatus::Found(step, reason), true) = (&progress, is_write) {
             debugger.writes.insert(
                 node.read.cell,
                 (start, (*reason == Some(Reason::Written)).then_some(*step)),
             );
         }
         node.origin = match (progress, &node.origin) {
-            (Progress::Working, _) => return,
-            (Progress::Arrived(found, _), Origin::Bound(moment)) => {
+            (JobStatus::Working, _) => return,
+            (JobStatus::Arrived(found, _), Origin::Bound(moment)) => {
                 Origin::Step(moment.clone(), found.now.operand_variables())
             }
-            (Progress::Arrived(found, Some(Reason::Written)), _) => Origin::written(found),
-            (Progress::Found(_, Some(Reason::NotWritten)) | Progress::Arrived(..), _) => {
+            (JobStatus::Arrived(found, Some(Reason::Written)), _) => Origin::written(found),
+            (JobStatus::Found(_, Some(Reason::NotWritten)) | JobStatus::Arrived(..), _) => {
                 Origin::Start
             }
-            (Progress::Found(step, reason), _) => {
+            (JobStatus::Found(step, reason), _) => {
                 return *job = Job::seek(step, reason, &from, history);
             }
         };

@@ -9,7 +9,7 @@ use crate::source::text::width;
 const LINES: &str = "─lr │ud ┌dr ┐dl └ur ┘ul ├udr ┤udl ┬dlr ┴ulr ┼udlr ╭dr ╮dl ╰ur ╯ul ━lrH ┃udH ┏drH ┓dlH ┗urH ┛ulH";
 
 #[derive(Clone, Copy, PartialEq)]
-pub struct Look {
+pub struct Pen {
     pub colour: Color,
     pub is_bold: bool,
     pub is_dim: bool,
@@ -19,14 +19,14 @@ pub struct Look {
 /// Places are in columns and rows from the top left corner.
 #[rustfmt::skip]
 pub enum Mark {
-    Text { column: usize, row: usize, text: String, style: Look },
+    Text { column: usize, row: usize, text: String, style: Pen },
     /// To the right, or down.
-    Stroke { from: (f32, f32), to: (f32, f32), is_heavy: bool, style: Look },
+    Stroke { from: (f32, f32), to: (f32, f32), is_heavy: bool, style: Pen },
 }
 
-fn look(cell: &Cell) -> Look {
+fn look(cell: &Cell) -> Pen {
     let has = |modifier| cell.modifier.contains(modifier);
-    Look {
+    Pen {
         colour: cell.fg,
         is_bold: has(Modifier::BOLD),
         is_dim: has(Modifier::DIM),
@@ -109,7 +109,7 @@ pub fn marks(buffer: &Buffer) -> Vec<Mark> {
         }
     }
     for mark in &mut texts {
-        if let Mark::Text { text, style: Look { is_reversed: false, .. }, .. } = mark {
+        if let Mark::Text { text, style: Pen { is_reversed: false, .. }, .. } = mark {
             text.truncate(text.trim_end().len());
         }
     }

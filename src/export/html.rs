@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{ANSWER_ROOM, Outcome, Page, Printer, page};
+use super::{ANSWER_ROOM, FinalOutcome, Printer, TracePage, page};
 use crate::snapshot::{Moment, Program};
 use crate::source::text::{clean, clean_lines};
 use crate::view::{Shade, reads_of};
@@ -24,8 +24,8 @@ impl Printer for Html {
         write!(out, "{}[{}", PAGE.split(DATA_MARK).next().unwrap_or_default(), embed(&head))
     }
 
-    fn state(&self, out: &mut dyn Write, moment: &Moment, _: Outcome) -> io::Result<()> {
-        let page = Page::new(moment);
+    fn state(&self, out: &mut dyn Write, moment: &Moment, _: FinalOutcome) -> io::Result<()> {
+        let page = TracePage::new(moment);
         let view = &page.view;
         let panes = page.tables().map(|pane| {
             let lines = page.lines(pane, PANE_COLUMNS);

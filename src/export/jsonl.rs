@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 use serde_json::value::RawValue;
 
-use super::{Outcome, Printer};
+use super::{FinalOutcome, Printer};
 use crate::error::{Error, clean};
 use crate::machine::{Binding, Value};
 use crate::snapshot::{Frame, Moment, Thread};
@@ -155,7 +155,7 @@ impl Formatter for Harmless {
 }
 
 impl Printer for Jsonl {
-    fn state(&self, out: &mut dyn Write, moment: &Moment, outcome: Outcome) -> io::Result<()> {
+    fn state(&self, out: &mut dyn Write, moment: &Moment, outcome: FinalOutcome) -> io::Result<()> {
         let now = &moment.now;
         let definition = moment.now.program().definition();
         let control = now.control();

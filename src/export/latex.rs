@@ -8,7 +8,7 @@ use ratatui::buffer::Buffer;
 use unicode_normalization::UnicodeNormalization;
 
 use super::drawing::{Mark, marks};
-use super::{Outcome, Page, Printer, page};
+use super::{FinalOutcome, Printer, TracePage, page};
 use crate::snapshot::{Moment, Program};
 use crate::source::symbols;
 use crate::source::text::{clean, width};
@@ -49,8 +49,8 @@ impl Printer for Latex {
         writeln!(out, "Step & Rule & {} \\\\ \\hline\\hline\n\\endhead", panes.join(" & "))
     }
 
-    fn state(&self, out: &mut dyn Write, moment: &Moment, _: Outcome) -> io::Result<()> {
-        let page = Page::new(moment);
+    fn state(&self, out: &mut dyn Write, moment: &Moment, _: FinalOutcome) -> io::Result<()> {
+        let page = TracePage::new(moment);
         let (rule, sentence) = page.did();
         write!(out, "{} & \\underline{{{rule}}}\\newline {}", page.step(), escape(&sentence))?;
         page.view

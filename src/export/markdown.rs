@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Outcome, Page, Printer, page};
+use super::{FinalOutcome, Printer, TracePage, page};
 use crate::snapshot::{Moment, Program};
 use crate::source::text::{clean, fence};
 use crate::view::Pane;
@@ -22,8 +22,8 @@ impl Printer for Markdown {
         writeln!(out, "|--:|{}", "---|".repeat(panes.len() + 2))
     }
 
-    fn state(&self, out: &mut dyn Write, moment: &Moment, _: Outcome) -> io::Result<()> {
-        let page = Page::new(moment);
+    fn state(&self, out: &mut dyn Write, moment: &Moment, _: FinalOutcome) -> io::Result<()> {
+        let page = TracePage::new(moment);
         let (rule, sentence) = page.did();
         write!(
             out,

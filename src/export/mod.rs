@@ -16,7 +16,7 @@ mod text;
 use std::io::{self, Write};
 use std::path::Path;
 
-use self::page::Page;
+use self::page::TracePage;
 use crate::error::Error;
 use crate::machine::State;
 use crate::snapshot::{Moment, Program, Runner};
@@ -64,14 +64,14 @@ impl Format {
 }
 
 /// The answer or the error, which comes with the last state of a run.
-type Outcome<'a> = Option<&'a Result<String, Error>>;
+type FinalOutcome<'a> = Option<&'a Result<String, Error>>;
 
 trait Printer {
     fn begin(&self, _out: &mut dyn Write, _program: &Program) -> io::Result<()> {
         Ok(())
     }
 
-    fn state(&self, out: &mut dyn Write, moment: &Moment, outcome: Outcome) -> io::Result<()>;
+    fn state(&self, out: &mut dyn Write, moment: &Moment, outcome: FinalOutcome) -> io::Result<()>;
 
     /// `closing` is the answer, the error, or why the trace stops short.
     fn end(&self, _out: &mut dyn Write, _closing: &str) -> io::Result<()> {

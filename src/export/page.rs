@@ -4,19 +4,19 @@ use crate::snapshot::{Moment, Program};
 use crate::source::text::{clean, fit};
 use crate::view::{Pane, View, lay_out, reads_of};
 
-pub struct Page {
+pub struct TracePage {
     pub view: View,
 }
 
 /// A pane's row as one line.
-pub struct Line {
+pub struct PaneLine {
     pub text: String,
     pub changed: bool,
     pub read: bool,
     pub dim: bool,
 }
 
-impl Line {
+impl PaneLine {
     /// For a format that collapses spaces: the columns, escaped, with its own `gap` between them.
     pub fn spaced(&self, escape: impl Fn(&str) -> String, gap: &str) -> String {
         let columns = self.text.split("  ").map(str::trim).filter(|column| !column.is_empty());
@@ -35,7 +35,7 @@ pub fn numbered(program: &Program) -> String {
         .join("\n")
 }
 
-impl Page {
+impl TracePage {
     pub fn new(moment: &Moment) -> Self {
         Self { view: View::new(moment, moment.now.program().definition().first_view) }
     }
@@ -45,9 +45,9 @@ impl Page {
     }
 
     /// At most `height` of a pane's rows, and a line for the rest.
-    pub fn lines(&self, pane: Pane, height: usize) -> Vec<Line> {
+    pub fn lines(&self, pane: Pane, height: usize) -> Vec<PaneLine> {
         let rows = self.view.relevant_rows(pane, height, None);
-        let shown = lay_out(&rows, 160, rows.len()).into_iter().map(|laid| Line {
+        let shown = lay_out(&rows, 160, rows.len()).into_iter().map(|laid| PaneLine {
             text: laid.parts.concat().trim_end().to_owned(),
             changed: laid.row.changed,
             read: laid.row.read,
@@ -58,9 +58,12 @@ impl Page {
         let rest = match self.view.len(pane).saturating_sub(on_show) {
             _ if pane == Pane::Continuation => None,
             0 => None,
-            n => {
-                Some(Line { text: format!("… {n} more"), changed: false, read: false, dim: true })
-            }
+            n => Some(PaneLine {
+                text: format!("… {n} more"),
+                changed: false,
+                read: false,
+                dim: true,
+            }),
         };
         shown.chain(rest).collect()
     }

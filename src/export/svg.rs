@@ -5,7 +5,7 @@ use std::fmt::Write;
 use ratatui::buffer::Buffer;
 use ratatui::style::Color;
 
-use super::drawing::{Look, Mark, marks};
+use super::drawing::{Mark, Pen, marks};
 use super::html::escape;
 use crate::source::text::width;
 
@@ -13,7 +13,7 @@ use crate::source::text::width;
 const COLUMN: f32 = 9.0;
 const ROW: f32 = 19.0;
 
-fn colour(style: Look) -> &'static str {
+fn colour(style: Pen) -> &'static str {
     match style.colour {
         Color::Cyan => "#06748c",
         Color::Green => "#15803d",

@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::{Outcome, Page, Printer};
+use super::{FinalOutcome, Printer, TracePage};
 use crate::snapshot::Moment;
 
 pub struct Text;
 
 impl Printer for Text {
-    fn state(&self, out: &mut dyn Write, moment: &Moment, _: Outcome) -> io::Result<()> {
-        let page = Page::new(moment);
+    fn state(&self, out: &mut dyn Write, moment: &Moment, _: FinalOutcome) -> io::Result<()> {
+        let page = TracePage::new(moment);
         let (rule, sentence) = page.did();
         let heading = format!("step {}  {rule}  {sentence}", page.step());
         writeln!(out, "{}\n  C   {}", heading.trim_end(), page.control())?;

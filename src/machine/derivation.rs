@@ -15,10 +15,10 @@ pub enum Style {
 pub type Later<T> = Rc<dyn Fn(usize) -> T>;
 
 /// A state: the names that are visible, each with its value as an answer would have it.
-pub type Variables = Vec<Variable>;
+pub type Variables = Vec<NamedValue>;
 
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Variable {
+pub struct NamedValue {
     pub name: String,
     pub spelling: String,
     pub value: String,

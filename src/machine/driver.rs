@@ -12,7 +12,7 @@ use crate::memory::{meter, seldom};
 use crate::source::Site;
 
 /// Why the rule for C did not fire.
-pub enum Stop {
+pub enum NoStep {
     /// The rule's `need` fresh cells do not fit.
     Collect {
         need: usize,
@@ -22,7 +22,7 @@ pub enum Stop {
     Idle,
 }
 
-impl From<Error> for Stop {
+impl From<Error> for NoStep {
     fn from(error: Error) -> Self {
         Self::Fail(error)
     }
@@ -115,19 +115,19 @@ pub trait Rules: Registers + Clone {
     type Rule: RuleSet;
 
     /// Fires the rule for C. A rule that stops has changed nothing.
-    fn fire(&mut self) -> Result<Self::Rule, Stop>;
+    fn fire(&mut self) -> Result<Self::Rule, NoStep>;
     fn has_answer(&self) -> bool;
     fn log(&self) -> &Log<Self::Rule>;
     fn log_mut(&mut self) -> &mut Log<Self::Rule>;
 
-    /// Answers [`Stop::Collect`], which only a machine with a store returns.
+    /// Answers [`NoStep::Collect`], which only a machine with a store returns.
     fn collect(&mut self, _need: usize) -> Self::Rule {
         Self::Rule::ERROR
     }
 
     /// Fires the rule that an error stands for, as a handler on K may give it one.
-    fn recover(&mut self, error: Error) -> Result<Self::Rule, Stop> {
-        Err(Stop::Fail(error))
+    fn recover(&mut self, error: Error) -> Result<Self::Rule, NoStep> {
+        Err(NoStep::Fail(error))
     }
 
     /// Whether [`Rules::take_turn`] is to follow each step.
@@ -155,19 +155,19 @@ pub trait Rules: Registers + Clone {
 }
 
 /// What a run looks at after each step.
-enum Watch<'a> {
+enum Watch<'a, M> {
     Nothing,
     Peaks(&'a mut Peaks),
-    Trap(&'a Trap),
+    Trap(&'a Trap, fn(&M) -> &dyn Machine),
     Writes(&'a mut Writes),
 }
 
-impl Watch<'_> {
+impl<M: Rules> Watch<'_, M> {
     #[inline(always)]
-    fn pauses<M: Rules>(&mut self, machine: &M, rule: M::Rule) -> bool {
+    fn pauses(&mut self, machine: &M, rule: M::Rule) -> bool {
         match self {
             Self::Nothing => false,
-            Self::Trap(trap) => trap.catches(machine, rule.number()),
+            Self::Trap(trap, whole) => trap.catches(machine, rule.number(), *whole),
             Self::Writes(writes) => {
                 record(machine, rule, writes);
                 false
@@ -198,7 +198,11 @@ fn record<M: Rules>(machine: &M, rule: M::Rule, writes: &mut Writes) {
 /// Fires rules until one stops, the watch pauses or no `steps` are left. This is the only call of
 /// [`Rules::fire`], so the compiler makes one loop of all the rules, and they need few hints.
 #[inline(never)]
-fn fire_rules<M: Rules>(machine: &mut M, steps: &mut u64, watch: &mut Watch) -> Result<(), Stop> {
+fn fire_rules<M: Rules>(
+    machine: &mut M,
+    steps: &mut u64,
+    watch: &mut Watch<M>,
+) -> Result<(), NoStep> {
     // One test serves both reasons to look up from the rules. Unhidden, it would be split in two.
     let look_at = black_box(if let Watch::Nothing = watch { meter::WORK_PER_PAUSE } else { 0 });
     let mut left = *steps;
@@ -230,10 +234,10 @@ fn fire_rules<M: Rules>(machine: &mut M, steps: &mut u64, watch: &mut Watch) -> 
 fn fire_or_recover<M: Rules>(
     machine: &mut M,
     steps: &mut u64,
-    watch: &mut Watch,
-) -> Result<(), Stop> {
+    watch: &mut Watch<M>,
+) -> Result<(), NoStep> {
     match fire_rules(machine, steps, watch) {
-        Err(Stop::Fail(error)) => {
+        Err(NoStep::Fail(error)) => {
             let site = machine.site();
             let rule = machine.recover(error)?;
             machine.log_mut().last = Some((rule, site));
@@ -246,7 +250,7 @@ fn fire_or_recover<M: Rules>(
 }
 
 /// Fires one rule, but neither collects nor records an error.
-pub fn try_rule<M: Rules>(machine: &mut M) -> Result<M::Rule, Stop> {
+pub fn try_rule<M: Rules>(machine: &mut M) -> Result<M::Rule, NoStep> {
     fire_or_recover(machine, &mut 1, &mut Watch::Nothing)?;
     Ok(machine.log().last.expect("a rule has fired").0)
 }
@@ -255,8 +259,8 @@ pub fn try_rule<M: Rules>(machine: &mut M) -> Result<M::Rule, Stop> {
 fn fire_in_turns<M: Rules>(
     machine: &mut M,
     steps: &mut u64,
-    watch: &mut Watch,
-) -> Result<(), Stop> {
+    watch: &mut Watch<M>,
+) -> Result<(), NoStep> {
     while *steps > 0 && machine.log().error.is_none() {
         let rule = try_rule(machine)?;
         machine.take_turn();
@@ -275,7 +279,7 @@ pub(super) fn due_edit<M: Rules>(machine: &M) -> Option<Rc<Edit>> {
 }
 
 /// Takes an edit's step, or else the rules' steps up to the next edit, and returns how many.
-fn run<M: Explain>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
+fn run<M: Explain>(machine: &mut M, steps: u64, mut watch: Watch<M>) -> u64 {
     let Log { tape, step, error, .. } = machine.log();
     let taken = match tape.next_edit(*step) {
         Some((edit, 0)) if steps > 0 && error.is_none() => {
@@ -293,7 +297,7 @@ fn run<M: Explain>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
 }
 
 /// Takes up to `steps` steps, `collect` and `error` included, and returns how many.
-fn run_rules<M: Rules>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
+fn run_rules<M: Rules>(machine: &mut M, steps: u64, mut watch: Watch<M>) -> u64 {
     let mut left = steps;
     while machine.log().error.is_none() {
         let stop = if machine.has_threads() {
@@ -303,9 +307,9 @@ fn run_rules<M: Rules>(machine: &mut M, steps: u64, mut watch: Watch) -> u64 {
         };
         let site = machine.site();
         let rule = match stop {
-            Ok(()) | Err(Stop::Idle) => break,
-            Err(Stop::Collect { need }) => machine.collect(need),
-            Err(Stop::Fail(error)) => {
+            Ok(()) | Err(NoStep::Idle) => break,
+            Err(NoStep::Collect { need }) => machine.collect(need),
+            Err(NoStep::Fail(error)) => {
                 machine.log_mut().error = Some(error.at(site));
                 M::Rule::ERROR
             }
@@ -346,7 +350,7 @@ impl<M: Explain> Machine for M {
     }
 
     fn run_until(&mut self, steps: u64, trap: &Trap) -> u64 {
-        run(self, steps, Watch::Trap(trap))
+        run(self, steps, Watch::Trap(trap, |state| state))
     }
 
     fn run_recorded(&mut self, steps: u64, writes: &mut Writes) -> u64 {

@@ -49,12 +49,12 @@ impl Output {
 /// replay reads what the first run read.
 #[derive(Clone, Default)]
 pub struct Input {
-    tape: Rc<RefCell<Words>>,
+    tape: Rc<RefCell<InputWords>>,
     taken: usize,
 }
 
 #[derive(Default)]
-struct Words {
+struct InputWords {
     words: Vec<String>,
     /// Someone can still be asked for more.
     is_open: bool,
@@ -68,7 +68,7 @@ pub fn input_words(text: &str) -> impl Iterator<Item = String> {
 
 impl Input {
     pub fn new(words: Vec<String>, is_open: bool) -> Self {
-        Self { tape: Rc::new(RefCell::new(Words { words, is_open })), taken: 0 }
+        Self { tape: Rc::new(RefCell::new(InputWords { words, is_open })), taken: 0 }
     }
 
     pub fn peek(&self) -> Option<String> {

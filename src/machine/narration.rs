@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{
-    BRIEF, Binding, COLLECT, CellId, Describe, EDIT, ERROR, Rules, Stop, StoreView, Value,
+    BRIEF, Binding, COLLECT, CellId, Describe, EDIT, ERROR, NoStep, Rules, StoreView, Value,
     due_edit, try_rule,
 };
 
@@ -96,7 +96,7 @@ pub(super) fn next_step<M: Explain>(state: &M) -> Option<Narration> {
             step.writes = after.store().map(StoreView::written).unwrap_or_default();
             state.tell(rule, &after, &mut step);
         }
-        Err(Stop::Collect { need }) => {
+        Err(NoStep::Collect { need }) => {
             let used = state.cells_used();
             step.rule = COLLECT;
             step.say(
@@ -104,11 +104,11 @@ pub(super) fn next_step<M: Explain>(state: &M) -> Option<Narration> {
                 [("in use", used.to_string()), ("needed", need.to_string())],
             );
         }
-        Err(Stop::Fail(error)) => {
+        Err(NoStep::Fail(error)) => {
             step.rule = ERROR;
             step.say(error.cause().to_owned(), [("error", error.words().to_owned())]);
         }
-        Err(Stop::Idle) => step = state.waiting()?,
+        Err(NoStep::Idle) => step = state.waiting()?,
     }
     for read in state.observe().reads {
         match step.reads.iter_mut().find(|old| old.cell == read.cell) {

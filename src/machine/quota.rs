@@ -2,7 +2,7 @@
 
 use crate::error::Error;
 use crate::limits;
-use crate::machine::Stop;
+use crate::machine::NoStep;
 use crate::memory::meter::ExtraBytes;
 use crate::memory::seldom;
 use crate::source::text::count;
@@ -52,7 +52,7 @@ impl Quota {
 
     /// Succeeds if `need` more cells fit beside `used`.
     #[inline]
-    pub fn admit(&self, used: usize, need: usize) -> Result<(), Stop> {
+    pub fn admit(&self, used: usize, need: usize) -> Result<(), NoStep> {
         if used + need <= self.threshold {
             return Ok(());
         }
@@ -61,9 +61,9 @@ impl Quota {
     }
 
     #[cold]
-    fn refuse(&self, live: usize, need: usize) -> Stop {
+    fn refuse(&self, live: usize, need: usize) -> NoStep {
         if !self.exhausted {
-            return Stop::Collect { need };
+            return NoStep::Collect { need };
         }
         if live + need <= self.capacity {
             return limits::cells().into();

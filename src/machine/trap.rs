@@ -1,6 +1,6 @@
 //! Where a run pauses, in a form that costs a step almost nothing to test.
 
-use super::{CellId, Registers};
+use super::{CellId, Machine, Registers};
 use crate::source::Site;
 
 /// A run pauses in each state that meets any of these. The debugger then takes a closer look.
@@ -8,6 +8,8 @@ use crate::source::Site;
 pub struct Trap {
     /// C is one of these.
     pub sites: Sites,
+    /// At those sites, this must hold too. Asking from within the run is quicker than pausing it.
+    pub test: Option<Box<Test>>,
     /// The last step took a rule whose number is a bit of this.
     pub rules: u64,
     /// The last step wrote one of these.
@@ -16,11 +18,20 @@ pub struct Trap {
     pub level: u64,
 }
 
+pub type Test = dyn Fn(&dyn Machine) -> bool;
+
 impl Trap {
+    /// `whole` gives the state as the machine that the test takes.
     #[inline(always)]
-    pub fn catches(&self, machine: &impl Registers, rule: usize) -> bool {
+    pub fn catches<M: Registers>(
+        &self,
+        machine: &M,
+        rule: usize,
+        whole: fn(&M) -> &dyn Machine,
+    ) -> bool {
         self.rules >> rule & 1 == 1
             || self.sites.contains(machine.site())
+                && self.test.as_ref().is_none_or(|test| test(whole(machine)))
             || self.cells.iter().any(|&cell| machine.wrote(cell))
             || self.level > 0 && machine.level() < self.level
     }

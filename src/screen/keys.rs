@@ -38,7 +38,7 @@ pub enum Action {
     Quit,
 }
 
-pub struct Binding {
+pub struct KeyBinding {
     pub keys: &'static [Key],
     pub action: Action,
     /// If it is empty, the entry before speaks for both.
@@ -48,18 +48,18 @@ pub struct Binding {
     panes: &'static [Pane],
 }
 
-const fn bind(keys: &'static [Key], action: Action, help: &'static str) -> Binding {
-    Binding { keys, action, help, hint: "", panes: &[] }
+const fn bind(keys: &'static [Key], action: Action, help: &'static str) -> KeyBinding {
+    KeyBinding { keys, action, help, hint: "", panes: &[] }
 }
 
-impl Binding {
+impl KeyBinding {
     const fn hint(self, hint: &'static str, panes: &'static [Pane]) -> Self {
         Self { hint, panes, ..self }
     }
 }
 
 #[rustfmt::skip]
-pub const KEYS: &[Binding] = &[
+pub const KEYS: &[KeyBinding] = &[
     bind(&[Right, Char('n')], Action::Step(Forward), "step, and step back").hint("step", &[]),
     bind(&[Left, Char('p'), Backspace], Action::Step(Back), "").hint("back", &[]),
     bind(&[Char('c')], Action::Continue(Forward), "run to a breakpoint, or back").hint("run", &[]),
@@ -98,7 +98,7 @@ pub const KEYS: &[Binding] = &[
 ];
 
 /// Those that the help leaves to the manual.
-pub const OTHER_KEYS: &[Binding] = &[
+pub const OTHER_KEYS: &[KeyBinding] = &[
     bind(&[Char(' '), PageDown], Action::Page(Forward), "a step, or in a lesson a stop"),
     bind(&[PageUp], Action::Page(Back), ""),
     bind(&[BackTab], Action::Focus(Back), "go to the pane before"),
@@ -112,7 +112,7 @@ pub fn action(key: Key) -> Option<Action> {
 }
 
 /// The entries that share one line of help.
-pub fn groups(table: &'static [Binding]) -> impl Iterator<Item = &'static [Binding]> {
+pub fn groups(table: &'static [KeyBinding]) -> impl Iterator<Item = &'static [KeyBinding]> {
     table.chunk_by(|_, next| next.help.is_empty())
 }
 
@@ -122,7 +122,7 @@ pub type Hint = (Key, &'static str);
 /// The hints of the bar, or of a pane's border.
 pub fn hints(pane: Option<Pane>) -> impl Iterator<Item = (Action, Hint)> {
     let is_here =
-        move |it: &&Binding| pane.map_or(it.panes.is_empty(), |pane| it.panes.contains(&pane));
+        move |it: &&KeyBinding| pane.map_or(it.panes.is_empty(), |pane| it.panes.contains(&pane));
     KEYS.iter()
         .filter(is_here)
         .filter(|it| !it.hint.is_empty())

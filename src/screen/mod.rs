@@ -22,12 +22,12 @@ use ratatui::layout::{Position, Rect};
 
 pub use self::event::{Event, Key, Mouse, Request};
 pub use self::present::Presentation;
-use self::state::picker::{Choice, Entry, Picker};
+use self::state::picker::{Offer, Picked, Picker};
 use self::state::progress::Task;
 use self::state::{App, SPEEDS};
 pub use self::theme::Look;
 #[cfg(feature = "web")]
-pub use self::{keys::Action, page::Place};
+pub use self::{keys::Action, page::Route};
 use crate::debugger::Settings;
 use crate::debugger::document::Document;
 use crate::error::Error;
@@ -37,7 +37,7 @@ use crate::view::Pane;
 pub struct Screen {
     settings: Settings,
     /// What the picker offers. Any other document is the user's own.
-    offered: Vec<Entry>,
+    offered: Vec<Offer>,
     app: Option<App>,
     /// The user's own document, kept as it was while an example is on show.
     parked: Option<App>,
@@ -48,7 +48,7 @@ pub struct Screen {
     is_stale: bool,
 }
 
-fn is_own(offered: &[Entry], app: &App) -> bool {
+fn is_own(offered: &[Offer], app: &App) -> bool {
     offered.iter().all(|entry| entry.document != app.progress.document)
 }
 
@@ -57,8 +57,8 @@ impl Screen {
     pub fn new(settings: Settings, documents: Vec<Document>) -> Self {
         let given = documents
             .into_iter()
-            .map(|document| Entry::of_file(document, "It came with this page"));
-        let offered = Vec::from_iter(given.chain(Entry::built_in()));
+            .map(|document| Offer::of_file(document, "It came with this page"));
+        let offered = Vec::from_iter(given.chain(Offer::built_in()));
         let picker = Some(Picker::new(None, &offered, None));
         Self {
             settings,
@@ -164,27 +164,27 @@ impl Screen {
         self.picker = Some(Picker::new(own, &self.offered, Some(&app.progress.document)));
     }
 
-    fn choose(&mut self, choice: Choice) {
+    fn choose(&mut self, choice: Picked) {
         let is_in = |app: &Option<App>, document: &Document| {
             app.as_ref().is_some_and(|app| app.progress.document == *document)
         };
         match &choice {
-            Choice::Open(document) if is_in(&self.parked, document) => {
+            Picked::Open(document) if is_in(&self.parked, document) => {
                 (self.app, self.picker) = (self.parked.take(), None)
             }
-            Choice::Open(document)
+            Picked::Open(document)
                 if is_in(&self.app, document)
                     && self.app.as_ref().is_some_and(|app| is_own(&self.offered, app)) =>
             {
                 self.picker = None
             }
-            Choice::Open(document) => {
+            Picked::Open(document) => {
                 let refusal =
                     self.open(document.clone()).err().map(|error| error.cause().to_owned());
                 self.picker.iter_mut().for_each(|picker| picker.refusal = refusal.clone());
             }
-            Choice::Back if self.app.is_some() => self.picker = None,
-            Choice::Back | Choice::Quit => self.requests.push(Request::Quit),
+            Picked::Back if self.app.is_some() => self.picker = None,
+            Picked::Back | Picked::Quit => self.requests.push(Request::Quit),
         }
     }
 

@@ -15,7 +15,7 @@ use crate::view::Pane;
 
 /// One of a document's stops, and the commands that lead on from there.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Place {
+pub struct Route {
     pub stop: Option<usize>,
     pub commands: Vec<String>,
 }
@@ -30,14 +30,14 @@ impl Screen {
         self.picker.is_some()
     }
 
-    pub fn place(&self) -> Place {
-        let Some(app) = &self.app else { return Place::default() };
+    pub fn route(&self) -> Route {
+        let Some(app) = &self.app else { return Route::default() };
         let stop =
             app.progress.stop.filter(|_| app.progress.current().is_some_and(|stop| !stop.is_note));
         let is_lesson = app.progress.document.is_lesson();
         // The stop alone brings its question back.
         if app.question().is_some() && stop.is_some() {
-            return Place { stop, commands: Vec::new() };
+            return Route { stop, commands: Vec::new() };
         }
         let goto = |step| vec![format!("goto {step}")];
         let mut marks = app.debugger.mark_commands(&[], &goto);
@@ -49,10 +49,10 @@ impl Screen {
         commands.extend(app.debugger.decision_commands());
         commands.extend(marks);
         commands.extend(app.commands_to_show(goto(app.step_on_show()), true));
-        Place { stop, commands }
+        Route { stop, commands }
     }
 
-    pub fn go_to(&mut self, Place { stop, commands }: Place) {
+    pub fn go_to(&mut self, Route { stop, commands }: Route) {
         let Some(app) = &mut self.app else { return };
         match stop {
             Some(stop) if stop < app.progress.lesson.stops.len() => app.go_to_stop(stop),

@@ -8,7 +8,7 @@ use super::state::App;
 use super::state::drawn::Shown;
 use crate::debugger::document::Document;
 use crate::debugger::lesson::{Lesson, Stop};
-use crate::debugger::{Question, Settings, is_alike};
+use crate::debugger::{Question, Settings, is_same_answer};
 use crate::error::Error;
 use crate::export::handout::Slide;
 
@@ -58,9 +58,9 @@ impl Presentation {
                 };
                 asked = app.question().cloned();
                 let Stop { line, replies, .. } = &lesson.stops[stop];
-                let right = replies
-                    .iter()
-                    .find(|reply| asked.as_ref().is_some_and(|it| is_alike(&reply.0, &it.answer)));
+                let right = replies.iter().find(|reply| {
+                    asked.as_ref().is_some_and(|it| is_same_answer(&reply.0, &it.answer))
+                });
                 if let Some((answer, blocks)) = right {
                     let line = app.progress.document.line_at(blocks[0].start).max(*line);
                     warnings.push(app.slip(line, &format!("{answer} is the right answer, so this reply to a wrong one is never shown")));

@@ -15,7 +15,7 @@ mod writer;
 pub use decode::{decode, read_bounded};
 pub use listing::Listing;
 pub use names::{Name, Names};
-pub use scope::{Scope, unbound};
+pub use scope::{NamesInScope, unbound};
 pub use writer::{Label, Writer};
 
 use crate::error::Error;

@@ -5,13 +5,13 @@ use crate::error::Error;
 use crate::source::text::{fit, suggestion};
 
 /// A stack of bindings, in which a name's newest is found at once.
-pub struct Scope<T> {
+pub struct NamesInScope<T> {
     order: Vec<Name>,
     /// By the name's number.
     meanings: Vec<Vec<T>>,
 }
 
-impl<T: Copy> Scope<T> {
+impl<T: Copy> NamesInScope<T> {
     pub fn len(&self) -> usize {
         self.order.len()
     }
@@ -42,7 +42,7 @@ impl<T: Copy> Scope<T> {
     }
 }
 
-impl<T> Default for Scope<T> {
+impl<T> Default for NamesInScope<T> {
     fn default() -> Self {
         Self { order: Vec::new(), meanings: Vec::new() }
     }

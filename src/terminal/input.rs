@@ -50,14 +50,14 @@ fn stamp(path: &Path) -> Option<Stamp> {
 }
 
 /// The user's own file. Its path is polled, which also sees a file that was replaced.
-pub struct Origin {
+pub struct WatchedFile {
     path: PathBuf,
     how: Document,
     loaded: Option<Stamp>,
     seen: (Option<Stamp>, Instant),
 }
 
-impl Origin {
+impl WatchedFile {
     /// `None` unless this is a regular file, which alone can be read twice.
     pub fn new(path: &Path, how: Document) -> Option<Self> {
         let loaded = Some(stamp(path).filter(|_| path != Path::new("-"))?);

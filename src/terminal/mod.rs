@@ -9,7 +9,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use self::files::Files;
-use self::input::Origin;
+use self::input::WatchedFile;
 use self::session::Session;
 use crate::screen::{Event, Look, Request, Screen};
 
@@ -38,7 +38,7 @@ fn look(ascii: bool) -> Look {
 /// Shows the screen until the user quits. `origin` is the file to watch, if there is one.
 pub fn run(
     mut screen: Screen,
-    origin: Option<Origin>,
+    origin: Option<WatchedFile>,
     preferences: &Preferences,
 ) -> io::Result<()> {
     let mut session = Session::begin(look(preferences.ascii), preferences.mouse)?;
@@ -84,7 +84,7 @@ pub fn run(
 }
 
 struct Host {
-    origin: Option<Origin>,
+    origin: Option<WatchedFile>,
     files: Files,
     has_quit: bool,
 }

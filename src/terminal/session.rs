@@ -19,10 +19,10 @@ static MOUSE: AtomicBool = AtomicBool::new(false);
 /// What the terminal shows cannot be relied on, as after a suspension.
 static WIPED: AtomicBool = AtomicBool::new(false);
 
-type Output = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
+type Display = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
 pub struct Session {
-    output: Output,
+    output: Display,
     look: Look,
 }
 
@@ -82,7 +82,7 @@ pub fn suspend() {
     }
 }
 
-fn new_output() -> io::Result<Output> {
+fn new_output() -> io::Result<Display> {
     Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))
 }
 

@@ -2,7 +2,7 @@
 
 use super::Row;
 use crate::debugger::Derivation;
-use crate::machine::{Line, Statement, Style, Variable};
+use crate::machine::{Line, NamedValue, Statement, Style};
 
 /// The columns that a statement, and each value of a state, get in a pane.
 const STATEMENT_ROOM: usize = 32;
@@ -11,7 +11,7 @@ const VALUE_ROOM: usize = 16;
 const DEEPEST: usize = 8;
 
 /// `{x ↦ 0, y ↦ 1}`
-pub fn state(variables: &[Variable]) -> String {
+pub fn state(variables: &[NamedValue]) -> String {
     let pairs =
         Vec::from_iter(variables.iter().map(|it| format!("{} ↦ {}", it.spelling, it.value)));
     format!("{{{}}}", pairs.join(", "))

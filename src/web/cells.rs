@@ -7,7 +7,7 @@ use ratatui::style::{Color, Modifier};
 use crate::export::drawing;
 use crate::source::text::width;
 
-type Run = (String, String);
+type StyledText = (String, String);
 
 /// The text from one cell to another, both included, as far as it is in an area.
 pub fn between(buffer: &Buffer, from: Position, to: Position, area: Rect) -> String {
@@ -26,10 +26,10 @@ pub fn between(buffer: &Buffer, from: Position, to: Position, area: Rect) -> Str
     Vec::from_iter(text).join("\n")
 }
 
-pub fn rows(buffer: &Buffer, cursor: Option<Position>) -> Vec<Vec<Run>> {
+pub fn rows(buffer: &Buffer, cursor: Option<Position>) -> Vec<Vec<StyledText>> {
     let mut rows = Vec::new();
     for (row, cells) in drawing::rows(buffer).enumerate() {
-        let mut runs: Vec<Run> = Vec::new();
+        let mut runs: Vec<StyledText> = Vec::new();
         for (column, cell) in cells {
             let symbol = cell.symbol();
             let has = |modifier| cell.modifier.contains(modifier);

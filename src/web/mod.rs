@@ -16,7 +16,7 @@ use crate::debugger::Settings;
 use crate::debugger::document::{self, Document};
 use crate::error::Error;
 use crate::limits;
-use crate::screen::{Event, Place, Request, Screen};
+use crate::screen::{Event, Request, Route, Screen};
 use crate::source::decode;
 
 /// The longest that the page waits for a run.
@@ -66,7 +66,7 @@ impl Host {
     }
 
     pub fn go_to(&mut self, stop: Option<usize>, commands: Vec<String>) {
-        self.screen.go_to(Place { stop, commands });
+        self.screen.go_to(Route { stop, commands });
     }
 
     pub fn document(&self) -> Option<File> {
@@ -188,7 +188,7 @@ impl Host {
         self.last_frame = Buffer::empty(Rect::new(0, 0, columns, rows));
         let cursor = self.screen.draw(&mut self.last_frame);
         let is_at_rest = !self.screen.is_busy();
-        let Place { stop, commands } = self.screen.place();
+        let Route { stop, commands } = self.screen.route();
         json!({
             "rows": cells::rows(&self.last_frame, cursor),
             "spoken": is_at_rest.then(|| self.screen.spoken()),

@@ -96,6 +96,8 @@ fn space_is_a_positive_integer_of_any_size() {
         run(XRUN, &[], program(space)).fails(2, &["positive integer"]);
     }
     cesk("run - --store plain --space 9", program("9")).fails(2, &["plain store"]);
+    cesk("run -", r#"{"space": 9, "tree": ["in", 0]}"#)
+        .fails(1, &[r#"{"space": N, "program": […]}"#]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod harness;
 mod pairs;
 mod probes;
 mod random;
+mod report;
 mod sketch;
 
 use std::io::{self, Write};
@@ -15,14 +16,15 @@ use std::time::Instant;
 
 use anyhow::Context;
 
-pub use self::pairs::Dialect;
 use self::pairs::Pair;
+pub use self::pairs::TestLanguage;
+use self::report::Report;
 use super::args::Test;
 use super::course_answer;
 use crate::debugger::document::Document;
 use crate::error::Error;
 use crate::snapshot::Program;
-use crate::source::text::{clean, spreadsheet_text};
+use crate::source::text::clean;
 use crate::terminal::input;
 
 const DEFAULT_MAX_STEPS: u64 = 100_000_000;
@@ -54,9 +56,9 @@ impl Verdict {
 }
 
 /// Grading goes on when its reader has gone, so that the exit status and the report stay true.
-struct Log<'a>(&'a mut dyn Write);
+struct Transcript<'a>(&'a mut dyn Write);
 
-impl Log<'_> {
+impl Transcript<'_> {
     fn say(&mut self, indent: usize, text: &str) -> io::Result<()> {
         let written =
             text.lines().try_for_each(|line| writeln!(self.0, "{:indent$}{}", "", clean(line)));
@@ -88,7 +90,7 @@ pub fn run(mut args: Test, out: &mut dyn Write) -> anyhow::Result<ExitCode> {
         args.against.iter().map(|it| Some(it.as_str())).collect()
     };
 
-    let mut log = Log(out);
+    let mut log = Transcript(out);
     let mut any_failed = false;
     args.against.iter().try_for_each(|command| harness::check_syntax(command))?;
     for (done, &harness) in harnesses.iter().enumerate() {
@@ -128,53 +130,6 @@ pub fn run(mut args: Test, out: &mut dyn Write) -> anyhow::Result<ExitCode> {
 
 fn cannot_write(args: &Test) -> String {
     format!("cannot write {}", args.report.as_deref().unwrap_or(Path::new("")).display())
-}
-
-/// A row for each harness and a column for each test. It is written anew after each harness.
-struct Report(csv::Writer<Vec<u8>>, std::path::PathBuf);
-
-impl Report {
-    fn begin(file: &Path, tests: &[String]) -> anyhow::Result<Self> {
-        crate::terminal::files::Replacement::begin(file)?;
-        let mut table = csv::Writer::from_writer(Vec::new());
-        table.write_record(
-            ["harness", "passed"]
-                .into_iter()
-                .chain(tests.iter().map(String::as_str))
-                .map(spreadsheet_text),
-        )?;
-        Ok(Self(table, file.to_owned()))
-    }
-
-    fn add(&mut self, harness: &str, verdicts: &[Option<Verdict>]) -> csv::Result<()> {
-        let lead = [
-            spreadsheet_text(harness),
-            verdicts.iter().filter(|verdict| verdict.is_none()).count().to_string(),
-        ];
-        self.0.write_record(
-            lead.iter()
-                .map(String::as_str)
-                .chain(verdicts.iter().map(|verdict| verdict.map_or("ok", Verdict::word))),
-        )
-    }
-
-    /// The harnesses that are `left` get rows with no marks.
-    fn write<'a>(
-        &mut self,
-        left: impl Iterator<Item = &'a str>,
-        tests: usize,
-    ) -> anyhow::Result<()> {
-        self.0.flush()?;
-        let mut table = csv::Writer::from_writer(self.0.get_ref().clone());
-        for harness in left {
-            table.write_record(
-                [&*spreadsheet_text(harness), ""]
-                    .into_iter()
-                    .chain(std::iter::repeat_n("not graded", tests)),
-            )?;
-        }
-        Ok(crate::terminal::files::replace(&self.1, &table.into_inner()?)?)
-    }
 }
 
 fn check(pair: &Pair, harness: Option<&str>, args: &Test) -> Result<(), Failure> {

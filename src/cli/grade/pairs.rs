@@ -14,7 +14,7 @@ use crate::source::text::{clean, fit};
 use crate::source::{Source, decode, json, read_bounded, refuse_fence};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
-pub enum Dialect {
+pub enum TestLanguage {
     #[value(alias = "while")]
     Json,
     Core,
@@ -24,10 +24,10 @@ pub struct Pair {
     /// Either file may be missing.
     pub input: PathBuf,
     output: PathBuf,
-    pub dialect: Dialect,
+    pub dialect: TestLanguage,
 }
 
-impl Dialect {
+impl TestLanguage {
     pub fn notation(self) -> &'static Notation {
         if self == Self::Core { &while_lang::CORE } else { &while_lang::JSON }
     }
@@ -97,13 +97,13 @@ pub fn find(directory: &Path) -> Result<Vec<Pair>, Error> {
     let mut stems = BTreeSet::new();
     // Hidden files are not tests: macOS leaves a `._` twin of each file in archives.
     for name in names.iter().filter(|name| !name.starts_with('.')) {
-        for dialect in [Dialect::Json, Dialect::Core] {
+        for dialect in [TestLanguage::Json, TestLanguage::Core] {
             let found = dialect.suffixes().into_iter().find_map(|suffix| stem(name, suffix));
             stems.extend(found.map(|stem| (dialect, stem.len(), stem)));
         }
     }
     let is_half = |name: &&String| {
-        [Dialect::Json, Dialect::Core]
+        [TestLanguage::Json, TestLanguage::Core]
             .iter()
             .flat_map(|it| it.suffixes())
             .any(|suffix| stem(name, suffix).is_some())
@@ -136,7 +136,7 @@ pub fn find(directory: &Path) -> Result<Vec<Pair>, Error> {
         let other_case = || names.iter().find(|name| stem(name, suffix).as_ref() == Some(wanted));
         (!usual.exists()).then(other_case).flatten().map_or(usual, |name| directory.join(name))
     };
-    let pair = |(dialect, _, stem): (Dialect, _, String)| {
+    let pair = |(dialect, _, stem): (TestLanguage, _, String)| {
         let [input, output] = dialect.suffixes().map(|suffix| half(&stem, suffix));
         Pair { input, output, dialect }
     };

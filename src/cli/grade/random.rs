@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
-use super::pairs::Dialect;
+use super::pairs::TestLanguage;
 use super::sketch::Sketch;
-use super::{Failure, Log, Verdict, generate, harness, probes};
+use super::{Failure, Transcript, Verdict, generate, harness, probes};
 use crate::cli::args::Test;
 use crate::cli::course_answer;
 use crate::machine::Options;
@@ -21,7 +21,7 @@ const SHRINKING_TIME: Duration = Duration::from_secs(120);
 
 struct Trial<'a> {
     command: &'a str,
-    dialect: Dialect,
+    dialect: TestLanguage,
     space: Option<usize>,
     timeout: Duration,
 }
@@ -33,15 +33,20 @@ struct Case {
     answer: String,
 }
 
-pub fn hunt(count: u64, command: &str, args: &Test, log: &mut Log) -> Result<Option<Verdict>> {
+pub fn hunt(
+    count: u64,
+    command: &str,
+    args: &Test,
+    log: &mut Transcript,
+) -> Result<Option<Verdict>> {
     let mut trial = Trial {
         command,
-        dialect: args.lang.unwrap_or(Dialect::Json),
+        dialect: args.lang.unwrap_or(TestLanguage::Json),
         space: args.machine.space,
         timeout: args.timeout,
     };
     anyhow::ensure!(
-        trial.space.is_none() || trial.dialect == Dialect::Json,
+        trial.space.is_none() || trial.dialect == TestLanguage::Json,
         "a Core program cannot state a space; drop --space"
     );
     let seed = args.seed.unwrap_or(0);
@@ -67,15 +72,7 @@ pub fn hunt(count: u64, command: &str, args: &Test, log: &mut Log) -> Result<Opt
         let (case, failure) = trial.shrink(case, failure)?;
         log.say(0, &format!("FAIL  random program {number} of seed {seed}, shrunk to:"))?;
         log.say(6, &case.text)?;
-        let is_compared = failure.details.starts_with("expected");
-        log.say(
-            6,
-            &if is_compared {
-                failure.details
-            } else {
-                format!("expected {}\n{}", case.answer, failure.details)
-            },
-        )?;
+        log.say(6, &failure.details)?;
         let folder = args.save.as_deref().unwrap_or(Path::new("cesk-failures"));
         let saved = trial
             .save(&case, folder)
@@ -84,7 +81,7 @@ pub fn hunt(count: u64, command: &str, args: &Test, log: &mut Log) -> Result<Opt
             0,
             &format!(
                 "saved; step it with: cesk {}{saved}",
-                if trial.dialect == Dialect::Core { "--lang core " } else { "" }
+                if trial.dialect == TestLanguage::Core { "--lang core " } else { "" }
             ),
         )?;
         return Ok(Some(failure.verdict));
@@ -151,7 +148,10 @@ impl Trial<'_> {
                 .dialect
                 .difference(&case.answer, &got)
                 .map(|difference| Verdict::Wrong.because(difference)),
-            Err(failure) => Some(failure),
+            Err(failure) if failure.verdict == Verdict::Missing => Some(failure),
+            Err(Failure { verdict, details }) => {
+                Some(verdict.because(format!("expected {}\n{details}", case.answer)))
+            }
         })
     }
 
@@ -195,7 +195,7 @@ impl Trial<'_> {
     /// The ways to simplify one node. Our own reader sorts out those that make no sense.
     fn edits(&self, sketch: &Sketch, path: &[usize]) -> Vec<Sketch> {
         let node = sketch.at(path);
-        let point = if self.dialect == Dialect::Core { ".0" } else { "" };
+        let point = if self.dialect == TestLanguage::Core { ".0" } else { "" };
         let constants = ["0", "1", "-1"].map(|n| Sketch::Literal(format!("{n}{point}")));
         let inner =
             node.parts().iter().flat_map(|part| std::iter::once(part).chain(part.parts())).cloned();

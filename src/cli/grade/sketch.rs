@@ -1,6 +1,6 @@
-//! A random program as a bare sketch, so that it can be spoilt and shrunk with no regard for its grammar.
+//! A random program as a bare tree, so that it can be spoilt and shrunk with no regard for its grammar.
 
-use super::pairs::Dialect;
+use super::pairs::TestLanguage;
 use crate::source::sexp::{self, Sexp};
 use crate::source::text::quote;
 
@@ -103,18 +103,18 @@ impl Sketch {
     }
 
     /// On one line if it is short, and otherwise with a line for each of its own parts.
-    pub fn text(&self, dialect: Dialect) -> String {
+    pub fn text(&self, dialect: TestLanguage) -> String {
         let line = self.printed(dialect, " ");
         if line.len() < 72 { line } else { self.printed(dialect, "\n ") }
     }
 
-    fn printed(&self, dialect: Dialect, gap: &str) -> String {
+    fn printed(&self, dialect: TestLanguage, gap: &str) -> String {
         let parts = || Vec::from_iter(self.parts().iter().map(|part| part.printed(dialect, " ")));
         match (self, dialect) {
-            (Self::Word(word), Dialect::Json) => quote(word),
+            (Self::Word(word), TestLanguage::Json) => quote(word),
             (Self::Word(text) | Self::Literal(text), _) => text.clone(),
-            (_, Dialect::Json) => format!("[{}]", parts().join(&format!(",{gap}"))),
-            (_, Dialect::Core) => format!("({})", parts().join(gap)),
+            (_, TestLanguage::Json) => format!("[{}]", parts().join(&format!(",{gap}"))),
+            (_, TestLanguage::Core) => format!("({})", parts().join(gap)),
         }
     }
 }

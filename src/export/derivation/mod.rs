@@ -25,7 +25,7 @@ const STYLE: &str = "body { font: 16px/1.4 system-ui, sans-serif; margin: 2rem; 
     .node > small { grid-area: 2 / 2; margin: -.8em 0 0 .5ch } small, .name { color: #1d4ed8 }";
 
 /// A line with its text made.
-struct Entry<'a> {
+struct WrittenLine<'a> {
     line: &'a Line,
     rule: &'a str,
     statements: Vec<Statement>,
@@ -50,7 +50,7 @@ pub fn document(
         if bytes > MOST_BYTES {
             break;
         }
-        let entry = Entry {
+        let entry = WrittenLine {
             line,
             rule: line.rule.map_or("", |rule| if is_blank { BLANK } else { rule }),
             statements: (line.statements)(statement_room),
@@ -101,15 +101,15 @@ pub fn document(
 
 pub const TOO_LARGE: &str = "The derivation stops here, as its text is longer than 16 MiB.";
 
-fn sequence(entries: &[Entry], format: Format) -> String {
-    let shown = |entry: &Entry| {
+fn sequence(entries: &[WrittenLine], format: Format) -> String {
+    let shown = |entry: &WrittenLine| {
         let state = entry.before.as_deref().map_or(BLANK.to_owned(), state);
         clean(&configuration(&joined(&entry.statements), &state, entry.exit)).into_owned()
     };
     let texts = Vec::from_iter(entries.iter().map(shown));
     let widest =
         texts.iter().map(|text| width(text)).filter(|&width| width <= 120).max().unwrap_or(0);
-    let row = |(at, (text, entry)): (usize, (&String, &Entry))| {
+    let row = |(at, (text, entry)): (usize, (&String, &WrittenLine))| {
         let arrow = if at == 0 { " " } else { "⇒" };
         match format {
             Format::Latex => format!(
@@ -144,10 +144,10 @@ fn sequence(entries: &[Entry], format: Format) -> String {
     }
 }
 
-fn json(entry: &Entry, style: Style) -> String {
+fn json(entry: &WrittenLine, style: Style) -> String {
     let null = || "null".to_owned();
     let state = |state: &Option<Variables>| {
-        let pair = |it: &crate::machine::Variable| {
+        let pair = |it: &crate::machine::NamedValue| {
             let is_json = serde_json::from_str::<serde::de::IgnoredAny>(&it.value).is_ok();
             format!(
                 "{}:{}",

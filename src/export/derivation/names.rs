@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::machine::{Statement, Variable};
+use crate::machine::{NamedValue, Statement};
 use crate::source::symbols::{SUBSCRIPTS, script};
 use crate::source::text::{clean, width};
 use crate::view::derivation::state;
@@ -12,7 +12,7 @@ const LONGEST_STATEMENT: usize = 24;
 const LONGEST_SEQUENCE: usize = 40;
 
 #[derive(Default)]
-pub struct Names {
+pub struct Legend {
     known: HashMap<String, String>,
     /// The names of the loops, of the other statements and of the states, with what they stand for.
     lists: [Vec<(String, String)>; 3],
@@ -22,7 +22,7 @@ pub fn numbered(letter: char, number: usize) -> String {
     format!("{letter}{}", script(SUBSCRIPTS, &number.to_string()).unwrap_or_default())
 }
 
-impl Names {
+impl Legend {
     fn name(&mut self, list: usize, text: String) -> String {
         let name = match (list, self.lists[list].len()) {
             (0, 0) => "W".to_owned(),
@@ -36,7 +36,7 @@ impl Names {
         self.known.entry(text).or_insert_with_key(new).clone()
     }
 
-    pub fn state(&mut self, variables: &[Variable]) -> String {
+    pub fn state(&mut self, variables: &[NamedValue]) -> String {
         self.name(2, state(variables))
     }
 

@@ -1,8 +1,8 @@
 //! A derivation tree: as an outline in text, and with inference bars in LaTeX and HTML. One that is too
 //! large for a page is split into named subtrees.
 
-use super::names::{Names, numbered};
-use super::{BLANK, Entry};
+use super::names::{Legend, numbered};
+use super::{BLANK, WrittenLine};
 use crate::export::{Format, html, latex};
 use crate::source::text::{clean, fit, pad, width};
 use crate::view::derivation::{ending, twigs};
@@ -24,8 +24,8 @@ struct Node<'a> {
 }
 
 /// Numbers the states as the run meets them: a node's end comes after its premises.
-fn name_states_in_order(entries: &[Entry], names: &mut Names) {
-    let mut open: Vec<&Entry> = Vec::new();
+fn name_states_in_order(entries: &[WrittenLine], names: &mut Legend) {
+    let mut open: Vec<&WrittenLine> = Vec::new();
     for entry in entries.iter().map(Some).chain([None]) {
         let ended = open.split_off(entry.map_or(0, |entry| entry.line.depth).min(open.len()));
         let states = ended.into_iter().rev().map(|it| &it.after).chain(entry.map(|it| &it.before));
@@ -34,8 +34,8 @@ fn name_states_in_order(entries: &[Entry], names: &mut Names) {
     }
 }
 
-pub fn write(entries: &[Entry], format: Format) -> String {
-    let mut names = Names::default();
+pub fn write(entries: &[WrittenLine], format: Format) -> String {
+    let mut names = Legend::default();
     name_states_in_order(entries, &mut names);
     let mut nodes: Vec<Node> = Vec::new();
     let mut path: Vec<usize> = Vec::new();
@@ -152,7 +152,7 @@ fn bars(nodes: &[Node], at: usize, format: Format) -> String {
 }
 
 /// The names stand beside a tree that leaves them room, and otherwise under it.
-fn outline(nodes: &[Node], roots: impl Iterator<Item = usize>, names: &Names) -> String {
+fn outline(nodes: &[Node], roots: impl Iterator<Item = usize>, names: &Legend) -> String {
     let mut rows = Vec::new();
     for root in roots {
         rows.extend(nodes[root].name.iter().flat_map(|name| [String::new(), format!("{name} =")]));

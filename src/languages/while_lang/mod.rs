@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use self::machine::Cesk;
 pub use self::syntax::core::has_shape as has_core_shape;
-use self::syntax::{Dialect, Expr, ExprId, Item, Origin, Tree, format};
+use self::syntax::{Dialect, Expr, ExprId, FileKind, Item, Tree, format};
 use crate::error::Error;
 use crate::machine::{Code, Definition, Flag, Machine, Notation, Options, Query, no_such_form};
 use crate::source::{Site, Span, Spans, Writer};
@@ -30,13 +30,13 @@ pub const IMP: Notation = Notation {
     name: "imp",
     takes_last_form: false,
     extensions: &["imp"],
-    read: |source| textbook(source, Origin::Imp),
+    read: |source| textbook(source, FileKind::Imp),
 };
 pub const TIP: Notation = Notation {
     name: "tip",
     takes_last_form: false,
     extensions: &["tip"],
-    read: |source| textbook(source, Origin::Tip),
+    read: |source| textbook(source, FileKind::Tip),
 };
 pub const CORE: Notation = Notation {
     name: "core",
@@ -55,10 +55,10 @@ pub fn read_course(source: &str) -> Result<Rc<dyn Code>, Error> {
 
 /// Reads textbook While from a file that does not say that it is.
 pub fn read_textbook(source: &str) -> Result<Rc<dyn Code>, Error> {
-    textbook(source, Origin::Unsaid)
+    textbook(source, FileKind::Unsaid)
 }
 
-fn textbook(source: &str, origin: Origin) -> Result<Rc<dyn Code>, Error> {
+fn textbook(source: &str, origin: FileKind) -> Result<Rc<dyn Code>, Error> {
     code(syntax::read_textbook(source, origin, &Options::default()))
 }
 
@@ -67,7 +67,7 @@ impl Code for Tree {
         let notation = match self.dialect {
             Dialect::Core => CORE.name,
             _ if self.is_json => JSON.name,
-            _ if self.origin == Origin::Tip => TIP.name,
+            _ if self.origin == FileKind::Tip => TIP.name,
             Dialect::Textbook if self.has_globals => IMP.name,
             _ => TEXT.name,
         };

@@ -32,7 +32,7 @@ Every key is below: ↓ scrolls. `20n` takes 20 steps. `:` alone lists commands.
 ";
 
 pub fn lines() -> Vec<Line<'static>> {
-    let entry = |group: &[keys::Binding]| {
+    let entry = |group: &[keys::KeyBinding]| {
         let names = Vec::from_iter(group.iter().map(|binding| binding.keys[0].name())).join(" ");
         [Span::styled(format!(" {}", pad(&names, 7)), ACCENT), Span::raw(pad(group[0].help, 31))]
     };

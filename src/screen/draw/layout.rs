@@ -1,4 +1,4 @@
-//! Shares the window out. It goes by what the whole run sizes, not by this step, so panes stay put.
+//! Shares the window out. It goes by what the whole run needs, not by this step, so panes stay put.
 
 use ratatui::layout::Rect;
 
@@ -216,7 +216,7 @@ fn arrange(app: &App, whole: Rect, height: u16, has_lower_row: bool) -> [Rect; 4
     let left = width(whole, [c.max(k), e.max(s)], 54);
     let (code, continuation) = stack(take_left(&mut rest, left), [Control, Continuation], 70);
     if has_picture {
-        // The picture has E in it, and it sizes the width more than the code does.
+        // The picture has E in it, and it needs the width more than the code does.
         let left = left.min(whole.width * 9 / 20);
         let picture = Rect { x: whole.x + left, width: whole.width - left, ..rest };
         return [

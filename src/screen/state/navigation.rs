@@ -55,12 +55,12 @@ pub enum Anchor {
 
 /// One press of Enter, and the place to go back to.
 struct Detour {
-    opened: Option<Opened>,
+    opened: Option<OpenedPanes>,
     from: Place,
 }
 
 /// A frame, closure or continuation, shown in the panes that it has parts for.
-pub struct Opened {
+pub struct OpenedPanes {
     pub name: &'static str,
     pub panes: &'static [Pane],
     pub view: View,
@@ -141,7 +141,7 @@ impl Navigation {
         self.live = shown.map(|live| live.iter().map(|address| address as u32).collect());
     }
 
-    pub fn opened(&self, pane: Pane) -> Option<&Opened> {
+    pub fn opened(&self, pane: Pane) -> Option<&OpenedPanes> {
         self.detours
             .iter()
             .rev()
@@ -150,7 +150,7 @@ impl Navigation {
     }
 
     /// Remembers this place for Esc, and shows what has been opened.
-    pub fn begin_detour(&mut self, opened: Option<Opened>) {
+    pub fn begin_detour(&mut self, opened: Option<OpenedPanes>) {
         let from = self.place;
         for (&pane, view) in
             opened.iter().flat_map(|opened| opened.panes.iter().map(|pane| (pane, &opened.view)))

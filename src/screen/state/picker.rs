@@ -6,14 +6,14 @@ use crate::screen::event::{Event, Key, Mouse};
 use crate::screen::keys::{self, Action};
 
 #[derive(Clone)]
-pub struct Entry {
+pub struct Offer {
     pub document: Document,
     pub name: String,
     pub about: &'static str,
 }
 
 pub struct Picker {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<Offer>,
     pub selected: usize,
     pub shown: Shown,
     /// The list then stays put under the pointer, for a second click.
@@ -22,13 +22,13 @@ pub struct Picker {
     pub refusal: Option<String>,
 }
 
-pub enum Choice {
+pub enum Picked {
     Open(Document),
     Back,
     Quit,
 }
 
-impl Entry {
+impl Offer {
     pub fn of_file(document: Document, about: &'static str) -> Self {
         let name =
             document.name.rsplit(std::path::is_separator).next().unwrap_or_default().to_owned();
@@ -46,8 +46,8 @@ impl Entry {
 
 impl Picker {
     /// The picker starts at the entry that is `current`.
-    pub fn new(own: Option<&Document>, offered: &[Entry], current: Option<&Document>) -> Self {
-        let own = own.map(|own| Entry::of_file(own.clone(), "Your own file, as you left it"));
+    pub fn new(own: Option<&Document>, offered: &[Offer], current: Option<&Document>) -> Self {
+        let own = own.map(|own| Offer::of_file(own.clone(), "Your own file, as you left it"));
         let entries = Vec::from_iter(own.into_iter().chain(offered.iter().cloned()));
         let selected = entries.iter().position(|entry| current == Some(&entry.document));
         Self {
@@ -59,18 +59,18 @@ impl Picker {
         }
     }
 
-    pub fn handle(&mut self, event: &Event) -> Option<Choice> {
+    pub fn handle(&mut self, event: &Event) -> Option<Picked> {
         if let Event::Mouse(Mouse::Down, at) = *event
             && let Some(key) = pressed(&self.shown.hints, at)
         {
             return self.handle(&Event::Key(key));
         }
-        let open = || Some(Choice::Open(self.entries[self.selected].document.clone()));
+        let open = || Some(Picked::Open(self.entries[self.selected].document.clone()));
         let by = match *event {
-            Event::Key(Key::Interrupt) => return Some(Choice::Quit),
+            Event::Key(Key::Interrupt) => return Some(Picked::Quit),
             Event::Key(key) => match keys::action(key)? {
-                Action::Quit => return Some(Choice::Quit),
-                Action::Escape => return Some(Choice::Back),
+                Action::Quit => return Some(Picked::Quit),
+                Action::Escape => return Some(Picked::Back),
                 Action::Follow => return open(),
                 Action::Select(way) | Action::Page(way) => way.sign(),
                 Action::Far(way) => way.sign() * isize::MAX,

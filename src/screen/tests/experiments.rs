@@ -98,7 +98,7 @@ fn a_link_and_a_note_keep_edits_choices_and_the_second_run() {
     let mut user = User::example("lost-update");
     user.press("5nt:set x = 7\n:versus\nc");
     let mut other = User::example("lost-update");
-    other.screen.go_to(user.screen.place());
+    other.screen.go_to(user.screen.route());
     assert_eq!(other.settle().text(), user.text());
     let saved = user.press(":note Here\n:save a.md\n").written("a.md");
     User::file("a.md", &saved).sees("first differ").sees("without edits");

@@ -115,7 +115,7 @@ fn a_place_leads_back_to_the_same_screen() {
     ] {
         let mut first = User::example(example);
         let mut second = User::example(example);
-        second.screen.go_to(first.press(keys).screen.place());
+        second.screen.go_to(first.press(keys).screen.route());
         assert_eq!(second.settle().text(), first.text());
     }
 }

@@ -68,6 +68,7 @@ impl App {
                     self.progress.script.push_front(Task::Typed(sheet.command()))
                 });
                 self.versus.iter_mut().for_each(|versus| versus.difference = None);
+                // Going to step 0 would also end the second run's lead.
                 self.begin_motion(Motion::Goto(step.max(1)));
             }
             Reply::Versus(spec) => self.open_versus(&spec, Asker::User)?,

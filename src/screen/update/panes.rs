@@ -6,7 +6,7 @@ use crate::machine::{Selection, no_store};
 use crate::screen::state::App;
 use crate::screen::state::inside::Inside;
 use crate::screen::state::mode::{Content, Popup};
-use crate::screen::state::navigation::{Anchor, Opened, Zoom};
+use crate::screen::state::navigation::{Anchor, OpenedPanes, Zoom};
 use crate::source::Writer;
 use crate::view::{Pane, View};
 
@@ -110,7 +110,7 @@ impl App {
                 &[Pane::Control, Pane::Environment]
             };
             let view = View::still(inner.state, view.listing);
-            self.navigation.begin_detour(Some(Opened { name: inner.name, panes, view }));
+            self.navigation.begin_detour(Some(OpenedPanes { name: inner.name, panes, view }));
             return Ok(());
         }
         let row = view.rows(pane, item..item + 1).pop().ok_or(nowhere)?;

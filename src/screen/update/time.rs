@@ -139,10 +139,9 @@ impl App {
                     Style::Sequence
                 }) {
                     Ok(found) => derivation::rows(&found, DERIVED_ROWS),
-                    Err(error) => vec![Row {
-                        text: error.cause().split("; ").next().unwrap_or_default().to_owned(),
-                        ..Row::label(0, String::new())
-                    }],
+                    Err(error) => {
+                        vec![Row { text: error.cause().to_owned(), ..Row::label(0, String::new()) }]
+                    }
                 };
                 let mut view = self.view.clone();
                 view.derivation = Some((name, rows.into()));

@@ -58,7 +58,7 @@ impl Sexp<'_> {
 }
 
 /// A file's top-level forms, of which there is at least one, and what stands around them.
-pub struct Document<'a> {
+pub struct Forms<'a> {
     pub forms: Vec<Sexp<'a>>,
     pub comments: Vec<Span>,
     /// What follows `#lang`.
@@ -76,7 +76,7 @@ struct Open<'a> {
     dot: Option<(Span, usize)>,
 }
 
-pub fn read(text: &str) -> Result<Document<'_>, Error> {
+pub fn read(text: &str) -> Result<Forms<'_>, Error> {
     let mut tokens = Tokens::new(text);
     let mut outer = Vec::<Open>::new();
     let mut open = Open::default();
@@ -119,7 +119,7 @@ pub fn read(text: &str) -> Result<Document<'_>, Error> {
     if open.items.is_empty() {
         return Err(Error::syntax(Span::default(), EMPTY));
     }
-    Ok(Document { forms: open.items, comments: tokens.comments, language: tokens.language })
+    Ok(Forms { forms: open.items, comments: tokens.comments, language: tokens.language })
 }
 
 fn misplaced_dot(span: Span) -> Error {

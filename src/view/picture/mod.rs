@@ -28,10 +28,10 @@ pub struct Picture {
     /// A wide character is followed by `None`.
     pub rows: Vec<Vec<(Option<char>, Ink)>>,
     /// Each cell of the store that is drawn, in reading order.
-    pub cells: Vec<Placed>,
+    pub cells: Vec<PlacedCell>,
 }
 
-pub struct Placed {
+pub struct PlacedCell {
     pub address: usize,
     pub row: usize,
     pub columns: Range<usize>,

@@ -2,7 +2,7 @@
 //! thing that points to it, so a list spreads out along its links.
 
 use super::arrows::{Area, Arrow};
-use super::{Ink, Picture, Placed};
+use super::{Ink, Picture, PlacedCell};
 use crate::machine::{Binding, Cell, ROOMY, ValueKind};
 use crate::source::text::{clean, fit, width};
 use crate::view::{Pane, View, value, window};
@@ -372,7 +372,7 @@ impl<'a> Plan<'a> {
                     &piece.text,
                     link.and_then(|link| link.0).map_or(piece.ink, Ink::Arrow),
                 );
-                picture.cells.extend(piece.address.map(|address| Placed {
+                picture.cells.extend(piece.address.map(|address| PlacedCell {
                     address,
                     row,
                     columns: start..column,

@@ -10,7 +10,7 @@ pub use self::rules::{Cek, Frame, Rule};
 use super::syntax::print::phrase;
 use super::syntax::{Term, TermId, Tree};
 use crate::error::Error;
-use crate::machine::{BRIEF, CellId, Log, Registers, Rules, Stop};
+use crate::machine::{BRIEF, CellId, Log, NoStep, Registers, Rules};
 use crate::memory::Stack;
 use crate::source::Site;
 
@@ -78,7 +78,7 @@ impl Registers for Cek {
 impl Rules for Cek {
     type Rule = Rule;
 
-    fn fire(&mut self) -> Result<Rule, Stop> {
+    fn fire(&mut self) -> Result<Rule, NoStep> {
         self.step()
     }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::env::{Env, Value};
 use crate::languages::lambda::syntax::{Term, TermId, Tree};
-use crate::machine::{Log, Stop, rules};
+use crate::machine::{Log, NoStep, rules};
 use crate::memory::{Int, Stack};
 
 rules! {
@@ -38,7 +38,7 @@ pub enum Frame {
 }
 
 impl Cek {
-    pub(super) fn step(&mut self) -> Result<Rule, Stop> {
+    pub(super) fn step(&mut self) -> Result<Rule, NoStep> {
         match (&self.computed, &self.tree[self.control]) {
             (Some(n), _) | (_, Term::Int(n)) => self.return_integer(n.clone()),
             (_, Term::Lambda(_)) => self.return_closure(self.control),
@@ -47,7 +47,7 @@ impl Cek {
     }
 
     /// C is not a value yet, so its form picks the rule.
-    fn compute(&mut self) -> Result<Rule, Stop> {
+    fn compute(&mut self) -> Result<Rule, NoStep> {
         let whole = self.control;
         match self.tree[whole] {
             // `var`: C becomes the variable's value. A closure brings its own E.
@@ -83,8 +83,8 @@ impl Cek {
     }
 
     /// C is a λ, which E closes, so K's top frame picks the rule. With no frame it is the answer.
-    fn return_closure(&mut self, lambda: TermId) -> Result<Rule, Stop> {
-        match self.kont.pop().ok_or(Stop::Idle)? {
+    fn return_closure(&mut self, lambda: TermId) -> Result<Rule, NoStep> {
+        match self.kont.pop().ok_or(NoStep::Idle)? {
             // `arg`: the function waits, and the argument is computed in the E that it saved.
             Frame::Ar { argument, env } => {
                 self.kont.push(|| Frame::Fn { lambda, env: self.env.clone() });
@@ -106,8 +106,8 @@ impl Cek {
     }
 
     /// C is an integer, so K's top frame picks the rule. With no frame it is the answer.
-    fn return_integer(&mut self, n: Int) -> Result<Rule, Stop> {
-        match self.kont.pop().ok_or(Stop::Idle)? {
+    fn return_integer(&mut self, n: Int) -> Result<Rule, NoStep> {
+        match self.kont.pop().ok_or(NoStep::Idle)? {
             // `call` and `let-bind` take an integer as they take a closure.
             Frame::Fn { lambda, env } => {
                 self.enter(lambda, env, Value::Int(n));
@@ -147,13 +147,13 @@ impl Cek {
     }
 
     /// `error`: the frame cannot take a value of this type, and stays on K.
-    fn stuck_at(&mut self, frame: Frame) -> Stop {
+    fn stuck_at(&mut self, frame: Frame) -> NoStep {
         self.kont.push(|| frame);
         self.stuck().into()
     }
 
     #[inline(always)]
-    fn descend(&mut self, part: TermId, rest: impl FnOnce(Env) -> Frame) -> Result<(), Stop> {
+    fn descend(&mut self, part: TermId, rest: impl FnOnce(Env) -> Frame) -> Result<(), NoStep> {
         self.kont.check_room()?;
         self.kont.push(|| rest(self.env.clone()));
         self.control = part;

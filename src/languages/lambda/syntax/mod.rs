@@ -10,7 +10,7 @@ use crate::limits;
 use crate::memory::Number;
 use crate::source::deep::deep;
 use crate::source::sexp::{self, Sexp, Shape};
-use crate::source::{Name, Scope, unbound};
+use crate::source::{Name, NamesInScope, unbound};
 
 /// Reads a file: in s-expressions if it is that, and otherwise in the usual syntax.
 pub fn read(source: &str) -> Result<Tree, Error> {
@@ -30,7 +30,7 @@ pub fn read(source: &str) -> Result<Tree, Error> {
 
 /// Adds a term in the program's own syntax. `bound` is the names around it, outermost first.
 pub fn add_term(source: &str, tree: &mut Tree, bound: &[Name]) -> Result<TermId, Error> {
-    let mut scope = Scope::default();
+    let mut scope = NamesInScope::default();
     bound.iter().for_each(|&name| scope.bind(name, scope.len()));
     if tree.is_usual {
         return usual::add_term(source, tree, scope);
@@ -46,7 +46,7 @@ pub fn add_term(source: &str, tree: &mut Tree, bound: &[Name]) -> Result<TermId,
 struct Parser<'p> {
     tree: &'p mut Tree,
     /// Each name's position in E.
-    scope: Scope<usize>,
+    scope: NamesInScope<usize>,
 }
 
 impl Parser<'_> {

@@ -8,7 +8,7 @@ use crate::limits;
 use crate::memory::Int;
 use crate::source::deep::deep;
 use crate::source::text::fit;
-use crate::source::{EMPTY, Name, Scope, Span, stray_character, unbound};
+use crate::source::{EMPTY, Name, NamesInScope, Span, stray_character, unbound};
 
 const LAMBDAS: [&str; 3] = ["λ", "\\", "lambda"];
 /// `let` and `if0` are keywords only where no variable has their name.
@@ -27,7 +27,11 @@ pub fn seems_meant(source: &str) -> bool {
             .any(|line| line.contains(['\\', '.', '=']) || line.contains("->"))
 }
 
-pub fn add_term(source: &str, tree: &mut Tree, scope: Scope<usize>) -> Result<TermId, Error> {
+pub fn add_term(
+    source: &str,
+    tree: &mut Tree,
+    scope: NamesInScope<usize>,
+) -> Result<TermId, Error> {
     let (tokens, comments) = tokens(source)?;
     if tokens.len() == 1 {
         return Err(Error::syntax(Span::default(), EMPTY));
@@ -108,7 +112,7 @@ struct Parser<'a> {
     at: usize,
     tree: &'a mut Tree,
     /// Each name's position in E.
-    scope: Scope<usize>,
+    scope: NamesInScope<usize>,
     /// The names whose definitions are being read.
     defining: Vec<Name>,
     /// Where the definitions start that have no `let`.
@@ -120,7 +124,7 @@ struct Parser<'a> {
 }
 
 /// A variable, where its definition starts, and its value.
-type Definition = (Name, Span, TermId);
+type Defined = (Name, Span, TermId);
 
 impl<'a> Parser<'a> {
     fn text(&self, ahead: usize) -> &'a str {
@@ -249,7 +253,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `x = e`, after which x is in scope.
-    fn definition(&mut self, start: Span) -> Result<Definition, Error> {
+    fn definition(&mut self, start: Span) -> Result<Defined, Error> {
         let name = self.name()?;
         self.defining.push(name);
         let value = match self.is_name(0) {
@@ -261,7 +265,7 @@ impl<'a> Parser<'a> {
         Ok((name, self.since(start), value))
     }
 
-    fn bind_all(&mut self, definitions: Vec<Definition>, body: TermId) -> TermId {
+    fn bind_all(&mut self, definitions: Vec<Defined>, body: TermId) -> TermId {
         self.scope.truncate(self.scope.len() - definitions.len());
         definitions.into_iter().rfold(body, |body, (param, span, value)| {
             let id = self.tree.add(Term::Let(value, Lambda { param, body }), span);

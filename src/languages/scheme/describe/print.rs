@@ -98,7 +98,8 @@ pub fn atom(tree: &Tree, id: AtomId, out: &mut Writer) {
             });
             out.put(if is_bare { "" } else { ")" });
             let is_short = out.is_phrase()
-                || !(is_tall(tree, lambda.body) || phrase(tree, lambda.body, SHORT).ends_with('…'));
+                || !(is_tall(tree, lambda.body)
+                    || Writer::label(SHORT, |out| exp(tree, lambda.body, out)).is_cut);
             out.indented(2, |out| {
                 if is_short {
                     out.put(" ")

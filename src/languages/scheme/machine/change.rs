@@ -5,13 +5,13 @@ use super::rules::Cesk;
 use super::value::Value;
 use super::write::Style;
 use crate::languages::scheme::syntax::Ingredient;
-use crate::machine::Stop;
+use crate::machine::NoStep;
 use crate::source::Writer;
 
 impl Cesk {
     /// Makes the change and gives its value to K; or, if there is no room for both, changes nothing.
     #[inline]
-    pub fn perform(&mut self, change: Change) -> Result<(), Stop> {
+    pub fn perform(&mut self, change: Change) -> Result<(), NoStep> {
         let cells = match &change {
             Change::Pair(..) | Change::Promise(_) => 2,
             Change::List(items, _) => 2 * items.len(),

@@ -22,7 +22,7 @@ pub use self::store::{Role, Store};
 pub use self::value::{Env, Frame, Value};
 pub use self::write::{Style, write_plain};
 use super::syntax::{ExpId, Tree};
-use crate::machine::{CellId, Log, Output, Registers, Rules, Stop, Written};
+use crate::machine::{CellId, Log, NoStep, Output, Registers, Rules, Written};
 use crate::source::Site;
 
 impl Cesk {
@@ -89,9 +89,9 @@ impl Registers for Cesk {
 impl Rules for Cesk {
     type Rule = Rule;
 
-    fn fire(&mut self) -> Result<Rule, Stop> {
+    fn fire(&mut self) -> Result<Rule, NoStep> {
         if self.answer.is_some() {
-            return Err(Stop::Idle);
+            return Err(NoStep::Idle);
         }
         self.store.begin_step();
         self.step()

@@ -8,7 +8,7 @@ use super::prims::{self, Action, Change};
 use super::store::Store;
 use super::value::{Env, Frame, Value};
 use crate::languages::scheme::syntax::{AtomId, Atoms, Exp, ExpId, Prim, Tree, VarId, Vars};
-use crate::machine::{Log, Output, Stop, rules};
+use crate::machine::{Log, NoStep, Output, rules};
 use crate::memory::{Pages, Stack};
 
 rules! {
@@ -35,7 +35,7 @@ pub struct Cesk {
 
 impl Cesk {
     /// C picks the rule.
-    pub(super) fn step(&mut self) -> Result<Rule, Stop> {
+    pub(super) fn step(&mut self) -> Result<Rule, NoStep> {
         match self.tree[self.control] {
             Exp::Return(atom) => self.return_(atom),
             Exp::Let { var, value, body } => self.let_(var, value, body),
@@ -50,13 +50,13 @@ impl Cesk {
     }
 
     /// `return`: give the value to K.
-    fn return_(&mut self, atom: AtomId) -> Result<Rule, Stop> {
+    fn return_(&mut self, atom: AtomId) -> Result<Rule, NoStep> {
         self.give(self.eval().value(atom)?)?;
         Ok(Rule::Return)
     }
 
     /// `let`: C = e; K = letk(x, E, body, K).
-    fn let_(&mut self, var: VarId, value: ExpId, body: ExpId) -> Result<Rule, Stop> {
+    fn let_(&mut self, var: VarId, value: ExpId, body: ExpId) -> Result<Rule, NoStep> {
         self.kont.check_room()?;
         self.kont.push(|| Frame { var, body, env: self.env });
         self.control = value;
@@ -65,7 +65,7 @@ impl Cesk {
 
     /// `if-false`, when the test is `#f`: C = e₂.
     /// `if-true`, otherwise: C = e₁.
-    fn if_(&mut self, test: AtomId, then: ExpId, otherwise: ExpId) -> Result<Rule, Stop> {
+    fn if_(&mut self, test: AtomId, then: ExpId, otherwise: ExpId) -> Result<Rule, NoStep> {
         let passes = self.eval().passes(test)?;
         self.control = if passes { then } else { otherwise };
         Ok(if passes { Rule::IfTrue } else { Rule::IfFalse })
@@ -73,7 +73,7 @@ impl Cesk {
 
     /// `set!`: overwrite x's address; give void to K.
     #[inline(never)]
-    fn set(&mut self, target: AtomId, value: AtomId, initialises: bool) -> Result<Rule, Stop> {
+    fn set(&mut self, target: AtomId, value: AtomId, initialises: bool) -> Result<Rule, NoStep> {
         let value = self.eval().value(value)?;
         let address = self.eval().target(target, initialises)?;
         self.perform(Change::Write(address..address + 1, value))?;
@@ -83,7 +83,7 @@ impl Cesk {
     /// `letrec`: bind every x to a fresh address; evaluate each a in the extended E, left to
     /// right, storing it before the next; C = body.
     #[inline(never)]
-    fn letrec(&mut self, vars: Vars, values: Atoms, body: ExpId) -> Result<Rule, Stop> {
+    fn letrec(&mut self, vars: Vars, values: Atoms, body: ExpId) -> Result<Rule, NoStep> {
         let vars = &self.tree[vars];
         let values = &self.tree[values];
         self.store.reserve(vars.len())?;
@@ -103,20 +103,20 @@ impl Cesk {
     /// `alloc`: make new cells; give their value to K.
     /// `effect`: overwrite a cell, or add to the output; give void to K.
     #[inline(never)]
-    fn change(&mut self, prim: Prim, operands: Atoms) -> Result<Rule, Stop> {
+    fn change(&mut self, prim: Prim, operands: Atoms) -> Result<Rule, NoStep> {
         self.apply_other(Value::Prim(prim), &mut self.eval().values(operands)?)?;
         Ok(if prim.allocates() { Rule::Alloc } else { Rule::Effect })
     }
 
     /// `call/cc`: apply the value to cont(K).
     #[inline(never)]
-    fn call_cc(&mut self, function: AtomId) -> Result<Rule, Stop> {
+    fn call_cc(&mut self, function: AtomId) -> Result<Rule, NoStep> {
         self.apply_other(Value::Prim(*prims::CALL_CC), &mut [self.eval().value(function)?])?;
         Ok(Rule::CallCc)
     }
 
     /// `call`: apply f's value to the arguments.
-    fn call(&mut self, function: AtomId, arguments: Atoms) -> Result<Rule, Stop> {
+    fn call(&mut self, function: AtomId, arguments: Atoms) -> Result<Rule, NoStep> {
         let function = self.eval().value(function)?;
         // A few arguments fit in registers.
         match self.tree[arguments] {
@@ -140,7 +140,7 @@ impl Cesk {
     /// *Apply* a closure: C = its body, E = its E with each parameter at a fresh address.
     /// K is unchanged, so tail calls take no stack.
     #[inline(always)]
-    fn apply(&mut self, function: Value, arguments: &mut [Value]) -> Result<(), Stop> {
+    fn apply(&mut self, function: Value, arguments: &mut [Value]) -> Result<(), NoStep> {
         let Value::Closure(id, mut env) = function else {
             return self.apply_other(function, arguments);
         };
@@ -167,7 +167,7 @@ impl Cesk {
     /// *Apply* cont(K′) to one value: give the value to K′; K is abandoned.
     /// *Apply* a primitive: do what its row of the table says.
     #[inline(never)]
-    fn apply_other(&mut self, function: Value, arguments: &mut [Value]) -> Result<(), Stop> {
+    fn apply_other(&mut self, function: Value, arguments: &mut [Value]) -> Result<(), NoStep> {
         match (function, arguments) {
             (Value::Continuation(kont), [value]) => {
                 self.store.reserve(kont.top().iter().len())?;
@@ -191,7 +191,7 @@ impl Cesk {
     /// *Give* a value to letk(x, E′, body, K′): C = body, E = E′ with x at a fresh address, K = K′.
     /// Given to halt, it is the answer.
     #[inline(always)]
-    fn give(&mut self, value: Value) -> Result<(), Stop> {
+    fn give(&mut self, value: Value) -> Result<(), NoStep> {
         self.store.reserve(self.kont.top().iter().len())?;
         self.give_reserved(value);
         Ok(())

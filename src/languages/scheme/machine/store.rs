@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use super::value::{Env, Value};
 use crate::languages::scheme::syntax::VarId;
-use crate::machine::{CellId, Quota, Stop};
+use crate::machine::{CellId, NoStep, Quota};
 use crate::memory::{Bits, Pages, meter};
 
 #[derive(Clone)]
@@ -109,7 +109,7 @@ impl Store {
 
     /// Succeeds if `need` fresh addresses can be had now.
     #[inline]
-    pub fn reserve(&self, need: usize) -> Result<(), Stop> {
+    pub fn reserve(&self, need: usize) -> Result<(), NoStep> {
         self.quota.admit(self.used, need)
     }
 

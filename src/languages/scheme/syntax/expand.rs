@@ -13,7 +13,7 @@ use crate::memory::Text;
 use crate::source::deep::deep;
 use crate::source::sexp::{Sexp, Shape};
 use crate::source::text::fit;
-use crate::source::{Scope, Span, unbound};
+use crate::source::{NamesInScope, Span, unbound};
 
 /// Each keyword with its shape.
 const FORMS: &[(&str, &str)] = &[
@@ -62,7 +62,7 @@ pub fn extent(forms: &[Sexp]) -> Span {
 
 pub struct Expander<'p> {
     pub tree: &'p mut Tree,
-    pub scope: Scope<VarId>,
+    pub scope: NamesInScope<VarId>,
     pub uses: Uses,
     /// Where the top-level expressions start and end whose values are printed.
     pub printed: HashSet<(usize, usize)>,
@@ -81,7 +81,7 @@ pub struct Expander<'p> {
 
 impl<'p> Expander<'p> {
     pub fn new(tree: &'p mut Tree, visible: &[VarId]) -> Self {
-        let mut scope = Scope::default();
+        let mut scope = NamesInScope::default();
         for &var in visible {
             tree[var].written.into_iter().for_each(|name| scope.bind(name, var));
         }

@@ -7,10 +7,10 @@
 use super::shortcut::Shortcut;
 use super::{Atom, AtomId, Exp, ExpId, Literal, Position, Tree, UNASSIGNED, VarId};
 use crate::source::deep::deep;
-use crate::source::{Name, Scope};
+use crate::source::{Name, NamesInScope};
 
 pub fn resolve(tree: &mut Tree, root: ExpId, bound: &[VarId]) {
-    let mut resolver = Resolver { tree, scope: Scope::default(), made_up: 0, owner: None };
+    let mut resolver = Resolver { tree, scope: NamesInScope::default(), made_up: 0, owner: None };
     resolver.bind_all(bound.to_vec());
     resolver.exp(root, Position::default());
 }
@@ -18,7 +18,7 @@ pub fn resolve(tree: &mut Tree, root: ExpId, bound: &[VarId]) {
 struct Resolver<'p> {
     tree: &'p mut Tree,
     /// Under the names that they had when they were bound.
-    scope: Scope<VarId>,
+    scope: NamesInScope<VarId>,
     made_up: usize,
     owner: Option<AtomId>,
 }

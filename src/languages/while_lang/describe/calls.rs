@@ -121,7 +121,7 @@ impl Cesk {
         let mut copy = self.clone();
         copy.kont = Default::default();
         let failed = crate::machine::try_rule(&mut copy).err();
-        let Some(crate::machine::Stop::Fail(error)) = failed else { return None };
+        let Some(crate::machine::NoStep::Fail(error)) = failed else { return None };
         crate::languages::while_lang::machine::EXCEPTIONS
             .contains(&error.words())
             .then(|| error.cause().to_owned())

@@ -130,7 +130,7 @@ impl Cesk {
                 };
                 let ending = if text.ends_with('\n') { ", and the line ends" } else { "" };
                 step.say(sentence + ending, [("v", line)]);
-                if self.joined != after.joined {
+                if self.ran_together != after.ran_together {
                     step.sentence += &format!("; {}", super::JOINED);
                 }
             }

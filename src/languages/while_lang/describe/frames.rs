@@ -37,7 +37,7 @@ impl Cesk {
     }
 
     /// The newest and oldest calls, the nearest handler, the other calls, and then the rest.
-    pub fn chief_frames(&self, most: usize) -> Vec<usize> {
+    pub fn landmark_frames(&self, most: usize) -> Vec<usize> {
         let depth = self.kont.len();
         let index =
             |newer: usize| depth - 1 - self.calls[self.calls.len() - 1 - newer].depth as usize;

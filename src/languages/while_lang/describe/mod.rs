@@ -181,7 +181,7 @@ impl Describe for Cesk {
     }
 
     fn landmarks(&self, most: usize, _: usize) -> Vec<usize> {
-        self.chief_frames(most)
+        self.landmark_frames(most)
     }
 
     fn owner(&self) -> Option<String> {
@@ -204,6 +204,6 @@ impl Describe for Cesk {
     }
 
     fn warning(&self) -> Option<Error> {
-        self.joined.map(|item| Error::warning(self.tree.spans.get(item.site()), JOINED))
+        self.ran_together.map(|item| Error::warning(self.tree.spans.get(item.site()), JOINED))
     }
 }

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::languages::while_lang::machine::{Cesk, NO_CELL, Rule};
-use crate::languages::while_lang::syntax::{Expr, ExprId, Item, ItemId, Keyword};
-use crate::machine::{Later, Statement, Variable, Variables};
+use crate::languages::while_lang::syntax::{Expr, ExprId, Item, ItemId, Keyword, Op};
+use crate::machine::{Later, NamedValue, Statement, Variables};
 use crate::source::Writer;
 use crate::source::deep::deep;
 use crate::source::text::quote;
@@ -51,7 +51,7 @@ impl Cesk {
                     self.store.cells.unload(&self.store.cells.get(address), out)
                 }),
             };
-            Variable {
+            NamedValue {
                 name: self.tree.names[name(slot)].to_owned(),
                 spelling: self.name_at(slot),
                 value,
@@ -201,13 +201,13 @@ impl Cesk {
                     _ => self.write_body(item.children(), out),
                 }
             }
-            Item::Count { rounds, .. } => {
-                let head = tree.statement(id, room);
-                let head = head.trim_end_matches(" …").trim_end_matches(" do");
-                tree[rounds.last()]
-                    .children()
-                    .take(1)
-                    .for_each(|inside| body(&format!("{head} do "), inside, out));
+            Item::Count { target, from, limit, rounds } => {
+                let Item::Loop { test, body: inside, .. } = tree[rounds.last()] else { return };
+                let way =
+                    if matches!(tree[test], Expr::Binary(Op::Le, ..)) { "to" } else { "downto" };
+                let [i, from, limit] =
+                    [target, from, limit].map(|expr| tree.filled(expr, room, &|_| None));
+                body(&format!("for {i} := {from} {way} {limit} do "), inside, out);
             }
             Item::Repeat(until) => {
                 tree[until].children().take(1).for_each(|inside| body("repeat ", inside, out));

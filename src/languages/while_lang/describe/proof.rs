@@ -44,7 +44,7 @@ impl Proof {
     pub fn new(state: &Cesk, step: u64) -> Result<Self, Error> {
         if state.tree.has_threads {
             return Err(Error::usage(
-                "as in the textbook, a program with `par` has no derivation tree, which cannot interleave; its sequence can (--as sequence)",
+                "as in the textbook, a program with `par` has no derivation tree",
             ));
         }
         let mut proof = Self { step, ..Self::default() };

@@ -32,9 +32,8 @@ impl Sequence {
             _ => state.is_scope(id).then_some("inner declarations"),
         });
         if let Some(what) = lacking {
-            let cure = if tree.has_threads { "" } else { "; its tree shows them (--as tree)" };
             return Err(Error::usage(format!(
-                "as in the textbook, a program with {what} has no derivation sequence{cure}"
+                "as in the textbook, a program with {what} has no derivation sequence"
             )));
         }
         let mut sequence = Self(Vec::new());

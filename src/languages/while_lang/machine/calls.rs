@@ -4,10 +4,10 @@ use super::io::next_value;
 use super::rules::{Answer, Cesk, Frame, Rule, Step};
 use super::store::{Address, NO_CELL, Slot, Value};
 use crate::languages::while_lang::syntax::{
-    Expr, ExprId, ItemId, Joined, Mode, Parameter, Part, ProcId,
+    Expr, ExprId, ItemId, Mode, Parameter, Part, ProcId, ResolvedCall,
 };
 use crate::limits;
-use crate::machine::Stop;
+use crate::machine::NoStep;
 use crate::memory::seldom;
 
 /// A value that waits to be used, with the cell that it came from if that is a variable's or a field's.
@@ -53,7 +53,7 @@ impl From<Value> for Operand {
 
 impl Cesk {
     /// Gives C's parts their values, from left to right, up to the first that takes a step.
-    pub(super) fn work_on_parts(&mut self) -> Result<Option<Rule>, Stop> {
+    pub(super) fn work_on_parts(&mut self) -> Result<Option<Rule>, NoStep> {
         self.was_done = self.done;
         while (self.done as usize) < self.tree.parts(self.control).len() {
             let tree = self.tree.clone();
@@ -70,7 +70,7 @@ impl Cesk {
     }
 
     #[cold]
-    fn other_part(&mut self, &Part { expr, guard, .. }: &Part) -> Result<Option<Rule>, Stop> {
+    fn other_part(&mut self, &Part { expr, guard, .. }: &Part) -> Result<Option<Rule>, NoStep> {
         match (&self.tree[expr], self.eval().named_argument(expr)) {
             _ if guard.is_some_and(|guard| !self.eval().holds(guard)) => {
                 self.fill_hole(Operand::default());
@@ -93,7 +93,7 @@ impl Cesk {
     /// `call`: evaluate the arguments; push `call(the hole, E)`; bind the parameters; C = the body's
     /// first statement.
     #[inline(always)]
-    fn call(&mut self, site: ExprId, call: &Joined) -> Step {
+    fn call(&mut self, site: ExprId, call: &ResolvedCall) -> Step {
         let mut cells = call.locals.len();
         for (position, &(argument, parameter)) in (self.done..).zip(&call.arguments) {
             cells += match parameter.mode {
@@ -136,7 +136,7 @@ impl Cesk {
         position: u32,
         argument: ExprId,
         parameter: Parameter,
-    ) -> Result<usize, Stop> {
+    ) -> Result<usize, NoStep> {
         let operand = self.eval().passed(argument, parameter)?;
         let has_own_cell = parameter.has_own_cell(operand.cell.is_some());
         self.set_operand(position, operand);
@@ -202,7 +202,7 @@ impl Cesk {
         site: ExprId,
         procedure: ProcId,
         link: u32,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), NoStep> {
         let depth = self.kont.len() as u32;
         if depth as usize >= limits::CELLS {
             return Err(limits::frames().into());

@@ -8,7 +8,7 @@ use super::rules::{Cesk, Frame};
 use super::store::{Address, Cells, Env, NO_CELL, Value};
 use crate::memory::{Int, Pages, Stack};
 
-struct Printer<'a> {
+struct Encoder<'a> {
     cells: &'a Cells,
     out: &'a mut Vec<u8>,
     /// The cells and arrays that have been reached, and each one's place in that list.
@@ -18,7 +18,7 @@ struct Printer<'a> {
 
 pub fn write(state: &Cesk, out: &mut Vec<u8>) {
     let Cesk { threads, output, .. } = state;
-    let mut printer = Printer {
+    let mut printer = Encoder {
         cells: &state.store.cells,
         out,
         reached: Vec::with_capacity(16),
@@ -59,7 +59,7 @@ pub fn write(state: &Cesk, out: &mut Vec<u8>) {
     }
 }
 
-impl Printer<'_> {
+impl Encoder<'_> {
     /// Seven bits to a byte.
     fn put<const N: usize>(&mut self, numbers: [usize; N]) {
         numbers.into_iter().for_each(|number| self.put_wide(number as u64));

@@ -4,7 +4,7 @@ use super::store::Value;
 use crate::error::Error;
 use crate::languages::while_lang::syntax::{Expr, Fields, Keyword};
 use crate::limits;
-use crate::machine::{Input, Stop};
+use crate::machine::{Input, NoStep};
 use crate::memory::Int;
 use crate::source::Writer;
 use crate::source::text::{count, fit};
@@ -21,10 +21,10 @@ pub fn parse_value(word: &str) -> Result<Value, Error> {
 }
 
 /// The value that the input has next.
-pub fn next_value(input: &Input) -> Result<Value, Stop> {
+pub fn next_value(input: &Input) -> Result<Value, NoStep> {
     match input.peek() {
         Some(word) => Ok(parse_value(&word)?),
-        None if input.must_wait() => Err(Stop::Idle),
+        None if input.must_wait() => Err(NoStep::Idle),
         None => {
             let had = count(input.taken(), "value");
             let cause = format!("the input has ended after {had}; give more, as in --input 5,7");
@@ -57,7 +57,7 @@ impl super::Cesk {
         }
         self.output.admit(&text)?;
         self.output.push(&text);
-        self.joined = self.joined.or(is_joined.then_some(self.control));
+        self.ran_together = self.ran_together.or(is_joined.then_some(self.control));
         Ok(())
     }
 }

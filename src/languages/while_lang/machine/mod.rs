@@ -29,8 +29,8 @@ pub use self::store::{Address, Cell, Cells, Env, NO_CELL, Slot, Value};
 use super::syntax::{Expr, Item, ItemId, Keyword, Tree};
 use crate::error::Error;
 use crate::machine::{
-    CellId, Chooser, Input, Log, Options, Output, Registers, RuleSet, Rules, Stop, StoreKind, Tape,
-    Written, structure, try_rule,
+    CellId, Chooser, Input, Log, NoStep, Options, Output, Registers, RuleSet, Rules, StoreKind,
+    Tape, Written, structure, try_rule,
 };
 use crate::memory::{Int, Stack};
 use crate::source::Site;
@@ -81,7 +81,7 @@ impl Cesk {
             operands: Default::default(),
             copied: Vec::new(),
             was_done: 0,
-            joined: None,
+            ran_together: None,
         };
         for &(var, _) in &tree.globals {
             let set = options.globals.iter().rfind(|set| set.0 == tree.names[tree[var].name]);
@@ -273,11 +273,11 @@ impl Rules for Cesk {
     type Rule = Rule;
 
     #[inline(always)]
-    fn fire(&mut self) -> Result<Rule, Stop> {
+    fn fire(&mut self) -> Result<Rule, NoStep> {
         self.step()
     }
 
-    fn recover(&mut self, error: Error) -> Result<Rule, Stop> {
+    fn recover(&mut self, error: Error) -> Result<Rule, NoStep> {
         self.catch(error)
     }
 
@@ -317,7 +317,7 @@ impl Rules for Cesk {
             || parts.iter().any(|part| matches!(self.tree[part.expr], Expr::Input));
         reads
             && self.input.must_wait()
-            && (parts.is_empty() || matches!(try_rule(&mut self.clone()), Err(Stop::Idle)))
+            && (parts.is_empty() || matches!(try_rule(&mut self.clone()), Err(NoStep::Idle)))
     }
 
     fn rule_name(&self, rule: Rule, site: Site) -> &'static str {

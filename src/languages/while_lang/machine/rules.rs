@@ -11,7 +11,7 @@ use super::threads::Threads;
 use crate::languages::while_lang::syntax::{
     ExprId, Fields, Item, ItemId, Items, Keyword, Tree, VarId,
 };
-use crate::machine::{Input, Log, Output, Stop, rules};
+use crate::machine::{Input, Log, NoStep, Output, rules};
 use crate::memory::{Pages, Stack};
 
 rules! {
@@ -25,7 +25,7 @@ rules! {
 }
 
 /// The rule that has fired, or why none has.
-pub type Step = Result<Rule, Stop>;
+pub type Step = Result<Rule, NoStep>;
 
 #[derive(Clone)]
 pub struct Cesk {
@@ -54,7 +54,7 @@ pub struct Cesk {
     pub copied: Vec<Address>,
     pub was_done: u32,
     /// The first `write` that ran two numbers together.
-    pub joined: Option<ItemId>,
+    pub ran_together: Option<ItemId>,
 }
 
 #[derive(Clone, Copy)]
@@ -100,7 +100,7 @@ impl Cesk {
     #[inline(always)]
     pub(super) fn step(&mut self) -> Step {
         if self.answer.is_some() {
-            return Err(Stop::Idle);
+            return Err(NoStep::Idle);
         }
         let mut item = self.tree.to_run(self.control);
         loop {

@@ -9,7 +9,7 @@ use super::store::{Address, NO_CELL, Value};
 use crate::error::Error;
 use crate::languages::while_lang::syntax::shortcut::Shortcut;
 use crate::languages::while_lang::syntax::{ExprId, Fields, Home, Keyword, Op};
-use crate::machine::Stop;
+use crate::machine::NoStep;
 use crate::memory::{Int, seldom};
 use crate::source::Name;
 
@@ -74,7 +74,7 @@ impl Eval<'_> {
 impl Cesk {
     /// Evaluates the fields from left to right, and allocates their array.
     #[inline(always)]
-    pub fn new_array(&mut self, fields: Fields) -> Result<Address, Stop> {
+    pub fn new_array(&mut self, fields: Fields) -> Result<Address, NoStep> {
         if let [a, b] = self.tree[fields] {
             // Two values fit in registers.
             return self
@@ -212,7 +212,7 @@ proptest::proptest! {
     )) {
         use crate::languages::while_lang::syntax;
         let source = format!("x := 7; y := -1; big := 99999999999999999999; t := true; vec b = [4]; vec a = [1, 5, b]; x := {code}");
-        let tree = syntax::read_textbook(&source, syntax::Origin::Imp, &Default::default()).unwrap();
+        let tree = syntax::read_textbook(&source, syntax::FileKind::Imp, &Default::default()).unwrap();
         let mut state = Cesk::start(tree.into(), &Default::default()).unwrap();
         crate::machine::Machine::run(&mut state, 7);
         let syntax::Item::Assign { value: expr, .. } = state.tree[state.control] else { panic!("{source}") };

@@ -5,7 +5,7 @@ use super::rules::{Answer, Cesk, Frame, Rule, Step};
 use super::store::Value;
 use crate::error::Error;
 use crate::languages::while_lang::syntax::{ExprId, Item, ItemId};
-use crate::machine::Stop;
+use crate::machine::NoStep;
 use crate::memory::meter;
 
 impl Frame {
@@ -132,7 +132,7 @@ impl Cesk {
     #[cold]
     pub(super) fn catch(&mut self, error: Error) -> Step {
         let is_exception = super::faults::EXCEPTIONS.contains(&error.words());
-        let handler = is_exception.then(|| self.handler()).flatten().ok_or(Stop::Fail(error))?;
+        let handler = is_exception.then(|| self.handler()).flatten().ok_or(NoStep::Fail(error))?;
         self.throw_to(handler, Value::default())
     }
 

@@ -5,14 +5,14 @@ use std::collections::HashMap;
 
 use super::phrase::quoted;
 use super::{
-    Dialect, Expr, ExprId, Home, Item, ItemId, Mode, Origin, ProcId, Tree, VarId, Variable, parts,
+    Dialect, Expr, ExprId, FileKind, Home, Item, ItemId, Mode, ProcId, Tree, VarId, Variable, parts,
 };
 use crate::error::Error;
 use crate::limits;
 use crate::machine::{Options, Scoping};
 use crate::source::deep::deep;
 use crate::source::text::{fit, suggestion};
-use crate::source::{Name, Scope, Site, Span};
+use crate::source::{Name, NamesInScope, Site, Span};
 
 /// Notes the first fault in the tree, which can then still be printed but not run.
 pub fn check(mut tree: Tree) -> Result<Tree, Error> {
@@ -54,7 +54,7 @@ fn pass(mut tree: Tree, below: &Below) -> Result<Tree, Error> {
         tree,
         below,
         declarations,
-        scope: Scope::default(),
+        scope: NamesInScope::default(),
         body: Body::default(),
         is_private: true,
         unbound: vec![None; names],
@@ -101,7 +101,7 @@ struct Checker<'a> {
     below: &'a Below,
     /// By a name's number, how many variables have it.
     declarations: Vec<u32>,
-    scope: Scope<VarId>,
+    scope: NamesInScope<VarId>,
     body: Body,
     /// The expressions of the item that is being checked touch nothing that threads share.
     is_private: bool,
@@ -273,7 +273,7 @@ impl Checker<'_> {
                 let var = tree.add_variable(name);
                 tree.procedures[owner.0 as usize].locals.push(var);
             }
-        } else if tree.origin == Origin::Tip && tree.procedures.iter().any(|it| it.name == name) {
+        } else if tree.origin == FileKind::Tip && tree.procedures.iter().any(|it| it.name == name) {
             let cause =
                 format!("`{}` is refused: function values are not supported", &tree.names[name]);
             self.refuse(Error::scope(cause), id.site());

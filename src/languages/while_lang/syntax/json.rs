@@ -14,7 +14,7 @@ const DECLARATION: &str = r#"a declaration ["let", x, "=", e] or ["vec", x, "=",
 const STATEMENT: &str = r#"a statement [lhs, "=", e], ["if0", e, s, s], ["do0", e, s] or a block"#;
 const EXPRESSION: &str =
     r#"an expression: an integer, a variable, [e, "+", e], [e, "*", e] or [e, e]"#;
-const WRAPPER: &str = r#"{"space": N, "tree": […]}"#;
+const WRAPPER: &str = r#"{"space": N, "program": […]}"#;
 
 pub fn parse(source: &str) -> Result<Tree, Error> {
     let document = json::read(source)?;

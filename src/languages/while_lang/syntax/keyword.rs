@@ -32,7 +32,7 @@ pub enum Keyword {
 
 /// What a textbook program's file says that it is.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Origin {
+pub enum FileKind {
     #[default]
     Unsaid,
     Imp,

@@ -15,7 +15,7 @@ mod tree;
 
 use self::check::check;
 pub use self::check::{unassigned, undeclared};
-pub use self::keyword::{Dialect, Keyword, Origin};
+pub use self::keyword::{Dialect, FileKind, Keyword};
 pub use self::nodes::*;
 pub use self::parts::Part;
 pub use self::procedures::*;
@@ -35,7 +35,7 @@ pub fn read_core(source: &str) -> Result<Tree, Error> {
 pub fn read_text(source: &str) -> Result<Tree, Error> {
     match read_course(source) {
         Err(first) if first.kind() != ErrorKind::Limit => {
-            read_textbook(source, Origin::Unsaid, &Options::default())
+            read_textbook(source, FileKind::Unsaid, &Options::default())
                 .map_err(|second| if first.reach() > second.reach() { first } else { second })
         }
         read => read,
@@ -51,10 +51,10 @@ pub fn read_course(source: &str) -> Result<Tree, Error> {
 
 /// In a file that does not say what it is, a program that uses the course's own words and no `:=`
 /// must declare every name.
-pub fn read_textbook(source: &str, origin: Origin, options: &Options) -> Result<Tree, Error> {
+pub fn read_textbook(source: &str, origin: FileKind, options: &Options) -> Result<Tree, Error> {
     let mut tree = text::textbook(source, origin, options)?;
     tree.has_globals =
-        origin != Origin::Unsaid || !tree.uses_course_words() || tree.spelling.becomes.is_some();
+        origin != FileKind::Unsaid || !tree.uses_course_words() || tree.spelling.becomes.is_some();
     tree.origin = origin;
     tree.original = source.to_owned();
     tree.scoping = options.scope.unwrap_or_default();

@@ -4,7 +4,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{CallSite, Expr, ExprId, Home, Item, ItemId, Joined, Mode, Op, Tree, VarId};
+use super::{CallSite, Expr, ExprId, Home, Item, ItemId, Mode, Op, ResolvedCall, Tree, VarId};
 use crate::error::Error;
 use crate::source::Name;
 use crate::source::deep::deep;
@@ -16,7 +16,7 @@ pub struct Part {
     /// The part is passed over unless this earlier operand has this value, as behind an `and`.
     pub guard: Option<(u32, bool)>,
     /// The part is a call that is always made, of a procedure that is known before the run.
-    pub call: Option<Joined>,
+    pub call: Option<ResolvedCall>,
 }
 
 /// Plans the items and expressions from these numbers on, and gives them their shortcuts.
@@ -130,7 +130,7 @@ impl Planner<'_> {
         }
     }
 
-    fn joined(&self, expr: ExprId) -> Option<Joined> {
+    fn joined(&self, expr: ExprId) -> Option<ResolvedCall> {
         let Expr::Call(number) = self.tree[expr] else { return None };
         let call = &self.tree.calls[number as usize];
         Some(self.tree.join(call, call.callee?))

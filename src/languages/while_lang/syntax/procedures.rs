@@ -91,7 +91,7 @@ pub struct CallSite {
 
 /// A call joined to its procedure: all that the `call` rule needs, in one place.
 #[derive(Clone)]
-pub struct Joined {
+pub struct ResolvedCall {
     pub callee: ProcId,
     pub arguments: Box<[(ExprId, Parameter)]>,
     pub locals: Box<[VarId]>,
@@ -146,11 +146,11 @@ impl Tree {
         }
     }
 
-    pub fn join(&self, call: &CallSite, callee: ProcId) -> Joined {
+    pub fn join(&self, call: &CallSite, callee: ProcId) -> ResolvedCall {
         let procedure = &self[callee];
         let arguments =
             self[call.arguments].iter().copied().zip(procedure.parameters.iter().copied());
-        Joined {
+        ResolvedCall {
             callee,
             arguments: arguments.collect(),
             locals: procedure.locals[..].into(),

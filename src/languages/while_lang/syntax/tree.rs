@@ -5,8 +5,8 @@ use std::ops::Index;
 
 use super::shortcut::Shortcut;
 use super::{
-    CallSite, Dialect, Expr, ExprId, Fields, Group, Home, Item, ItemId, Items, KEYWORDS, Keyword,
-    Origin, Part, ProcId, Procedure, VarId, Variable,
+    CallSite, Dialect, Expr, ExprId, Fields, FileKind, Group, Home, Item, ItemId, Items, KEYWORDS,
+    Keyword, Part, ProcId, Procedure, VarId, Variable,
 };
 use crate::error::Error;
 use crate::machine::{Passing, Scoping};
@@ -38,7 +38,7 @@ pub struct Tree {
     pub guards: Vec<ItemId>,
     /// A textbook program's text and options, to read it again under others.
     pub original: String,
-    pub origin: Origin,
+    pub origin: FileKind,
     pub scoping: Scoping,
     pub passing: Passing,
     exprs: Vec<Expr>,

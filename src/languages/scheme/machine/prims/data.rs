@@ -1,7 +1,7 @@
 //! Pairs, lists, vectors, boxes, promises and procedures.
 
-use super::Code::{Alloc, Control, Effect, Field, Pure, Test};
-use super::{Action, Args, Change, MANY, Outcome, Row, arity_error};
+use super::Body::{Alloc, Control, Effect, Field, Pure, Test};
+use super::{Action, Args, Change, MANY, Outcome, PrimitiveRow, arity_error};
 use crate::error::Error;
 use crate::languages::scheme::machine::value::Value;
 use crate::limits;
@@ -17,7 +17,7 @@ const ORDINALS: [&str; 10] =
     ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
 
 #[rustfmt::skip]
-pub const ROWS: &[Row] = &[
+pub const ROWS: &[PrimitiveRow] = &[
     ("not false?", 1..=1, is!(Value::Bool(false))),
     ("boolean?", 1..=1, is!(Value::Bool(_))),
     ("boolean=?", 2..=2, Test(|a| {

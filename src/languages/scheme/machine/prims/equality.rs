@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::Code::{Pure, Test};
-use super::{Args, Outcome, Row};
+use super::Body::{Pure, Test};
+use super::{Args, Outcome, PrimitiveRow};
 use crate::languages::scheme::machine::eval::Eval;
 use crate::languages::scheme::machine::value::Value;
 use crate::memory::meter;
 
 #[rustfmt::skip]
-pub const ROWS: &[Row] = &[
+pub const ROWS: &[PrimitiveRow] = &[
     ("eq? eqv?", 2..=2, Test(|a| Ok(a.eval.is_same(&a.values[0], &a.values[1])))),
     ("equal?", 2..=2, Test(|a| Ok(a.eval.is_equal(&a.values[0], &a.values[1])))),
     ("%member?", 2..=2, Pure(|a| { a.name = "member"; Ok(search(a, Ok)?.is_some().into()) })),

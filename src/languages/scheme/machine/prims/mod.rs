@@ -19,7 +19,7 @@ use crate::source::text::count;
 type Outcome<T> = Result<T, Error>;
 
 #[derive(Clone, Copy)]
-enum Code {
+enum Body {
     Pure(fn(&mut Args) -> Outcome<Value>),
     Test(fn(&mut Args) -> Outcome<bool>),
     /// Gives the address of the cell to read.
@@ -31,7 +31,7 @@ enum Code {
 }
 
 /// Names with spaces between them, how many arguments they take, and their code.
-type Row = (&'static str, RangeInclusive<usize>, Code);
+type PrimitiveRow = (&'static str, RangeInclusive<usize>, Body);
 
 const MANY: usize = usize::MAX;
 
@@ -57,18 +57,18 @@ pub enum Change {
     Print(String),
 }
 
-static ROWS: LazyLock<Vec<&Row>> = LazyLock::new(|| {
+static ROWS: LazyLock<Vec<&PrimitiveRow>> = LazyLock::new(|| {
     [numbers::ROWS, data::ROWS, equality::ROWS, text::ROWS].into_iter().flatten().collect()
 });
 
 /// What the reader needs to know of the table.
 pub static SIGNATURES: LazyLock<Signatures> = LazyLock::new(|| {
-    let each = |(row, (names, _, code)): (usize, &&Row)| {
+    let each = |(row, (names, _, code)): (usize, &&PrimitiveRow)| {
         let effect = match code {
-            Code::Pure(_) | Code::Test(_) | Code::Field(_) => Effect::None,
-            Code::Alloc(_) => Effect::Allocates,
-            Code::Effect(_) => Effect::Writes,
-            Code::Control(_) => Effect::Control,
+            Body::Pure(_) | Body::Test(_) | Body::Field(_) => Effect::None,
+            Body::Alloc(_) => Effect::Allocates,
+            Body::Effect(_) => Effect::Writes,
+            Body::Control(_) => Effect::Control,
         };
         names.split_whitespace().map(move |name| (name, Signature { name, effect, row }))
     };
@@ -89,11 +89,11 @@ pub fn apply(
     }
     let args = &mut Args { name, values, eval };
     match code {
-        Code::Pure(code) => code(args).map(Action::Give),
-        Code::Test(code) => code(args).map(|holds| Action::Give(holds.into())),
-        Code::Field(code) => code(args).map(Action::Read),
-        Code::Alloc(code) | Code::Effect(code) => code(args).map(Action::Change),
-        Code::Control(code) => code(args),
+        Body::Pure(code) => code(args).map(Action::Give),
+        Body::Test(code) => code(args).map(|holds| Action::Give(holds.into())),
+        Body::Field(code) => code(args).map(Action::Read),
+        Body::Alloc(code) | Body::Effect(code) => code(args).map(Action::Change),
+        Body::Control(code) => code(args),
     }
 }
 

@@ -6,9 +6,9 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, Gcd, SquareRoot, UnsignedAbs};
 use dashu_ratio::RBig;
 
-use super::Code::{Pure, Test};
+use super::Body::{Pure, Test};
 use super::data::is;
-use super::{Args, MANY, Outcome, Row};
+use super::{Args, MANY, Outcome, PrimitiveRow};
 use crate::error::Error;
 use crate::languages::scheme::machine::value::Value;
 use crate::limits;
@@ -18,7 +18,7 @@ const ZERO: Number = Number::Int(Int::Small(0));
 const ONE: Number = Number::Int(Int::Small(1));
 
 #[rustfmt::skip]
-pub const ROWS: &[Row] = &[
+pub const ROWS: &[PrimitiveRow] = &[
     ("number? real? complex?", 1..=1, is!(Value::Int(_) | Value::Ratio(_) | Value::Float(_))),
     ("rational?", 1..=1, Test(|a| {
         Ok(a.values[0].as_number().is_some_and(|n| n.is_exact() || n.to_f64().is_finite()))

@@ -2,9 +2,9 @@
 
 use dashu_int::IBig;
 
-use super::Code::{Alloc, Effect, Pure, Test};
+use super::Body::{Alloc, Effect, Pure, Test};
 use super::data::is;
-use super::{Args, Change, MANY, Outcome, Row};
+use super::{Args, Change, MANY, Outcome, PrimitiveRow};
 use crate::error::Error;
 use crate::languages::scheme::machine::value::Value;
 use crate::languages::scheme::machine::write::Style;
@@ -14,7 +14,7 @@ use crate::source::Writer;
 use crate::source::text::fit;
 
 #[rustfmt::skip]
-pub const ROWS: &[Row] = &[
+pub const ROWS: &[PrimitiveRow] = &[
     ("char?", 1..=1, is!(Value::Char(_))),
     ("char=? char<? char>? char<=? char>=?", 1..=MANY, Test(|a| a.in_order(|at| a.char(at), char::partial_cmp))),
     ("char-ci=? char-ci<? char-ci>? char-ci<=? char-ci>=?", 1..=MANY, Test(|a| a.in_order(|at| a.char(at).map(lower), char::partial_cmp))),

@@ -9,7 +9,7 @@ use super::calls::Operand;
 use crate::error::Error;
 use crate::languages::while_lang::syntax::VarId;
 use crate::limits;
-use crate::machine::{CellId, Quota, Stop, StoreKind};
+use crate::machine::{CellId, NoStep, Quota, StoreKind};
 use crate::memory::Pages;
 use crate::memory::meter::ExtraBytes;
 
@@ -51,7 +51,7 @@ impl Store {
 
     /// Succeeds if `need` more cells can be allocated now.
     #[inline(always)]
-    pub fn reserve(&self, need: usize) -> Result<(), Stop> {
+    pub fn reserve(&self, need: usize) -> Result<(), NoStep> {
         match &self.quota {
             Some(quota) => quota.admit(self.cells.len(), need),
             None if self.cells.len() + need <= limits::CELLS => Ok(()),
@@ -68,7 +68,7 @@ impl Store {
     /// Allocates a header and the fields after it, if there is room for them and `more` cells.
     /// Returns the header's address.
     #[inline(always)]
-    pub fn allocate_array(&mut self, fields: &mut [Value], more: usize) -> Result<Address, Stop> {
+    pub fn allocate_array(&mut self, fields: &mut [Value], more: usize) -> Result<Address, NoStep> {
         self.reserve(fields.len() + 1 + more)?;
         let header = self.cells.push(Cell::Header(fields.len()));
         for field in fields {

@@ -2,7 +2,7 @@
 
 use super::lexer::{Kind, Token};
 use super::words::DECLARERS;
-use super::{Parser, Placed, Question};
+use super::{CloserQuestion, Parser, Placed};
 use crate::error::Error;
 use crate::languages::while_lang::syntax::{
     CallSite, Expr, ExprId, Item, ItemId, Mode, Parameter, ProcId, Procedure, TOP_GROUP, VarId,
@@ -141,7 +141,7 @@ impl<'a> Parser<'a> {
         if !has_is && !is_group {
             return Err(self.expected("the body, as in `proc p(x) { … }` or `proc p(x) is … end`"));
         }
-        let closes = has_is && has_list && (!is_group || self.has_closer(Question::Is));
+        let closes = has_is && has_list && (!is_group || self.has_closer(CloserQuestion::Is));
         let body = self.body(start, closes)?;
         if closes {
             self.close(start, &["end"])?;
@@ -250,7 +250,7 @@ impl<'a> Parser<'a> {
                 .contains(&self.word_at(self.at + 1));
         let var = is_bound.then(|| self.bracketed("(", ")", Self::new_variable)).transpose()?;
         self.newest = var.or(outer);
-        let closes = self.words.has_handler_closers && self.has_closer(Question::Catch);
+        let closes = self.words.has_handler_closers && self.has_closer(CloserQuestion::Catch);
         let handler = self.body(catch, closes)?;
         self.newest = outer;
         if closes {

@@ -1,7 +1,7 @@
 //! The loops: `while`, the two kinds of `for`, and `repeat`.
 
 use super::lexer::{Kind, Token};
-use super::{Parser, Placed, Question, Reading};
+use super::{CloserQuestion, Parser, Placed, Reading};
 use crate::error::Error;
 use crate::languages::while_lang::syntax::{Expr, ExprId, Item, Keyword, Op};
 use crate::memory::Int;
@@ -35,7 +35,7 @@ impl<'a> Parser<'a> {
             self.eat_keyword("do");
         }
         if closes && keyword == Keyword::For && self.peek() == "{" && !self.is_annotation() {
-            closes = self.has_closer(Question::For);
+            closes = self.has_closer(CloserQuestion::For);
         }
         let body = self.body(start, closes)?;
         if closes {

@@ -20,7 +20,7 @@ use std::cell::Cell;
 pub use self::lexer::is_plain_name;
 use self::lexer::{Kind, Lexed, Token};
 use self::words::{CLOSERS, KEYWORDS, Words};
-use super::{Dialect, ExprId, Item, Origin, ProcId, Tree, VarId};
+use super::{Dialect, ExprId, FileKind, Item, ProcId, Tree, VarId};
 use crate::error::Error;
 use crate::limits;
 use crate::machine::Options;
@@ -42,7 +42,7 @@ enum Reading {
 
 /// A form that may or may not have a closer of its own. One file answers each question one way.
 #[derive(Clone, Copy)]
-enum Question {
+enum CloserQuestion {
     /// `proc p(x) is`, before a group.
     Is = 1,
     /// A `for` whose body is in braces.
@@ -64,9 +64,9 @@ pub fn course(source: &str) -> Result<Tree, Error> {
         .map(Parser::finish)
 }
 
-pub fn textbook(source: &str, origin: Origin, options: &Options) -> Result<Tree, Error> {
+pub fn textbook(source: &str, origin: FileKind, options: &Options) -> Result<Tree, Error> {
     let mut text = lexer::tokens(source, false)?;
-    if origin == Origin::Tip {
+    if origin == FileKind::Tip {
         slips::refuse_tip(&text.tokens)?;
     }
     let words = words::sort(&mut text.tokens, options.globals.iter().map(|set| &*set.0));
@@ -178,7 +178,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Whether this reading gives a form a closer of its own.
-    fn has_closer(&self, question: Question) -> bool {
+    fn has_closer(&self, question: CloserQuestion) -> bool {
         self.answers.met.update(|met| met | question as u8);
         self.answers.given.get() & question as u8 != 0
     }
