@@ -92,13 +92,23 @@ impl View {
         let cells = self.now.cell(address)?.part?.0;
         let fields = Vec::from_iter(self.fields(address));
         // A field that points elsewhere shows where, so that each node of a list has its own row.
+        let [open, between, close] = match value.kind() {
+            ValueKind::Pair => ["(", " . ", ")"],
+            ValueKind::Vector => ["#(", " ", ")"],
+            _ => ["[", ", ", "]"],
+        };
         let text = match self.hidden.is_empty()
             && fields.iter().any(|field| field.value.home().is_some())
         {
             true => Writer::phrase(ROOMY, |out| {
-                out.put("[");
-                out.list(&fields, ", ", |out, field| out.put(&field.value.in_cell(BRIEF)));
-                out.put(if fields.len() < MOST_FIELDS { "]" } else { ", …]" });
+                out.put(open);
+                let more = fields
+                    .last()
+                    .filter(|last| last.address + 1 < cells.end)
+                    .map(|_| "…".to_owned());
+                let texts = fields.iter().map(|field| field.value.in_cell(BRIEF)).chain(more);
+                out.list(texts, between, |out, text| out.put(&text));
+                out.put(close);
             }),
             false => self.value(&value, None, ROOMY),
         };

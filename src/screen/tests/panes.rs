@@ -82,6 +82,8 @@ fn the_store_says_where_a_value_came_from_and_what_is_garbage() {
         .press("2n")
         .sees("read b[1]");
     User::example("linked-list").press("20n").sees("[2, → @11]").sees("[1, 0]");
+    let pairs = "(define p (list 1 2 3 4 5 6))\n(define v (vector p 7 8 9 0 1 2 3))\nv";
+    User::file("a.scm", pairs).press("G").sees("#(→ @0 7 8 9 ").sees("(1 . → @2)");
     assert_eq!(
         User::example("account").press("14n").sees("7 garbage").text().matches("garbage").count(),
         1 + 6
