@@ -51,8 +51,11 @@ fn python() -> Option<String> {
                 .ok()?;
             Some(String::from_utf8(output.stdout).ok()?.trim().to_owned())
         });
-        found.min_by_key(|python| {
-            (0..3).map(|_| (run(&[python, &program("fib.py")]).seconds * 1e3) as u64).min()
+        // They take turns, as the machine's speed may drift.
+        let fib = program("fib.py");
+        found.reduce(|first, second| {
+            let [a, b] = best_of([&[&first, &fib], &[&second, &fib]]);
+            if a.seconds <= b.seconds { first } else { second }
         })
     });
     FASTEST.clone()

@@ -165,23 +165,26 @@ enum Watch<'a, M> {
 impl<M: Rules> Watch<'_, M> {
     #[inline(always)]
     fn pauses(&mut self, machine: &M, rule: M::Rule) -> bool {
+        if let Self::Trap(trap, whole) = self {
+            return trap.catches(machine, rule.number(), *whole);
+        }
+        self.note(machine, rule);
+        false
+    }
+
+    #[inline(never)]
+    fn note(&mut self, machine: &M, rule: M::Rule) {
         match self {
-            Self::Nothing => false,
-            Self::Trap(trap, whole) => trap.catches(machine, rule.number(), *whole),
-            Self::Writes(writes) => {
-                record(machine, rule, writes);
-                false
-            }
+            Self::Nothing | Self::Trap(..) => {}
+            Self::Writes(writes) => record(machine, rule, writes),
             Self::Peaks(peaks) => {
                 peaks.frames = peaks.frames.max(machine.depth());
                 peaks.cells = peaks.cells.max(machine.cells_used());
-                false
             }
         }
     }
 }
 
-#[inline(never)]
 fn record<M: Rules>(machine: &M, rule: M::Rule, writes: &mut Writes) {
     writes.step += 1;
     let step = writes.step;

@@ -29,10 +29,15 @@ impl Trap {
         rule: usize,
         whole: fn(&M) -> &dyn Machine,
     ) -> bool {
+        // `any` would cost each step a call, even with no cells.
+        for &cell in &self.cells {
+            if machine.wrote(cell) {
+                return true;
+            }
+        }
         self.rules >> rule & 1 == 1
             || self.sites.contains(machine.site())
                 && self.test.as_ref().is_none_or(|test| test(whole(machine)))
-            || self.cells.iter().any(|&cell| machine.wrote(cell))
             || self.level > 0 && machine.level() < self.level
     }
 }
