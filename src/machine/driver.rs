@@ -223,7 +223,8 @@ fn fire_rules<M: Rules>(
         left -= 1;
         if meter::has_reached(look_at) {
             seldom();
-            if watch.pauses(machine, rule) || meter::needs_pause() {
+            // The watch is hidden too, or each of its kinds would get a loop of its own.
+            if black_box(&mut *watch).pauses(machine, rule) || meter::needs_pause() {
                 break;
             }
         }
