@@ -1,5 +1,6 @@
 //! From s-expressions to terms: curries, and finds each variable's binding.
 
+mod lexer;
 pub mod print;
 mod tree;
 mod usual;
