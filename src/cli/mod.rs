@@ -179,7 +179,7 @@ fn execute(command: Command, out: &mut dyn Write) -> Result<ExitCode> {
 
 fn debug(args: args::Debug) -> Result<()> {
     let mut screen = Screen::new(args.setup.settings(args.history_mb)?, Vec::new());
-    let origin =
+    let watched =
         args.file.as_ref().and_then(|file| WatchedFile::new(file, args.language.reading()));
     if let Some(file) = &args.file {
         screen.open(input::load(file, args.language.reading())?)?;
@@ -199,7 +199,7 @@ fn debug(args: args::Debug) -> Result<()> {
         _ => {
             return Ok(terminal::run(
                 screen,
-                origin,
+                watched,
                 &Preferences { ascii: args.ascii, mouse: !args.no_mouse },
             )?);
         }

@@ -104,14 +104,16 @@ pub fn derive(
     is_blank: bool,
     out: &mut dyn Write,
 ) -> Result<ExitCode> {
-    let (other, name) =
-        if style == Style::Tree { (Style::Sequence, "sequence") } else { (Style::Tree, "tree") };
-    let has_other = runner.snapshot().deriver(other).is_ok();
+    let start = runner.snapshot();
     let mut derivation = Derivation::new(runner, style).map_err(|error| {
-        if has_other {
-            Error::usage(format!("{}; it has a {name} (--as {name})", error.cause()))
+        let (other, name) = if style == Style::Tree {
+            (Style::Sequence, "sequence")
         } else {
-            error
+            (Style::Tree, "tree")
+        };
+        match start.deriver(other) {
+            Ok(_) => Error::usage(format!("{}; it has a {name} (--as {name})", error.cause())),
+            Err(_) => error,
         }
     })?;
     let (most, size) = if to.is_some() {

@@ -1,7 +1,6 @@
 //! What each command does.
 
 use super::commands::{COMMANDS, Command, ExportRequest, Reply, Verb, named, parse};
-
 use super::{Bookmark, Breakpoint, Debugger, Motion, Outcomes, Question, Table, Why};
 use crate::error::Error;
 use crate::machine::parse_numbers;

@@ -49,7 +49,7 @@ pub enum JobStatus {
 
 pub struct Job {
     cursor: State,
-    task: JobKind,
+    kind: JobKind,
 }
 
 enum JobKind {
@@ -84,12 +84,12 @@ impl Job {
             _ if search.is_empty() || bound == origin => Self::seek(bound, None, shown, history),
             Direction::Forward => Self {
                 cursor: shown.now.state().clone(),
-                task: JobKind::Forward { search, origin, bound },
+                kind: JobKind::Forward { search, origin, bound },
             },
             Direction::Back => {
                 let cursor = history.nearest(origin - 1, shown).clone();
                 let stretch = (cursor.step, origin);
-                Self { task: JobKind::Back { search, origin, bound, stretch, hit: None }, cursor }
+                Self { kind: JobKind::Back { search, origin, bound, stretch, hit: None }, cursor }
             }
         }
     }
@@ -98,19 +98,19 @@ impl Job {
         let target = step.min(history.last());
         let cursor = history.nearest(target.saturating_sub(1), shown).clone();
         let trail_at = (target - cursor.step) / 2;
-        Self { cursor, task: JobKind::Seek { target, trail_at, reason } }
+        Self { cursor, kind: JobKind::Seek { target, trail_at, reason } }
     }
 
     /// Ends a backward search at this step.
     pub fn no_earlier_than(mut self, step: u64) -> Self {
-        if let JobKind::Back { bound, .. } = &mut self.task {
+        if let JobKind::Back { bound, .. } = &mut self.kind {
             *bound = step;
         }
         self
     }
 
     pub fn progress(&self, shown: u64) -> (&'static str, u64) {
-        let verb = match self.task {
+        let verb = match self.kind {
             JobKind::Back { .. } => "searching back",
             _ if self.is_behind(shown) => "replaying",
             _ => "running",
@@ -124,13 +124,13 @@ impl Job {
 
     /// The cursor, if it is running on past step `shown`.
     pub fn ahead_of(&self, shown: u64) -> Option<&State> {
-        (self.cursor.step > shown && !matches!(self.task, JobKind::Back { .. }))
+        (self.cursor.step > shown && !matches!(self.kind, JobKind::Back { .. }))
             .then_some(&self.cursor)
     }
 
     /// A step that a backward search has cleared, and that is one step from a stored state.
     pub fn searched_to(&self) -> Option<u64> {
-        let JobKind::Back { origin, stretch, .. } = self.task else { return None };
+        let JobKind::Back { origin, stretch, .. } = self.kind else { return None };
         (stretch.1 < origin).then_some(stretch.1 + 1)
     }
 
@@ -138,7 +138,7 @@ impl Job {
     pub fn advance(&mut self, most: u64, history: &mut History, shown: &Moment) -> JobStatus {
         let cursor = &mut self.cursor;
         let program = shown.now.program();
-        match &mut self.task {
+        match &mut self.kind {
             &mut JobKind::Seek { target: 0, reason, .. } => {
                 JobStatus::Arrived(Moment::new(program, None, cursor.clone()), reason)
             }

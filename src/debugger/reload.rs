@@ -43,21 +43,23 @@ impl Debugger {
             let typed = old.words().split_off(input.words().len().min(old.words().len()));
             new.history.supply(&typed.join(" "));
         }
-        let edit = Revision::new(&self.program, &new.program);
+        let revision = Revision::new(&self.program, &new.program);
         let mut lost = Vec::new();
         new.breakpoints = self.breakpoints.clone();
-        new.breakpoints.list.retain_mut(|point| match edit.breakpoint(point, &new.moment.now) {
-            Some(carried) => {
-                *point = carried;
-                true
-            }
-            None => {
-                lost.push(point.to_string());
-                false
+        new.breakpoints.list.retain_mut(|point| {
+            match revision.breakpoint(point, &new.moment.now) {
+                Some(carried) => {
+                    *point = carried;
+                    true
+                }
+                None => {
+                    lost.push(point.to_string());
+                    false
+                }
             }
         });
         for (name, &mark) in &self.bookmarks {
-            match edit.bookmark(mark, self.history.first(), new.history.first()) {
+            match revision.bookmark(mark, self.history.first(), new.history.first()) {
                 Some(mark) => _ = new.bookmarks.insert(name.clone(), mark),
                 None => lost.push(format!("bookmark {name}")),
             }

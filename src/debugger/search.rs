@@ -84,7 +84,7 @@ impl Breakpoint {
 
     /// Whether the next step needs a look of its own.
     #[inline]
-    fn is_near(&self, armed: Armed, machine: &dyn Machine) -> bool {
+    fn needs_a_look(&self, armed: Armed, machine: &dyn Machine) -> bool {
         armed != Armed::No || self.is_watchpoint() && self.sites.contains(machine.site())
     }
 
@@ -144,9 +144,9 @@ impl Search {
         let conditional =
             points.iter().any(|point| point.condition.is_some()).then(|| points.clone());
         let mut trap = Trap {
-            test: conditional.map(|points| -> Box<crate::machine::Test> {
+            test: conditional.map(|points| -> Box<crate::machine::SiteTest> {
                 Box::new(move |machine| {
-                    points.iter().any(|point| point.is_near(point.arm(machine), machine))
+                    points.iter().any(|point| point.needs_a_look(point.arm(machine), machine))
                 })
             }),
             sites: points.iter().flat_map(|point| point.sites.iter()).collect(),
@@ -181,7 +181,7 @@ impl Search {
             let mut is_armed = false;
             for (point, armed) in self.points.iter().zip(&mut self.armed) {
                 *armed = point.arm(&*cursor.machine);
-                is_armed |= point.is_near(*armed, &*cursor.machine);
+                is_armed |= point.needs_a_look(*armed, &*cursor.machine);
             }
             let taken =
                 cursor.machine.run_until(if is_armed { 1 } else { end - cursor.step }, &self.trap);

@@ -24,7 +24,7 @@ pub enum Mark {
     Stroke { from: (f32, f32), to: (f32, f32), is_heavy: bool, style: Pen },
 }
 
-fn look(cell: &Cell) -> Pen {
+fn pen(cell: &Cell) -> Pen {
     let has = |modifier| cell.modifier.contains(modifier);
     Pen {
         colour: cell.fg,
@@ -61,7 +61,7 @@ pub fn marks(buffer: &Buffer) -> Vec<Mark> {
     let mut down = Vec::new();
     for (row, cells) in rows(buffer).enumerate() {
         for (column, cell) in cells {
-            let style = look(cell);
+            let style = pen(cell);
             let Some(sides) = LINES
                 .split(' ')
                 .find_map(|line| line.strip_prefix(cell.symbol()))

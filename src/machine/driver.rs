@@ -165,8 +165,8 @@ enum Watch<'a, M> {
 impl<M: Rules> Watch<'_, M> {
     #[inline(always)]
     fn pauses(&mut self, machine: &M, rule: M::Rule) -> bool {
-        if let Self::Trap(trap, whole) = self {
-            return trap.catches(machine, rule.number(), *whole);
+        if let Self::Trap(trap, as_machine) = self {
+            return trap.catches(machine, rule.number(), *as_machine);
         }
         self.note(machine, rule);
         false

@@ -9,7 +9,7 @@ pub struct Trap {
     /// C is one of these.
     pub sites: Sites,
     /// At those sites, this must hold too. Asking from within the run is quicker than pausing it.
-    pub test: Option<Box<Test>>,
+    pub test: Option<Box<SiteTest>>,
     /// The last step took a rule whose number is a bit of this.
     pub rules: u64,
     /// The last step wrote one of these.
@@ -18,16 +18,16 @@ pub struct Trap {
     pub level: u64,
 }
 
-pub type Test = dyn Fn(&dyn Machine) -> bool;
+pub type SiteTest = dyn Fn(&dyn Machine) -> bool;
 
 impl Trap {
-    /// `whole` gives the state as the machine that the test takes.
+    /// `as_machine` gives the state as the machine that the test takes.
     #[inline(always)]
     pub fn catches<M: Registers>(
         &self,
         machine: &M,
         rule: usize,
-        whole: fn(&M) -> &dyn Machine,
+        as_machine: fn(&M) -> &dyn Machine,
     ) -> bool {
         // `any` would cost each step a call, even with no cells.
         for &cell in &self.cells {
@@ -37,7 +37,7 @@ impl Trap {
         }
         self.rules >> rule & 1 == 1
             || self.sites.contains(machine.site())
-                && self.test.as_ref().is_none_or(|test| test(whole(machine)))
+                && self.test.as_ref().is_none_or(|test| test(as_machine(machine)))
             || self.level > 0 && machine.level() < self.level
     }
 }

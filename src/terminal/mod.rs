@@ -35,14 +35,14 @@ fn look(ascii: bool) -> Look {
     Look { colour: variable("NO_COLOR").is_none(), ascii: ascii || is_other }
 }
 
-/// Shows the screen until the user quits. `origin` is the file to watch, if there is one.
+/// Shows the screen until the user quits. `watched` is the file to watch, if there is one.
 pub fn run(
     mut screen: Screen,
-    origin: Option<WatchedFile>,
+    watched: Option<WatchedFile>,
     preferences: &Preferences,
 ) -> io::Result<()> {
     let mut session = Session::begin(look(preferences.ascii), preferences.mouse)?;
-    let mut host = Host { origin, files: Files::default(), has_quit: false };
+    let mut host = Host { watched, files: Files::default(), has_quit: false };
     let mut last_beat = Instant::now();
     host.work(&mut screen);
     while !host.has_quit {
@@ -71,10 +71,10 @@ pub fn run(
             }
             None => last_beat = Instant::now(),
         }
-        if let Some(origin) =
-            host.origin.as_mut().and_then(|origin| origin.was_saved().then_some(origin))
+        if let Some(watched) =
+            host.watched.as_mut().and_then(|watched| watched.was_saved().then_some(watched))
         {
-            screen.handle(Event::Saved(origin.load()));
+            screen.handle(Event::Saved(watched.load()));
         } else if first.is_none() && screen.awaits_idle() {
             screen.handle(Event::Idle);
         }
@@ -84,7 +84,7 @@ pub fn run(
 }
 
 struct Host {
-    origin: Option<WatchedFile>,
+    watched: Option<WatchedFile>,
     files: Files,
     has_quit: bool,
 }
@@ -107,9 +107,9 @@ impl Host {
     }
 
     fn serve(&mut self, request: Request, screen: &mut Screen) {
-        match (request, &mut self.origin) {
+        match (request, &mut self.watched) {
             (Request::Quit, _) => self.has_quit = true,
-            (Request::Reload, Some(origin)) => screen.handle(Event::Saved(origin.load())),
+            (Request::Reload, Some(watched)) => screen.handle(Event::Saved(watched.load())),
             (Request::Reload, None) => screen.warn("this program has no file to read again"),
             (Request::Read(file), _) => {
                 let found = files::read(&file)

@@ -19,10 +19,10 @@ static MOUSE: AtomicBool = AtomicBool::new(false);
 /// What the terminal shows cannot be relied on, as after a suspension.
 static WIPED: AtomicBool = AtomicBool::new(false);
 
-type Display = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
+type TerminalOutput = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
 pub struct Session {
-    output: Display,
+    output: TerminalOutput,
     look: Look,
 }
 
@@ -82,7 +82,7 @@ pub fn suspend() {
     }
 }
 
-fn new_output() -> io::Result<Display> {
+fn new_output() -> io::Result<TerminalOutput> {
     Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))
 }
 

@@ -91,12 +91,12 @@ impl View {
         let first = self.cell(address);
         let cells = self.now.cell(address)?.part?.0;
         let fields = Vec::from_iter(self.fields(address));
-        // A field that points elsewhere shows where, so that each node of a list has its own row.
         let [open, between, close] = match value.kind() {
             ValueKind::Pair => ["(", " . ", ")"],
             ValueKind::Vector => ["#(", " ", ")"],
             _ => ["[", ", ", "]"],
         };
+        // A field that points elsewhere shows where, so that each node of a list has its own row.
         let text = match self.hidden.is_empty()
             && fields.iter().any(|field| field.value.home().is_some())
         {

@@ -59,14 +59,14 @@ struct Generator<'a> {
     stray: f32,
 }
 
-pub fn program(random: &mut Rng, dialect: TestLanguage, space: Option<usize>) -> Sketch {
+pub fn program(random: &mut Rng, language: TestLanguage, space: Option<usize>) -> Sketch {
     let plan = random.u8(..10);
     let misuse = if plan < 2 { 0.15 } else { 0.0 };
     let stray = if plan == 2 { 0.1 } else { 0.0 };
     let depth = if plan > 7 { random.u8(..2) } else { random.u8(..4) };
     let mut generator = Generator {
         random,
-        is_core: dialect == TestLanguage::Core,
+        is_core: language == TestLanguage::Core,
         space,
         scope: Vec::new(),
         misuse,

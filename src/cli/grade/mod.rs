@@ -90,7 +90,7 @@ pub fn run(mut args: Test, out: &mut dyn Write) -> anyhow::Result<ExitCode> {
         args.against.iter().map(|it| Some(it.as_str())).collect()
     };
 
-    let mut log = Transcript(out);
+    let mut transcript = Transcript(out);
     let mut any_failed = false;
     args.against.iter().try_for_each(|command| harness::check_syntax(command))?;
     for (done, &harness) in harnesses.iter().enumerate() {
@@ -98,24 +98,24 @@ pub fn run(mut args: Test, out: &mut dyn Write) -> anyhow::Result<ExitCode> {
             .join(", ");
         harness::when_interrupted(format!("interrupted; not graded: {left}"));
         if harnesses.len() > 1 {
-            log.say(0, &format!("== {}", harness.unwrap_or_default()))?;
+            transcript.say(0, &format!("== {}", harness.unwrap_or_default()))?;
         }
         let mut verdicts = Vec::new();
         for (pair, name) in pairs.iter().flatten().zip(&names) {
             let failure = check(pair, harness, &args).err();
-            log.say(
+            transcript.say(
                 0,
                 &format!("{}  {}", if failure.is_some() { "FAIL" } else { "ok  " }, clean(name)),
             )?;
-            log.say(6, failure.as_ref().map_or("", |failure| &failure.details))?;
+            transcript.say(6, failure.as_ref().map_or("", |failure| &failure.details))?;
             verdicts.push(failure.map(|failure| failure.verdict));
         }
         let failed = verdicts.iter().flatten().count();
         if !verdicts.is_empty() {
-            log.say(0, &format!("{} passed, {failed} failed", verdicts.len() - failed))?;
+            transcript.say(0, &format!("{} passed, {failed} failed", verdicts.len() - failed))?;
         }
         if let (Some(count), Some(command)) = (args.random, harness) {
-            verdicts.push(random::hunt(count, command, &args, &mut log)?);
+            verdicts.push(random::hunt(count, command, &args, &mut transcript)?);
         }
         any_failed |= verdicts.iter().any(Option::is_some);
         if let Some(report) = &mut report {
@@ -136,10 +136,10 @@ fn check(pair: &Pair, harness: Option<&str>, args: &Test) -> Result<(), Failure>
     let expected = pair.expected().map_err(|why| Verdict::BadTest.because(why))?;
     let (got, cause) = match harness {
         Some(command) => {
-            (harness::run(command, &pair.input, pair.dialect, args.timeout)?, String::new())
+            (harness::run(command, &pair.input, pair.language, args.timeout)?, String::new())
         }
         None => {
-            let how = Document { notation: Some(pair.dialect.notation()), ..Document::default() };
+            let how = Document { notation: Some(pair.language.notation()), ..Document::default() };
             let program = input::load(&pair.input, how).and_then(|document| document.program());
             let outcome = program.and_then(|program| run_here(program, args));
             let cause = outcome.as_ref().err().map(Error::one_line).unwrap_or_default();
@@ -150,7 +150,7 @@ fn check(pair: &Pair, harness: Option<&str>, args: &Test) -> Result<(), Failure>
             )
         }
     };
-    let difference = pair.dialect.difference(&expected, &got);
+    let difference = pair.language.difference(&expected, &got);
     difference
         .map_or(Ok(()), |difference| Err(Verdict::Wrong.because(format!("{difference}\n{cause}"))))
 }

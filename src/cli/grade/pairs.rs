@@ -24,7 +24,7 @@ pub struct Pair {
     /// Either file may be missing.
     pub input: PathBuf,
     output: PathBuf,
-    pub dialect: TestLanguage,
+    pub language: TestLanguage,
 }
 
 impl TestLanguage {
@@ -73,7 +73,7 @@ impl Pair {
         if text.trim().is_empty() {
             return Err(format!("{name} is empty; write the expected answer in it"));
         }
-        match refuse_fence(&text).and_then(|()| self.dialect.validate(&text)) {
+        match refuse_fence(&text).and_then(|()| self.language.validate(&text)) {
             Ok(()) => Ok(text),
             Err(error) => Err(format!(
                 "the expected output is broken: {}",
@@ -97,9 +97,9 @@ pub fn find(directory: &Path) -> Result<Vec<Pair>, Error> {
     let mut stems = BTreeSet::new();
     // Hidden files are not tests: macOS leaves a `._` twin of each file in archives.
     for name in names.iter().filter(|name| !name.starts_with('.')) {
-        for dialect in [TestLanguage::Json, TestLanguage::Core] {
-            let found = dialect.suffixes().into_iter().find_map(|suffix| stem(name, suffix));
-            stems.extend(found.map(|stem| (dialect, stem.len(), stem)));
+        for language in [TestLanguage::Json, TestLanguage::Core] {
+            let found = language.suffixes().into_iter().find_map(|suffix| stem(name, suffix));
+            stems.extend(found.map(|stem| (language, stem.len(), stem)));
         }
     }
     let is_half = |name: &&String| {
@@ -136,9 +136,9 @@ pub fn find(directory: &Path) -> Result<Vec<Pair>, Error> {
         let other_case = || names.iter().find(|name| stem(name, suffix).as_ref() == Some(wanted));
         (!usual.exists()).then(other_case).flatten().map_or(usual, |name| directory.join(name))
     };
-    let pair = |(dialect, _, stem): (TestLanguage, _, String)| {
-        let [input, output] = dialect.suffixes().map(|suffix| half(&stem, suffix));
-        Pair { input, output, dialect }
+    let pair = |(language, _, stem): (TestLanguage, _, String)| {
+        let [input, output] = language.suffixes().map(|suffix| half(&stem, suffix));
+        Pair { input, output, language }
     };
     Ok(stems.into_iter().map(pair).collect())
 }

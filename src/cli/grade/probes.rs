@@ -81,8 +81,13 @@ fn statements(list: &str) -> impl Iterator<Item = &str> {
 }
 
 /// The probe whose turn it is.
-pub fn probe(turn: usize, random: &mut Rng, dialect: TestLanguage, space: Option<usize>) -> Sketch {
-    let probes = if dialect == TestLanguage::Core { CORE } else { JSON };
+pub fn probe(
+    turn: usize,
+    random: &mut Rng,
+    language: TestLanguage,
+    space: Option<usize>,
+) -> Sketch {
+    let probes = if language == TestLanguage::Core { CORE } else { JSON };
     let hideout = random.choice(Vec::from_iter(statements(probes.hideouts))).unwrap_or("S");
     // A huge array would make a huge test.
     let fit = space.and_then(|cells| cells.checked_sub(7)).filter(|&fields| fields <= 5000);

@@ -21,7 +21,7 @@ const SHRINKING_TIME: Duration = Duration::from_secs(120);
 
 struct Trial<'a> {
     command: &'a str,
-    dialect: TestLanguage,
+    language: TestLanguage,
     space: Option<usize>,
     timeout: Duration,
 }
@@ -37,16 +37,16 @@ pub fn hunt(
     count: u64,
     command: &str,
     args: &Test,
-    log: &mut Transcript,
+    transcript: &mut Transcript,
 ) -> Result<Option<Verdict>> {
     let mut trial = Trial {
         command,
-        dialect: args.lang.unwrap_or(TestLanguage::Json),
+        language: args.lang.unwrap_or(TestLanguage::Json),
         space: args.machine.space,
         timeout: args.timeout,
     };
     anyhow::ensure!(
-        trial.space.is_none() || trial.dialect == TestLanguage::Json,
+        trial.space.is_none() || trial.language == TestLanguage::Json,
         "a Core program cannot state a space; drop --space"
     );
     let seed = args.seed.unwrap_or(0);
@@ -60,7 +60,7 @@ pub fn hunt(
             continue;
         };
         if failure.verdict == Verdict::Missing {
-            log.say(0, &format!("FAIL  {}", failure.details))?;
+            transcript.say(0, &format!("FAIL  {}", failure.details))?;
             return Ok(Some(Verdict::Missing));
         }
         // Each candidate that hangs costs a whole time-out.
@@ -70,37 +70,38 @@ pub fn hunt(
             (5 * slowest).max(Duration::from_millis(500))
         });
         let (case, failure) = trial.shrink(case, failure)?;
-        log.say(0, &format!("FAIL  random program {number} of seed {seed}, shrunk to:"))?;
-        log.say(6, &case.text)?;
-        log.say(6, &failure.details)?;
+        transcript.say(0, &format!("FAIL  random program {number} of seed {seed}, shrunk to:"))?;
+        transcript.say(6, &case.text)?;
+        transcript.say(6, &failure.details)?;
         let folder = args.save.as_deref().unwrap_or(Path::new("cesk-failures"));
         let saved = trial
             .save(&case, folder)
             .with_context(|| format!("cannot save the test in {}", folder.display()))?;
-        log.say(
+        transcript.say(
             0,
             &format!(
                 "saved; step it with: cesk {}{saved}",
-                if trial.dialect == TestLanguage::Core { "--lang core " } else { "" }
+                if trial.language == TestLanguage::Core { "--lang core " } else { "" }
             ),
         )?;
         return Ok(Some(failure.verdict));
     }
-    log.say(0, &format!("{count} random programs of seed {seed}: no difference"))?;
+    transcript.say(0, &format!("{count} random programs of seed {seed}: no difference"))?;
     Ok(None)
 }
 
 impl Trial<'_> {
     fn next_case(&self, number: u64, random: &mut fastrand::Rng) -> Case {
-        let dialect = self.dialect;
+        let language = self.language;
         let space = self.space;
         if number.is_multiple_of(3)
             && let Some(case) =
-                self.case(probes::probe(number as usize / 3 - 1, random, dialect, space))
+                self.case(probes::probe(number as usize / 3 - 1, random, language, space))
         {
             return case;
         }
-        let cases = std::iter::repeat_with(|| self.case(generate::program(random, dialect, space)));
+        let cases =
+            std::iter::repeat_with(|| self.case(generate::program(random, language, space)));
         // In a small space most programs just run out of it, which tests little.
         let is_telling = |(tries, case): &(usize, Case)| {
             *tries >= 30 || number.is_multiple_of(8) || !case.answer.contains("out of space")
@@ -109,11 +110,11 @@ impl Trial<'_> {
     }
     /// `None` if the program runs long or its numbers grow huge.
     fn case(&self, sketch: Sketch) -> Option<Case> {
-        let mut text = sketch.text(self.dialect);
+        let mut text = sketch.text(self.language);
         if let Some(space) = self.space {
             text = format!("{{\"space\": {space}, \"program\":\n{text}}}");
         }
-        let start = Program::read("", text.as_bytes(), Some(self.dialect.notation()))
+        let start = Program::read("", text.as_bytes(), Some(self.language.notation()))
             .and_then(|program| program.start(&Options::default()));
         let outcome = match start {
             Err(error) => Err(error),
@@ -143,9 +144,9 @@ impl Trial<'_> {
     fn failure(&self, case: &Case) -> Result<Option<Failure>> {
         let mut input = tempfile::NamedTempFile::new()?;
         input.write_all(case.text.as_bytes())?;
-        Ok(match harness::run(self.command, input.path(), self.dialect, self.timeout) {
+        Ok(match harness::run(self.command, input.path(), self.language, self.timeout) {
             Ok(got) => self
-                .dialect
+                .language
                 .difference(&case.answer, &got)
                 .map(|difference| Verdict::Wrong.because(difference)),
             Err(failure) if failure.verdict == Verdict::Missing => Some(failure),
@@ -195,7 +196,7 @@ impl Trial<'_> {
     /// The ways to simplify one node. Our own reader sorts out those that make no sense.
     fn edits(&self, sketch: &Sketch, path: &[usize]) -> Vec<Sketch> {
         let node = sketch.at(path);
-        let point = if self.dialect == TestLanguage::Core { ".0" } else { "" };
+        let point = if self.language == TestLanguage::Core { ".0" } else { "" };
         let constants = ["0", "1", "-1"].map(|n| Sketch::Literal(format!("{n}{point}")));
         let inner =
             node.parts().iter().flat_map(|part| std::iter::once(part).chain(part.parts())).cloned();
@@ -242,7 +243,7 @@ impl Trial<'_> {
     fn save(&self, case: &Case, folder: &Path) -> Result<String> {
         std::fs::create_dir_all(folder)?;
         let mut pairs = (0u64..).map(|number| {
-            self.dialect.suffixes().map(|suffix| folder.join(format!("{number}{suffix}")))
+            self.language.suffixes().map(|suffix| folder.join(format!("{number}{suffix}")))
         });
         let [input, output] = pairs
             .find(|pair| pair.iter().all(|file| file.symlink_metadata().is_err()))

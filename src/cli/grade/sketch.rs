@@ -103,14 +103,14 @@ impl Sketch {
     }
 
     /// On one line if it is short, and otherwise with a line for each of its own parts.
-    pub fn text(&self, dialect: TestLanguage) -> String {
-        let line = self.printed(dialect, " ");
-        if line.len() < 72 { line } else { self.printed(dialect, "\n ") }
+    pub fn text(&self, language: TestLanguage) -> String {
+        let line = self.printed(language, " ");
+        if line.len() < 72 { line } else { self.printed(language, "\n ") }
     }
 
-    fn printed(&self, dialect: TestLanguage, gap: &str) -> String {
-        let parts = || Vec::from_iter(self.parts().iter().map(|part| part.printed(dialect, " ")));
-        match (self, dialect) {
+    fn printed(&self, language: TestLanguage, gap: &str) -> String {
+        let parts = || Vec::from_iter(self.parts().iter().map(|part| part.printed(language, " ")));
+        match (self, language) {
             (Self::Word(word), TestLanguage::Json) => quote(word),
             (Self::Word(text) | Self::Literal(text), _) => text.clone(),
             (_, TestLanguage::Json) => format!("[{}]", parts().join(&format!(",{gap}"))),

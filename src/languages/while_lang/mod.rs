@@ -58,8 +58,8 @@ pub fn read_textbook(source: &str) -> Result<Rc<dyn Code>, Error> {
     textbook(source, FileKind::Unsaid)
 }
 
-fn textbook(source: &str, origin: FileKind) -> Result<Rc<dyn Code>, Error> {
-    code(syntax::read_textbook(source, origin, &Options::default()))
+fn textbook(source: &str, file_kind: FileKind) -> Result<Rc<dyn Code>, Error> {
+    code(syntax::read_textbook(source, file_kind, &Options::default()))
 }
 
 impl Code for Tree {
@@ -67,7 +67,7 @@ impl Code for Tree {
         let notation = match self.dialect {
             Dialect::Core => CORE.name,
             _ if self.is_json => JSON.name,
-            _ if self.origin == FileKind::Tip => TIP.name,
+            _ if self.file_kind == FileKind::Tip => TIP.name,
             Dialect::Textbook if self.has_globals => IMP.name,
             _ => TEXT.name,
         };
@@ -129,7 +129,7 @@ impl Code for Tree {
         let is_same = options.scope.unwrap_or_default() == self.scoping
             && options.pass.unwrap_or_default() == self.passing
             && options.globals.is_empty();
-        let read = || code(syntax::read_textbook(&self.original, self.origin, options));
+        let read = || code(syntax::read_textbook(&self.original, self.file_kind, options));
         (self.dialect == Dialect::Textbook && !is_same).then(read).transpose()
     }
 

@@ -82,7 +82,7 @@ pub fn timed_out(timeout: Duration) -> String {
 pub fn run(
     command: &str,
     input: &Path,
-    dialect: TestLanguage,
+    language: TestLanguage,
     timeout: Duration,
 ) -> Result<String, Failure> {
     let input = File::open(input)
@@ -112,10 +112,10 @@ pub fn run(
         text if !status.success() => Verdict::Crash
             .because(format!("the harness failed ({status}) after it printed:\n{text}")),
         "" => Verdict::Wrong.because("the harness printed nothing"),
-        _ if dialect.validate(&answer).is_ok() => return Ok(answer),
+        _ if language.validate(&answer).is_ok() => return Ok(answer),
         text => {
             let wanted =
-                if dialect == TestLanguage::Core { "number or string" } else { "JSON value" };
+                if language == TestLanguage::Core { "number or string" } else { "JSON value" };
             Verdict::Wrong
                 .because(format!("the harness printed something that is not one {wanted}:\n{text}"))
         }

@@ -1,13 +1,12 @@
 //! Starts a harness on Unix, and ends all of it.
 
 use std::os::unix::process::CommandExt;
+use std::process::{Child, Command};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
 
 use rustix::process::{self, Pid, Signal};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-
-use std::process::{Child, Command};
 
 /// A signal does not reach a harness in its own group, so we end it first and ourselves after.
 /// These are the signal that has come, and whether no harness is running.

@@ -1,7 +1,6 @@
 //! Starts a harness on Windows, and ends all of it.
 
 use std::os::windows::process::CommandExt;
-
 use std::process::{Child, Command};
 
 pub fn shell(line: &str) -> Command {

@@ -72,7 +72,7 @@ struct Parser<'a> {
 }
 
 /// A variable, where its definition starts, and its value.
-type Defined = (Name, Span, TermId);
+type NamedTerm = (Name, Span, TermId);
 
 impl<'a> Parser<'a> {
     fn text(&self, ahead: usize) -> &'a str {
@@ -201,7 +201,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `x = e`, after which x is in scope.
-    fn definition(&mut self, start: Span) -> Result<Defined, Error> {
+    fn definition(&mut self, start: Span) -> Result<NamedTerm, Error> {
         let name = self.name()?;
         self.defining.push(name);
         let value = match self.is_name(0) {
@@ -213,7 +213,7 @@ impl<'a> Parser<'a> {
         Ok((name, self.since(start), value))
     }
 
-    fn bind_all(&mut self, definitions: Vec<Defined>, body: TermId) -> TermId {
+    fn bind_all(&mut self, definitions: Vec<NamedTerm>, body: TermId) -> TermId {
         self.scope.truncate(self.scope.len() - definitions.len());
         definitions.into_iter().rfold(body, |body, (param, span, value)| {
             let id = self.tree.add(Term::Let(value, Lambda { param, body }), span);

@@ -131,7 +131,7 @@ impl Cesk {
                 let ending = if text.ends_with('\n') { ", and the line ends" } else { "" };
                 step.say(sentence + ending, [("v", line)]);
                 if self.ran_together != after.ran_together {
-                    step.sentence += &format!("; {}", super::JOINED);
+                    step.sentence += &format!("; {}", super::RUN_TOGETHER);
                 }
             }
             Item::Let { var, value, .. } => {

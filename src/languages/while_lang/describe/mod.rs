@@ -28,7 +28,7 @@ use crate::source::Writer;
 use crate::source::text::quote;
 
 /// What is said of a `write` that runs two numbers together.
-const JOINED: &str =
+const RUN_TOGETHER: &str =
     "two numbers run together in the output; `print` would end the line after each";
 
 impl Cesk {
@@ -204,6 +204,6 @@ impl Describe for Cesk {
     }
 
     fn warning(&self) -> Option<Error> {
-        self.ran_together.map(|item| Error::warning(self.tree.spans.get(item.site()), JOINED))
+        self.ran_together.map(|item| Error::warning(self.tree.spans.get(item.site()), RUN_TOGETHER))
     }
 }

@@ -78,7 +78,8 @@ impl Cesk {
             }
             (&Expr::Call(call), _) => {
                 let callee = self.eval().callee(expr, call as usize)?;
-                self.call(expr, &self.tree.join(&self.tree.calls[call as usize], callee)).map(Some)
+                self.call(expr, &self.tree.resolve_call(&self.tree.calls[call as usize], callee))
+                    .map(Some)
             }
             (Expr::Input, _) => self.input().map(Some),
             (Expr::Array(_) | Expr::Zeros(_), _) => self.array(expr).map(Some),

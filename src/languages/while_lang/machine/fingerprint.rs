@@ -18,28 +18,28 @@ struct Encoder<'a> {
 
 pub fn write(state: &Cesk, out: &mut Vec<u8>) {
     let Cesk { threads, output, .. } = state;
-    let mut printer = Encoder {
+    let mut encoder = Encoder {
         cells: &state.store.cells,
         out,
         reached: Vec::with_capacity(16),
         numbers: HashMap::with_capacity(16),
     };
     let holder = if threads.atomic > 0 { threads.current + 1 } else { 0 };
-    printer.put([threads.all.len(), holder, state.input.taken(), output.len()]);
-    printer.out.extend((0..output.len()).map(|at| output.byte(at)));
+    encoder.put([threads.all.len(), holder, state.input.taken(), output.len()]);
+    encoder.out.extend((0..output.len()).map(|at| output.byte(at)));
     for at in 0..threads.all.len().max(1) {
         let path = threads.all.get(at).map_or(&[][..], |thread| &thread.path);
-        printer.put([path.len()]);
-        path.iter().for_each(|fork| printer.put([fork.number as usize]));
+        encoder.put([path.len()]);
+        path.iter().for_each(|fork| encoder.put([fork.number as usize]));
         match threads.all.get(at).filter(|_| at != threads.current) {
-            Some(it) => printer.thread(
+            Some(it) => encoder.thread(
                 [it.control.number() as u32, it.done, it.first],
                 it.scope,
                 &it.env,
                 &it.kont,
                 (&it.calls, &it.operands),
             ),
-            None => printer.thread(
+            None => encoder.thread(
                 [state.control.number() as u32, state.done, state.first],
                 state.scope,
                 &state.env,
@@ -49,12 +49,12 @@ pub fn write(state: &Cesk, out: &mut Vec<u8>) {
         }
     }
     let mut next = 0;
-    while let Some(&start) = printer.reached.get(next) {
-        let cells = printer.cells;
+    while let Some(&start) = encoder.reached.get(next) {
+        let cells = encoder.cells;
         let fields =
             if cells.array_at(start).is_some() { cells.fields(start) } else { start..start + 1 };
-        printer.put([fields.len()]);
-        fields.for_each(|field| printer.value(&cells.get(field)));
+        encoder.put([fields.len()]);
+        fields.for_each(|field| encoder.value(&cells.get(field)));
         next += 1;
     }
 }

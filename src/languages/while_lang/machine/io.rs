@@ -38,7 +38,7 @@ impl super::Cesk {
     #[inline(never)]
     pub(super) fn print(&mut self, keyword: Keyword, parts: Fields) -> Result<(), Error> {
         let mut text = String::new();
-        let mut is_joined = false;
+        let mut runs_together = false;
         for &part in &self.tree[parts] {
             if let Expr::Text(literal) = &self.tree[part] {
                 text += literal;
@@ -46,7 +46,7 @@ impl super::Cesk {
             }
             let value = self.eval().value(part)?;
             let last = text.bytes().last().or(self.output.last());
-            is_joined |=
+            runs_together |=
                 matches!(value, Value::Int(_)) && last.is_some_and(|byte| byte.is_ascii_digit());
             text += &Writer::answer(|out| self.store.cells.unload(&value, out))
                 .map_err(|_| limits::output())?;
@@ -57,7 +57,7 @@ impl super::Cesk {
         }
         self.output.admit(&text)?;
         self.output.push(&text);
-        self.ran_together = self.ran_together.or(is_joined.then_some(self.control));
+        self.ran_together = self.ran_together.or(runs_together.then_some(self.control));
         Ok(())
     }
 }

@@ -273,7 +273,9 @@ impl Checker<'_> {
                 let var = tree.add_variable(name);
                 tree.procedures[owner.0 as usize].locals.push(var);
             }
-        } else if tree.origin == FileKind::Tip && tree.procedures.iter().any(|it| it.name == name) {
+        } else if tree.file_kind == FileKind::Tip
+            && tree.procedures.iter().any(|it| it.name == name)
+        {
             let cause =
                 format!("`{}` is refused: function values are not supported", &tree.names[name]);
             self.refuse(Error::scope(cause), id.site());

@@ -51,11 +51,12 @@ pub fn read_course(source: &str) -> Result<Tree, Error> {
 
 /// In a file that does not say what it is, a program that uses the course's own words and no `:=`
 /// must declare every name.
-pub fn read_textbook(source: &str, origin: FileKind, options: &Options) -> Result<Tree, Error> {
-    let mut tree = text::textbook(source, origin, options)?;
-    tree.has_globals =
-        origin != FileKind::Unsaid || !tree.uses_course_words() || tree.spelling.becomes.is_some();
-    tree.origin = origin;
+pub fn read_textbook(source: &str, file_kind: FileKind, options: &Options) -> Result<Tree, Error> {
+    let mut tree = text::textbook(source, file_kind, options)?;
+    tree.has_globals = file_kind != FileKind::Unsaid
+        || !tree.uses_course_words()
+        || tree.spelling.becomes.is_some();
+    tree.file_kind = file_kind;
     tree.original = source.to_owned();
     tree.scoping = options.scope.unwrap_or_default();
     tree.passing = options.pass.unwrap_or_default();

@@ -120,7 +120,7 @@ impl Planner<'_> {
             self.waiting.push(Part {
                 expr,
                 guard,
-                call: self.joined(expr).filter(|_| guard.is_none()),
+                call: self.resolved_call(expr).filter(|_| guard.is_none()),
             });
         }
         if has_step
@@ -130,10 +130,10 @@ impl Planner<'_> {
         }
     }
 
-    fn joined(&self, expr: ExprId) -> Option<ResolvedCall> {
+    fn resolved_call(&self, expr: ExprId) -> Option<ResolvedCall> {
         let Expr::Call(number) = self.tree[expr] else { return None };
         let call = &self.tree.calls[number as usize];
-        Some(self.tree.join(call, call.callee?))
+        Some(self.tree.resolve_call(call, call.callee?))
     }
 
     fn keep_waiting(&mut self) {

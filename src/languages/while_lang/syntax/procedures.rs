@@ -89,7 +89,7 @@ pub struct CallSite {
     pub items: Items,
 }
 
-/// A call joined to its procedure: all that the `call` rule needs, in one place.
+/// A call with its procedure found: all that the `call` rule needs, in one place.
 #[derive(Clone)]
 pub struct ResolvedCall {
     pub callee: ProcId,
@@ -146,7 +146,7 @@ impl Tree {
         }
     }
 
-    pub fn join(&self, call: &CallSite, callee: ProcId) -> ResolvedCall {
+    pub fn resolve_call(&self, call: &CallSite, callee: ProcId) -> ResolvedCall {
         let procedure = &self[callee];
         let arguments =
             self[call.arguments].iter().copied().zip(procedure.parameters.iter().copied());

@@ -38,7 +38,7 @@ pub struct Tree {
     pub guards: Vec<ItemId>,
     /// A textbook program's text and options, to read it again under others.
     pub original: String,
-    pub origin: FileKind,
+    pub file_kind: FileKind,
     pub scoping: Scoping,
     pub passing: Passing,
     exprs: Vec<Expr>,

@@ -1,6 +1,6 @@
 //! Pairs, lists, vectors, boxes, promises and procedures.
 
-use super::Body::{Alloc, Control, Effect, Field, Pure, Test};
+use super::PrimitiveCode::{Alloc, Control, Effect, Field, Pure, Test};
 use super::{Action, Args, Change, MANY, Outcome, PrimitiveRow, arity_error};
 use crate::error::Error;
 use crate::languages::scheme::machine::value::Value;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::Body::{Pure, Test};
+use super::PrimitiveCode::{Pure, Test};
 use super::{Args, Outcome, PrimitiveRow};
 use crate::languages::scheme::machine::eval::Eval;
 use crate::languages::scheme::machine::value::Value;

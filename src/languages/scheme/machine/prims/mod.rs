@@ -19,7 +19,7 @@ use crate::source::text::count;
 type Outcome<T> = Result<T, Error>;
 
 #[derive(Clone, Copy)]
-enum Body {
+enum PrimitiveCode {
     Pure(fn(&mut Args) -> Outcome<Value>),
     Test(fn(&mut Args) -> Outcome<bool>),
     /// Gives the address of the cell to read.
@@ -31,7 +31,7 @@ enum Body {
 }
 
 /// Names with spaces between them, how many arguments they take, and their code.
-type PrimitiveRow = (&'static str, RangeInclusive<usize>, Body);
+type PrimitiveRow = (&'static str, RangeInclusive<usize>, PrimitiveCode);
 
 const MANY: usize = usize::MAX;
 
@@ -65,10 +65,12 @@ static ROWS: LazyLock<Vec<&PrimitiveRow>> = LazyLock::new(|| {
 pub static SIGNATURES: LazyLock<Signatures> = LazyLock::new(|| {
     let each = |(row, (names, _, code)): (usize, &&PrimitiveRow)| {
         let effect = match code {
-            Body::Pure(_) | Body::Test(_) | Body::Field(_) => Effect::None,
-            Body::Alloc(_) => Effect::Allocates,
-            Body::Effect(_) => Effect::Writes,
-            Body::Control(_) => Effect::Control,
+            PrimitiveCode::Pure(_) | PrimitiveCode::Test(_) | PrimitiveCode::Field(_) => {
+                Effect::None
+            }
+            PrimitiveCode::Alloc(_) => Effect::Allocates,
+            PrimitiveCode::Effect(_) => Effect::Writes,
+            PrimitiveCode::Control(_) => Effect::Control,
         };
         names.split_whitespace().map(move |name| (name, Signature { name, effect, row }))
     };
@@ -89,11 +91,11 @@ pub fn apply(
     }
     let args = &mut Args { name, values, eval };
     match code {
-        Body::Pure(code) => code(args).map(Action::Give),
-        Body::Test(code) => code(args).map(|holds| Action::Give(holds.into())),
-        Body::Field(code) => code(args).map(Action::Read),
-        Body::Alloc(code) | Body::Effect(code) => code(args).map(Action::Change),
-        Body::Control(code) => code(args),
+        PrimitiveCode::Pure(code) => code(args).map(Action::Give),
+        PrimitiveCode::Test(code) => code(args).map(|holds| Action::Give(holds.into())),
+        PrimitiveCode::Field(code) => code(args).map(Action::Read),
+        PrimitiveCode::Alloc(code) | PrimitiveCode::Effect(code) => code(args).map(Action::Change),
+        PrimitiveCode::Control(code) => code(args),
     }
 }
 

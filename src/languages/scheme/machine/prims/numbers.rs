@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use dashu_int::ops::{BitTest, Gcd, SquareRoot, UnsignedAbs};
 use dashu_ratio::RBig;
 
-use super::Body::{Pure, Test};
+use super::PrimitiveCode::{Pure, Test};
 use super::data::is;
 use super::{Args, MANY, Outcome, PrimitiveRow};
 use crate::error::Error;

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::Body::{Alloc, Effect, Pure, Test};
+use super::PrimitiveCode::{Alloc, Effect, Pure, Test};
 use super::data::is;
 use super::{Args, Change, MANY, Outcome, PrimitiveRow};
 use crate::error::Error;

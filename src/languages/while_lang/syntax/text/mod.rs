@@ -64,9 +64,9 @@ pub fn course(source: &str) -> Result<Tree, Error> {
         .map(Parser::finish)
 }
 
-pub fn textbook(source: &str, origin: FileKind, options: &Options) -> Result<Tree, Error> {
+pub fn textbook(source: &str, file_kind: FileKind, options: &Options) -> Result<Tree, Error> {
     let mut text = lexer::tokens(source, false)?;
-    if origin == FileKind::Tip {
+    if file_kind == FileKind::Tip {
         slips::refuse_tip(&text.tokens)?;
     }
     let words = words::sort(&mut text.tokens, options.globals.iter().map(|set| &*set.0));
